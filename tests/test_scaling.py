@@ -10,7 +10,6 @@ from engine import Cancelled, Grid, GridError, Monitor, scaling, solve
 from engine.generators import generate
 from engine.query import Result
 from engine.scaling import Run, fitted_exponent, measure, memory_budget, read_csv, write_csv
-from tests.cancelling import cancelled_when
 from tests.oracle import digraph
 
 HEADER = "family,engine,side,cells,reachable,seconds,workspace_bytes,left_out\n"
@@ -32,24 +31,24 @@ def scripted(monkeypatch):
 
 @pytest.fixture
 def endless(monkeypatch):
-    """Replaces the engine by one that works until it is cancelled. The event is set once it has started."""
-    started = threading.Event()
+    """Replaces the engine by one that cancels the monitor given here, and works until its own is too."""
+    outer = Monitor()
 
     def work(*_, monitor):
-        started.set()
+        outer.cancel()
         while True:
             monitor.check()
 
     monkeypatch.setattr(scaling, "solve", work)
     monkeypatch.setattr(scaling, "estimated_seconds", lambda *_: 1e-9)
-    return started
+    return outer
 
 
 def test_runs_come_smallest_first_with_true_verdicts_and_the_meters_peak():
     def make_grid(side):
         return generate("rings", side, side + 1, gates=side // 8 % 2)
 
-    runs = list(measure(["strict", "bfs"], "mine", [16, 8, 16], make_grid=make_grid))
+    runs = list(measure(["strict", "bfs"], "mine", [16, 8, 16], make_grid=make_grid, time_limit=float("inf")))
     assert [run[:4] for run in runs] == [
         ("mine", engine, side, side * (side + 1)) for side in (8, 16) for engine in ("strict", "bfs")
     ]
@@ -92,14 +91,14 @@ def test_a_run_that_overstays_is_stopped_and_larger_ones_are_not_tried(endless):
 
 def test_a_cancel_reaches_the_running_engine_and_leaves_no_thread(endless):
     threads = set(threading.enumerate())
-    with cancelled_when(lambda _: endless.is_set()) as monitor:
-        list(measure(["bfs"], "open", [4], monitor, time_limit=float("inf")))
+    with pytest.raises(Cancelled):
+        list(measure(["bfs"], "open", [4], endless, time_limit=float("inf")))
     assert set(threading.enumerate()) == threads
 
 
 def test_progress_counts_runs_and_a_cancel_stops_the_next():
     monitor = Monitor()
-    runs = measure(["bfs", "sweep"], "open", [4, 8], monitor)
+    runs = measure(["bfs", "sweep"], "open", [4, 8], monitor, time_limit=float("inf"))
     next(runs), next(runs)
     assert monitor.progress()[:2] == ("sweep at side 4", 0.25)
     monitor.cancel()

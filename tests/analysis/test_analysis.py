@@ -6,8 +6,9 @@ import pytest
 
 from engine import Grid, GridError
 from engine.analysis import components, difficulty, fewest_arrows, region
+from engine.generators import generate
 from engine.grid import SIDES, E, S, W, arrow_bit
-from tests.cancelling import cancelled_when
+from tests.cancelling import assert_stops_early
 from tests.oracle import digraph, random_bits
 
 SHAPES = [(1, 1), (1, 7), (7, 1), (2, 2), (4, 3), (9, 8), (23, 17)]
@@ -78,18 +79,19 @@ def test_traps_are_scored_by_depth_in_each_direction():
     assert measured.score == 1
 
 
-QUESTIONS = [
-    lambda grid, monitor: region(grid, (0, 0), monitor=monitor),
-    lambda grid, monitor: components(grid, monitor),
-    lambda grid, monitor: fewest_arrows(grid, (0, 0), (grid.width - 1, grid.height - 1), monitor),
-]
+STAGES = {
+    "Finding the region": lambda grid, monitor: region(grid, grid.source, monitor=monitor),
+    "Finding strongly connected components": components,
+    "Finding the fewest arrows to add": lambda grid, monitor: fewest_arrows(
+        grid, grid.source, grid.target, monitor
+    ),
+}
 
 
-@pytest.mark.parametrize("ask", QUESTIONS)
-def test_a_cancel_stops_the_kernel_part_way(ask):
-    with cancelled_when(lambda progress: progress.fraction) as monitor:
-        ask(Grid(np.full((6000, 6000), SIDES, np.uint8)), monitor)
-    assert monitor.progress().fraction < 0.9
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_cancel_stops_the_kernel_part_way(stage):
+    grid = generate("serpentine", 600, 600)
+    assert_stops_early(lambda monitor: STAGES[stage](grid, monitor), stage)
 
 
 def test_a_cell_off_the_grid_is_refused():

@@ -1,6 +1,7 @@
 """What only a real process shows: imports, pipes, terminals and signals."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -13,20 +14,22 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminal
 
 # A save that reports a third of its work done, and then writes for ever.
 ENDLESS_SAVE = """
-import sys, time
-from engine.cli import main
-from engine.formats import writers
+import signal, sys, time
+from engine.atomic import atomic_write
+from engine.cli import generate, main
 
-def write(grid, file, monitor):
-    monitor.begin("Writing rows", 3)
-    monitor.advance()
-    time.sleep(0.5)
-    print("writing", flush=True)
-    while True:
-        time.sleep(0.01)
-        {check}
+def run(arguments, monitor):
+    with atomic_write(arguments.out):
+        monitor.begin("Writing rows", 3)
+        monitor.advance()
+        time.sleep(0.5)
+        print("writing", flush=True)
+        while True:
+            time.sleep(0.01)
+            {check}
 
-writers._GRID_WRITERS[".txt"] = write
+generate.run = run
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job starts with it ignored
 sys.exit(main(["generate", "open", sys.argv[1], "--size", "2x2"]))
 """
 
@@ -84,7 +87,7 @@ def test_a_terminal_shows_progress(tmp_path):
     with python("-c", ENDLESS_SAVE.format(check="pass"), tmp_path / "out.txt", stderr=terminal) as process:
         try:
             shown = b""
-            while b"Writing rows" not in shown:
+            while not re.search(rb"[1-9][0-9]*%  Writing rows", shown):  # a line may come before the advance
                 shown += os.read(screen, 1000)
         finally:
             process.kill()

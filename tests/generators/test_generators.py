@@ -134,7 +134,7 @@ def test_difficulty_raises_the_score_in_both_directions(side):
 @pytest.mark.parametrize("stage", ["Carving a maze", "Laying traps", "Measuring traps"])
 def test_a_large_puzzle_can_be_cancelled(stage):
     with cancelled_when(lambda progress: progress.stage == stage) as monitor:
-        generate("puzzle", 2500, 2500, monitor=monitor)
+        generate("puzzle", 700, 700, monitor=monitor)
     assert monitor.progress().stage == stage
 
 

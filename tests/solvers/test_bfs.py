@@ -3,7 +3,7 @@ import numpy as np
 
 from engine import Grid, solve
 from engine.generators import generate
-from tests.cancelling import cancelled_when
+from tests.cancelling import assert_stops_early
 from tests.oracle import assert_is_path, digraph, random_bits
 
 
@@ -21,7 +21,7 @@ def test_an_array_that_is_not_contiguous():
 
 
 def test_a_cancel_stops_the_kernel_part_way():
-    grid = generate("serpentine", 6000, 6000)
-    with cancelled_when(lambda progress: progress.fraction) as monitor:
-        solve(grid, grid.source, grid.target, "bfs", monitor=monitor)
-    assert monitor.progress().fraction < 0.9
+    grid = generate("serpentine", 600, 600)
+    assert_stops_early(
+        lambda monitor: solve(grid, grid.source, grid.target, "bfs", monitor=monitor), "Breadth-first search"
+    )

@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 
-from engine import GridError, solve
+from engine import GridError, Monitor, solve
 from engine.generators import generate
+from engine.grid import read_only
+from engine.solvers import savitch
 from tests.cancelling import cancelled_when
 
 
@@ -24,3 +27,16 @@ def test_a_long_search_can_be_cancelled():
     with cancelled_when(lambda progress: progress.memory) as monitor:
         solve(grid, grid.source, grid.target, "savitch", monitor=monitor)
     assert monitor.progress().stage == "Trying midpoints"
+
+
+def test_the_kernel_gives_up_on_a_cancel():
+    bits, monitor = read_only(generate("open", 4, 1).bits), Monitor()
+
+    def reaches():
+        frames = np.zeros((4, 8), np.int32)
+        frames[0] = 0, 0, 3, 0, 4, 0, 0, savitch._UNASKED
+        return savitch._reaches(bits, frames, monitor.signal)
+
+    assert reaches()
+    monitor.cancel()
+    assert not reaches()

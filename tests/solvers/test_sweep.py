@@ -5,7 +5,7 @@ import pytest
 from engine import Grid, Monitor, solve
 from engine.generators import generate
 from engine.grid import E, N, S, W
-from tests.cancelling import cancelled_when
+from tests.cancelling import assert_stops_early
 from tests.oracle import assert_is_path, digraph, random_bits
 
 
@@ -73,9 +73,13 @@ def test_a_block_whose_rim_outnumbers_16_bit_codes():
 
 @pytest.mark.parametrize("stage", ["Flooding blocks", "Recovering the path"])
 def test_a_cancel_stops_each_stage_part_way(stage):
-    grid = generate("serpentine", 4500, 4500)
-    with cancelled_when(lambda progress: progress.stage == stage and progress.fraction) as monitor:
-        solve(grid, grid.source, grid.target, "sweep", monitor=monitor)
-    progress = monitor.progress()
-    assert (progress.stage, progress.fraction < 0.9) == (stage, True)
-    assert progress.region is not None
+    grid = generate("serpentine", 600, 600)
+    assert_stops_early(lambda monitor: solve(grid, grid.source, grid.target, "sweep", monitor=monitor), stage)
+
+
+def test_progress_names_the_block_being_flooded():
+    grid, monitor = generate("serpentine", 60, 60), Monitor()
+    solve(grid, grid.source, grid.target, "sweep", path=False, monitor=monitor)
+    x0, y0, x1, y1 = monitor.progress().region
+    assert x0 <= grid.target[0] <= x1
+    assert y0 <= grid.target[1] <= y1
