@@ -1,4 +1,17 @@
-"""Reachability in directed grids. The names in `__all__` are the whole public API."""
+"""Reachability in directed grids. docs/python.md says what is public, here and in the subpackages.
+
+A grid is one byte a cell, indexed [y, x]: the sum of E=1, SE=2, S=4, SW=8, W=16, NW=32, N=64 and NE=128 for
+the arrows that leave it. A cell is (x, y).
+
+>>> from engine import Grid, Solver, solve
+>>> grid = Grid.from_array([[1, 4], [0, 0]])  # east, then south
+>>> solve(grid, (0, 0), (1, 1)).path.tolist()
+[[0, 0], [1, 0], [1, 1]]
+>>> solver = Solver(grid)
+>>> solver.set_edge((1, 0), (1, 1), False)
+>>> solver.solve((0, 0), (1, 1)).reachable
+False
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -36,7 +36,12 @@ class Grid:
 
     @classmethod
     def from_array(cls, bits: Any) -> "Grid":
-        """Wrap a 2-D `uint8` array without copying it. Other integer arrays are converted."""
+        """Wrap a 2-D `uint8` array without copying it. Other integer arrays are converted.
+
+        >>> grid = Grid.from_array([[E, E | W, 0]])
+        >>> grid.width, grid.height, grid.bits.tolist()
+        (3, 1, [[1, 17, 0]])
+        """
         try:
             array = np.asanyarray(bits)
         except ValueError as error:

@@ -58,6 +58,9 @@ def measure(
 
     `family` is a kind of generated grid, or just a label if `make_grid(side)` gives the grids, with their
     ends. A run that is expected to exceed `time_limit` seconds is not started, and one that does is stopped.
+
+    >>> [(run.side, run.reachable) for run in measure(["bfs"], "maze", [8, 16])]
+    [(8, True), (16, True)]
     """
     monitor, ascending = monitor or Monitor(), sorted(set(sides))
     series = [_Series(family, engine, time_limit, monitor) for engine in engines]
@@ -71,7 +74,12 @@ def measure(
 
 
 def fitted_exponent(runs: Iterable[Run], quantity: Quantity) -> float | None:
-    """The least-squares slope of log(quantity) against log(N), or None with fewer than two sizes."""
+    """The least-squares slope of log(quantity) against log(N), or None with fewer than two sizes.
+
+    >>> runs = [Run("open", "bfs", side, side**2, workspace_bytes=8 * side) for side in (10, 100)]
+    >>> round(fitted_exponent(runs, "workspace_bytes"), 2)
+    0.5
+    """
     points = [(math.log(run.cells), math.log(value)) for run in runs if (value := getattr(run, quantity))]
     if len({x for x, _ in points}) < 2:
         return None

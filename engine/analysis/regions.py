@@ -15,6 +15,9 @@ def region(grid: Grid, cell: Cell, backward: bool = False, monitor: Monitor | No
     """A boolean mask, indexed [y, x], of the cells that `cell` reaches, itself included.
 
     With `backward`, of the cells that reach it: its catchment.
+
+    >>> region(Grid.from_array([[1, 0, 16]]), (0, 0)).tolist()
+    [[True, True, False]]
     """
     x, y = checked_cell(grid, cell, "target" if backward else "source")
     monitor = monitor or Monitor()

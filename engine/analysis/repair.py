@@ -20,6 +20,9 @@ def fewest_arrows(
     """A smallest set of side arrows, as (tail, head) in path order, that joins `source` to `target`.
 
     Diagonals that are there already are used, but none is added. The list is empty if there is a path.
+
+    >>> fewest_arrows(Grid.from_array([[E, 0, 0]]), (0, 0), (2, 0))
+    [((1, 0), (2, 0))]
     """
     source, target = checked_cell(grid, source, "source"), checked_cell(grid, target, "target")
     bits = numbered_bits(grid)

@@ -24,6 +24,9 @@ def components(grid: Grid, monitor: Monitor | None = None) -> Array:
     """An int32 label for each cell, indexed [y, x]. Cells share one exactly if each reaches the other.
 
     Labels run from 0 without gaps, and no arrow leads to a higher one.
+
+    >>> components(Grid.from_array([[1, 17, 0]])).tolist()
+    [[1, 1, 0]]
     """
     bits = numbered_bits(grid)
     monitor = monitor or Monitor()

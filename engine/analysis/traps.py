@@ -40,7 +40,12 @@ class Difficulty(NamedTuple):
 
 
 def difficulty(grid: Grid, source: Cell, target: Cell, monitor: Monitor | None = None) -> Difficulty | None:
-    """The measures along a shortest solution, or None if there is no solution."""
+    """The measures along a shortest solution, or None if there is no solution.
+
+    >>> measures = difficulty(Grid.from_array([[5, 4], [1, 0]]), (0, 0), (1, 1))
+    >>> measures.steps, measures.unique
+    (2, False)
+    """
     bits = numbered_bits(grid)
     monitor = monitor or Monitor()
     path = solve(grid, source, target, "bfs", monitor=monitor).path

@@ -79,7 +79,11 @@ _SEED = Option("seed", "", int, 0, 0, MAX_SEED)
 def generate(
     kind: str, width: int, height: int, seed: int = 0, *, monitor: Monitor | None = None, **options: Any
 ) -> Grid:
-    """A grid with a title, with no arrow off its border, and with a source and a target far apart."""
+    """A grid with a title, with no arrow off its border, and with a source and a target far apart.
+
+    >>> generate("random", 100, 60, seed=3, density=0.55).title
+    'Random 100×60, seed 3, density 0.55'
+    """
     if kind not in KINDS:
         raise GridError(f"there is no kind of grid {kind!r}; the kinds are {', '.join(KINDS)}")
     width, height, seed = _WIDTH.checked(width), _HEIGHT.checked(height), _SEED.checked(seed)

@@ -1,6 +1,8 @@
 """Grids as puzzles: to print, and to play.
 
-`export_puzzles(booklet("puzzle", 20, 20, count=12), "mazes.pdf", Settings(per_page=2))` makes a booklet.
+>>> exported = export_puzzles(booklet("puzzle", 8, 8, count=4), "mazes.pdf", Settings(per_page=2))
+>>> [file.name for file in exported.files]
+['mazes.pdf']
 """
 
 from engine.puzzles.booklets import COUNT, booklet

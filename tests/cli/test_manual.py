@@ -9,6 +9,7 @@ import pytest
 from engine.formats import from_text, limits, to_text
 
 DOCS = Path(__file__).parents[2] / "docs"
+PAGES = ["first-steps.md", "command-line.md", "python.md"]
 
 
 def blocks(page, language):
@@ -18,25 +19,32 @@ def blocks(page, language):
     )
 
 
-SESSIONS = "".join(text for _, text in blocks("command-line.md", "console")).split("$ gridreach ")[1:]
+def examples(language):
+    return [(page, text) for page in PAGES for _, text in blocks(page, language)]
+
+
+SESSIONS = [
+    (page, session) for page, text in examples("console") for session in text.split("$ gridreach ")[1:]
+]
 
 
 @pytest.fixture
 def example_files(gridreach):
-    for name, text in blocks("command-line.md", "text"):
-        Path(name).write_text(text)
+    for page in PAGES:
+        for name, text in blocks(page, "text"):
+            Path(name).write_text(text)
 
 
-@pytest.mark.parametrize("session", SESSIONS, ids=lambda session: session.split()[0])
-def test_each_command_prints_what_is_shown(session, gridreach, example_files):
+@pytest.mark.parametrize(("page", "session"), SESSIONS, ids=lambda text: text.split()[0])
+def test_each_command_prints_what_is_shown(page, session, gridreach, example_files):
     command, _, shown = session.partition("\n")
     run = gridreach(command)
     assert run.status == 0
     assert doctest.OutputChecker().check_output(shown, run.err + run.out, doctest.ELLIPSIS), run
 
 
-@pytest.mark.parametrize("code", [text for _, text in blocks("command-line.md", "python")], ids=lambda _: "")
-def test_each_python_example_holds(code, example_files):
+@pytest.mark.parametrize(("page", "code"), examples("python"), ids=lambda text: text.split()[0])
+def test_each_python_example_holds(page, code, example_files):
     assert "assert" in code
     exec(code, {})
 
