@@ -17,7 +17,7 @@ ROUNDS = 6
 FIRST_PAINT = """
 import os
 from gridreach_gui import app
-from gridreach_gui.canvas.view import Canvas
+from gridreach_gui.views.canvas.view import Canvas
 paint = Canvas.paintEvent
 Canvas.paintEvent = lambda *given: (paint(*given), os._exit(0))
 app.main([])
@@ -54,7 +54,7 @@ def warm_starts(folder):
 def cold_starts(folder):
     print_heading("Compiling into an empty cache, as the window does", "Engine", "seconds")
     for engine in ENGINES:
-        child = ["-m", "gridreach_gui.solving.kernels", engine]
+        child = ["-m", "gridreach_gui.core.kernels", engine]
         print_row(engine, seconds_of(child, NUMBA_CACHE_DIR=str(folder / engine)))
 
 

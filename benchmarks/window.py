@@ -30,6 +30,10 @@ ROUNDS, FRAMES = 5, 12
 SCALES = (None, 1.3, 3.3, 8, 24)  # pixels a cell; None fits the grid. Fractions cost more than whole numbers
 
 
+def open_grid(window, grid):
+    return window.core.workspace.open(Document(grid))
+
+
 def run_until(condition):
     """Run the event loop. Returns the times at which a 1 ms timer got its turn."""
     loop, timer, ticks = QEventLoop(), QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer), []
@@ -48,8 +52,8 @@ def run_until(condition):
 
 
 def solve(window):
-    window.solving.solve(however_long=True)
-    return run_until(lambda: window.solving.idle)
+    window.core.solving.solve(however_long=True)
+    return run_until(lambda: window.core.solving.idle)
 
 
 def mouse(window, kind, x, y, button):
@@ -64,9 +68,9 @@ def mouse(window, kind, x, y, button):
 def frame_times(window, action, scale):
     """Seconds from each input event to the end of its paint."""
     canvas, times = window.canvas, []
-    canvas.fit()
+    canvas.camera.fit()
     if scale:
-        canvas.zoom(scale / canvas.view.scale + 1e-9, QPointF(canvas.rect().center()))
+        canvas.camera.zoom(scale / canvas.camera.view.scale + 1e-9, QPointF(canvas.rect().center()))
     canvas.repaint()
     button = {"pan": BUTTON.MiddleButton, "paint": BUTTON.LeftButton}.get(action)
     if button:
@@ -74,15 +78,15 @@ def frame_times(window, action, scale):
     for frame in range(1, FRAMES + 1):
         started = time.perf_counter()
         if button:
-            step = 3 if action == "pan" else max(canvas.view.scale, 9)  # a new cell each frame
+            step = 3 if action == "pan" else max(canvas.camera.view.scale, 9)  # a new cell each frame
             mouse(window, QEvent.Type.MouseMove, 400 + step * frame, 250 + step * frame / 3, button)
         else:
-            canvas.zoom(1.25 if frame % 2 else 0.8, QPointF(400, 250))
+            canvas.camera.zoom(1.25 if frame % 2 else 0.8, QPointF(400, 250))
         canvas.viewport().repaint()
         times.append(time.perf_counter() - started)
     if button:
-        mouse(window, QEvent.Type.MouseButtonRelease, *canvas.mouse.position.toTuple(), button)
-    window.document.undo()
+        mouse(window, QEvent.Type.MouseButtonRelease, *canvas.camera.mouse_position.toTuple(), button)
+    window.core.workspace.current.undo()
     return times
 
 
@@ -90,7 +94,7 @@ def frames(window, small, large):
     side = large.grid.width
     cases = [(small, None)] + [(large, scale) for scale in SCALES]
     for document in (small, large):
-        window.workspace.switch_to(document)
+        window.core.workspace.switch_to(document)
         solve(window)
     print(f"\nMedian frame on {side}×{side}, and its ratio to 64×64. Pan and zoom show an answer.")
     print(
@@ -101,7 +105,7 @@ def frames(window, small, large):
         times = {case: [] for case in cases}
         for _ in range(ROUNDS):
             for document, scale in cases:
-                window.workspace.switch_to(document)
+                window.core.workspace.switch_to(document)
                 times[document, scale].append(median(frame_times(window, action, scale)))
         base, *others = (1000 * min(times[case]) for case in cases)
         print(
@@ -119,20 +123,20 @@ def stalls(window, kind, side):
         ("planar", 512),
         ("strict", 128),
     ):
-        warm = window.open_grid(generate(kind, 8, 8))
+        warm = open_grid(window, generate(kind, 8, 8))
         warm.configure(engine, None)
         solve(window)
-        window.workspace.remove(warm)
+        window.core.workspace.remove(warm)
         grid, delays = generate(kind, size, size), []
         for fraction in (None, 0.1, 0.3, 0.5, 0.7, 0.9):
-            document = window.open_grid(grid)
+            document = open_grid(window, grid)
             document.configure(engine, None)
             window.repaint()
             if fraction is None:
                 ticks = solve(window)
             else:
                 delays.append(cancel_delay(window, fraction * (ticks[-1] - ticks[0])))
-            window.workspace.remove(document)
+            window.core.workspace.remove(document)
         stall = max(later - earlier for earlier, later in pairwise(ticks))
         name = f"{engine} {size}×{size}"
         print(f"{name:22}{ticks[-1] - ticks[0]:16.2f} s{1000 * stall:13.0f} ms{1000 * max(delays):14.0f} ms")
@@ -141,10 +145,10 @@ def stalls(window, kind, side):
 def cancel_delay(window, after):
     """Seconds from pressing Cancel until the worker has stopped."""
     due = time.perf_counter() + after
-    window.solving.solve(however_long=True)
+    window.core.solving.solve(however_long=True)
     run_until(lambda: time.perf_counter() >= due)
-    window.commands["cancel"].trigger()
-    ticks = run_until(lambda: not window.jobs.running)
+    window.core.commands["cancel"].trigger()
+    ticks = run_until(lambda: not window.core.jobs.running)
     return ticks[-1] - ticks[0]
 
 
@@ -159,7 +163,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         os.environ["GRIDREACH_STATE_DIR"] = folder
         window = MainWindow(small := Document(generate(options.kind, 64, 64)))
-        window.solving.set_live(False)
+        window.core.solving.set_live(False)
         window.resize(1280, 720)
         window.show()
         application.processEvents()
@@ -167,7 +171,7 @@ def main():
             if options.only in (None, "stalls"):
                 stalls(window, options.kind, options.side)
             if options.only in (None, "frames"):
-                frames(window, small, window.open_grid(generate(options.kind, options.side, options.side)))
+                frames(window, small, open_grid(window, generate(options.kind, options.side, options.side)))
         finally:
             window.shut_down()
 

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QApplication
 
 from engine.errors import GridError
 from engine.grid import checked_cell
+from gridreach_gui.core.examples import examples
 from gridreach_gui.crashes import CrashGuard
-from gridreach_gui.examples import examples
-from gridreach_gui.export.canvas import export_canvas
 from gridreach_gui.graphics.pictures import picture_kind, write_bytes
 from gridreach_gui.model.document import Document, blank_grid
 from gridreach_gui.model.loading import read_document
+from gridreach_gui.views.export.canvas import export_canvas
 from gridreach_gui.window import MainWindow
 
 
@@ -24,8 +24,8 @@ def run(arguments: Namespace) -> int:
     application = _application()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow it; autosave has the work
     window = start(arguments)
-    CrashGuard(window)
-    QTimer.singleShot(0, window, window.autosave.offer_recovery)
+    CrashGuard(window.core.autosave, window.tools, window.prompts)
+    QTimer.singleShot(0, window, window.core.autosave.offer_recovery)
     status = application.exec()
     window.shut_down()
     return status
@@ -35,7 +35,8 @@ def start(arguments: Namespace) -> MainWindow:
     """Show the window. A file loads behind it, and what is wrong with the file comes in a dialog."""
     welcome = examples()[0]
     window = MainWindow(Document(blank_grid(16, 12)) if arguments.file else welcome.document())
-    window.placeholder = window.document
+    workspace = window.core.workspace
+    workspace.placeholder = workspace.current
     _dress(window, arguments)
 
     def begin(document: Document) -> None:
@@ -44,14 +45,14 @@ def start(arguments: Namespace) -> MainWindow:
         except GridError as error:
             window.prompts.error(str(error), "s or t could not be placed")
         if arguments.solve:
-            window.solving.solve()
+            window.core.solving.solve()
 
     if arguments.file:
-        window.opener.open(arguments.file, then=begin)
+        window.core.opener.open(arguments.file, then=begin)
     else:
-        begin(window.document)
-        if not window.settings.contains("geometry"):
-            window.notice.say(welcome.shows)
+        begin(workspace.current)
+        if not window.core.settings.contains("geometry"):
+            workspace.current.notify(welcome.shows)
     window.show()
     return window
 
@@ -62,9 +63,10 @@ def take_pictures(arguments: Namespace) -> int:
         picture_kind(arguments.export)
     if arguments.screenshot and arguments.screenshot.suffix.lower() != ".png":
         raise GridError(f"{arguments.screenshot}: a screenshot's name must end in .png")
-    document, notes = read_document(arguments.file) if arguments.file else (examples()[0].document(), [])
-    for note in notes:
-        print(f"gridreach-gui: {note}", file=sys.stderr)
+    document = read_document(arguments.file) if arguments.file else examples()[0].document()
+    if document.notice.text:
+        print(f"gridreach-gui: {document.notice.text}", file=sys.stderr)
+        document.notify("")
     _place_ends(document, arguments)
     if arguments.solve and document.question is None:
         flag, end = ("--from", "source") if document.grid.source is None else ("--to", "target")
@@ -83,10 +85,11 @@ def take_pictures(arguments: Namespace) -> int:
 
 
 def _photograph(window: MainWindow, arguments: Namespace) -> None:
-    window.solving.set_live(arguments.solve)
+    solving, document = window.core.solving, window.core.workspace.current
+    solving.set_live(arguments.solve)
     if arguments.solve:
-        window.solving.solve(however_long=True)
-    window.solving.wake()
+        solving.solve(however_long=True)
+    solving.wake()
     window.resize(1280, 720)
     if arguments.screenshot:
         window.show()
@@ -94,12 +97,12 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
     while True:
         QTimer.singleShot(20, loop.quit)
         loop.exec()
-        if window.solving.idle:
+        if solving.idle:
             break
-    if arguments.solve and window.solving.why_halted:
-        raise GridError(f"{arguments.file or window.document.name}: {window.solving.why_halted}")
+    if arguments.solve and solving.why_halted:
+        raise GridError(f"{arguments.file or document.name}: {solving.why_halted}")
     if arguments.export:
-        export_canvas(arguments.export, window.document, window.layers, window.theme)
+        export_canvas(arguments.export, document, window.layers, window.core.appearance.theme)
     if arguments.screenshot:
         window.repaint()
         QApplication.processEvents()  # the Layers panel hears from the first paint
@@ -134,9 +137,12 @@ def _place_ends(document: Document, arguments: Namespace) -> None:
 
 def _dress(window: MainWindow, arguments: Namespace) -> None:
     if arguments.theme:
-        window.commands[f"theme-{arguments.theme}"].trigger()
+        window.core.commands[f"theme-{arguments.theme}"].trigger()
     if arguments.layers is not None:
-        wanted, known = set(filter(None, arguments.layers.split(","))), list(window.layers_panel.switches)
+        wanted, known = (
+            set(filter(None, arguments.layers.split(","))),
+            [layer.name for layer in window.layers.listed()],
+        )
         if unknown := wanted.difference(known):
             raise GridError(f"there is no layer {min(unknown)!r}; the layers are {', '.join(known)}")
         for name in known:

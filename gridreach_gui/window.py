@@ -1,44 +1,40 @@
-"""The main window: wiring only. Its attributes and methods are what a feature may use."""
+"""The main window. It makes every part and hands each what it uses; no part knows of it."""
 
-from collections.abc import Callable
-from importlib import import_module
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMargins, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
-from engine.grid import Grid
-from gridreach_gui import clipboard
-from gridreach_gui.appearance import Appearance
-from gridreach_gui.canvas.view import Canvas
-from gridreach_gui.commands import Commands
-from gridreach_gui.crashes import guarded
-from gridreach_gui.dialogs.prompts import Prompts
-from gridreach_gui.features import FEATURES
-from gridreach_gui.files.autosave import Autosave
-from gridreach_gui.files.opening import Opener
-from gridreach_gui.files.saving import Saver
-from gridreach_gui.jobs import Jobs
+from gridreach_gui.core.state import Core
+from gridreach_gui.features import inspector, measure, puzzle
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.layers.standard import STANDARD_LAYERS
-from gridreach_gui.menus import edit, file, help, solve, tools, view
 from gridreach_gui.model.document import Document
-from gridreach_gui.panels.answer import AnswerPanel
-from gridreach_gui.panels.layers import LayersPanel
-from gridreach_gui.panels.notice import Notice
-from gridreach_gui.panels.status import Status
-from gridreach_gui.panels.tabs import DocumentTabs
-from gridreach_gui.panels.toolbars import Palette, TopBar
 from gridreach_gui.paths import RESOURCES, state_folder
-from gridreach_gui.solving import kernels
-from gridreach_gui.solving.controller import Solving
-from gridreach_gui.theme import Theme
 from gridreach_gui.tools.box import ToolBox
-from gridreach_gui.tools.standard import STANDARD_TOOLS
-from gridreach_gui.workspace import Workspace
+from gridreach_gui.tools.standard import standard_tools
+from gridreach_gui.views.canvas.view import Canvas
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.dialogs.prompts import DialogPrompts
+from gridreach_gui.views.dialogs.reading import settle_doubt
+from gridreach_gui.views.dialogs.waiting import show_progress
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.menus import edit, export, file, help, solve, tools, view
+from gridreach_gui.views.menus.bar import Menus
+from gridreach_gui.views.panels.answer import AnswerPanel
+from gridreach_gui.views.panels.docks import Docks
+from gridreach_gui.views.panels.layers import LayersPanel
+from gridreach_gui.views.panels.notice import NoticeStrip
+from gridreach_gui.views.panels.status import Status
+from gridreach_gui.views.panels.tabs import DocumentTabs
+from gridreach_gui.views.panels.toolbars import Palette, TopBar
+from gridreach_gui.views.places import Places
+from gridreach_gui.views.style import apply_theme
 
-_Area = Qt.DockWidgetArea
+FEATURES = (puzzle, measure, inspector)  # in the order of their menu entries
+
 _PANEL_WIDTH = 310
 _FIRST_SIZE = QSize(1280, 800)
 _ROOM_FOR_FRAME = QMargins(0, 40, 0, 0)
@@ -47,90 +43,58 @@ _ROOM_FOR_FRAME = QMargins(0, 40, 0, 0)
 class MainWindow(QMainWindow):
     def __init__(self, first: Document, settings_file: Path | None = None) -> None:
         super().__init__()
-        self.settings = QSettings(
+        self._closed = False
+        settings = QSettings(
             str(settings_file or state_folder() / "settings.ini"), QSettings.Format.IniFormat
         )
-        self.placeholder: Document | None = None  # gives way to the next document, if it is still untouched
-        self.appearance = Appearance(self.settings, self)
-        self.commands = Commands(self, self.appearance)
-        self.prompts = Prompts(self, self.settings)
-        self.jobs = Jobs(self)
-        self.workspace = Workspace(first, self)
-        self.layers = LayerStack(self.settings, self)
-        self.solving = Solving(self.workspace, self.jobs, self.layers.needs, self)
-        self.tools = ToolBox(self)
-        self.canvas = Canvas(self)
-        self.opener, self.saver, self.autosave = Opener(self), Saver(self), Autosave(self)
-        self._closed = False
-        self.jobs.failed.connect(lambda message: self.prompts.error(message))
-        self.layers.changed.connect(self.solving.layers_changed)
-        self.canvas.painted.connect(self.solving.wake, Qt.ConnectionType.SingleShotConnection)
-        for menu in (file, edit, tools, view, solve, help):
-            menu.install(self)
-        self._lay_out()
+        self.prompts = DialogPrompts(self, settings)
+        self.core = core = Core(first, settings, self.prompts, self)
+        apply_theme(core.appearance.theme)
+        core.appearance.changed.connect(lambda: apply_theme(core.appearance.theme))
+        self.menus = Menus(self, core.commands)
+        self.layers = LayerStack(settings, self)
+        self.tools = ToolBox(core.workspace, self)
+        self.canvas = Canvas(
+            self, core.workspace, core.solving, core.appearance, core.commands, self.layers, self.tools
+        )
+        host = Host(self, self.prompts, core.jobs, core.appearance, settings)
+        self._install_menus(host)
+        self._lay_out_centre()
+        docks = self._lay_out_panels()
+        self._connect(host)
         for layer in STANDARD_LAYERS:
             self.layers.add(layer())
-        for tool in STANDARD_TOOLS:
-            self.tools.add(tool(self))
+        for tool in standard_tools(self.tools.context, core.jobs, core.prompts):
+            self.tools.add(tool)
         self.tools.choose("one-way")
+        places = Places(host, docks, self.answer_panel.slot, self.tools, self.layers, self.canvas.keyboard)
         for feature in FEATURES:
-            import_module(feature).install(self)
-        self.restoreGeometry(QByteArray(self.settings.value("geometry", QByteArray(), QByteArray)))  # type: ignore
-        self.restoreState(QByteArray(self.settings.value("layout", QByteArray(), QByteArray)))  # type: ignore
-        self.on_change(self._show_title)
+            feature.install(core, places)
+        file.install_closing(core.commands, core.workspace, core.saver, quit=self.close)
+        help.install(core.commands, host)
+        self.notice.refresh()
+        self.restoreGeometry(_stored_bytes(settings, "geometry"))
+        self.restoreState(_stored_bytes(settings, "layout"))
         self.canvas.setFocus()
 
-    @property
-    def document(self) -> Document:
-        """The one in front."""
-        return self.workspace.current
+    def _install_menus(self, host: Host) -> None:
+        core, camera = self.core, self.canvas.camera
+        commands, workspace = core.commands, core.workspace
+        file.install_opening(commands, self.menus, workspace, core.opener, core.recent, host, self.layers)
+        file.install_saving(commands, workspace, core.saver)
+        export.install(commands, workspace, host, self.layers, camera)
+        edit.install(commands, workspace, host, self.tools, camera)
+        tools.install(commands, self.tools.context)
+        view.install(commands, self.menus, workspace, core.appearance, camera)
+        solve.install(commands, workspace, core.solving, core.prompts)
 
-    @property
-    def theme(self) -> Theme:
-        return self.appearance.theme
-
-    def on_change(self, refresh: Callable[[], object]) -> None:
-        """Call `refresh` now, and whenever anything about a document changes or another comes in front."""
-        self.workspace.changed.connect(refresh)
-        refresh()
-
-    def say(self, message: str) -> None:
-        """In the status bar, for a few seconds. For longer, there is `notice.say`."""
-        self.status.showMessage(message, 6000)
-
-    def open_grid(self, grid: Grid, name: str = "") -> Document:
-        """A new tab with a copy of `grid`."""
-        return self.open_document(Document(grid, name or grid.title or "Untitled"))
-
-    def open_document(self, document: Document) -> Document:
-        spare, self.placeholder = self.placeholder, None
-        self.workspace.add(document)
-        if spare in self.workspace.documents and spare and not (spare.history.done or spare.history.undone):
-            self.workspace.remove(spare)
-        self.canvas.setFocus()
-        return document
-
-    def add_dock(
-        self,
-        title: str,
-        content: QWidget,
-        area: Qt.DockWidgetArea = _Area.RightDockWidgetArea,
-        shown: bool = True,
-    ) -> QDockWidget:
-        """A panel, listed under View › Panels, whose place is remembered."""
-        dock = QDockWidget(title, self)
-        dock.setObjectName(title)
-        dock.setWidget(content)
-        self.addDockWidget(area, dock)
-        dock.setVisible(shown)
-        self.commands.menu("View/Panels").addAction(dock.toggleViewAction())
-        return dock
-
-    def _lay_out(self) -> None:
+    def _lay_out_centre(self) -> None:
+        core = self.core
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "gridreach.svg")))
         self.setAcceptDrops(True)
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize().shrunkBy(_ROOM_FOR_FRAME)))
-        self.tabs, self.notice, self.status = DocumentTabs(self), Notice(self), Status(self)
+        self.tabs = DocumentTabs(core.workspace, core.saver)
+        self.notice = NoticeStrip(core.workspace, core.commands, core.appearance)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
@@ -138,25 +102,46 @@ class MainWindow(QMainWindow):
         for widget in (self.tabs, self.notice, self.canvas):
             column.addWidget(widget, int(widget is self.canvas))
         self.setCentralWidget(centre)
+        self.status = Status(core.workspace, core.jobs, self.tools, self.canvas.camera)
         self.setStatusBar(self.status)
-        self.top_bar, self.tool_palette = TopBar(self), Palette(self)
+        self.top_bar, self.tool_palette = (
+            TopBar(core.commands, self.tools),
+            Palette(core.commands, self.tools),
+        )
         self.addToolBar(self.top_bar)
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tool_palette)
-        for corner in (Qt.Corner.TopRightCorner, Qt.Corner.BottomRightCorner):
-            self.setCorner(corner, _Area.RightDockWidgetArea)
-        self.answer_panel, self.layers_panel = AnswerPanel(self), LayersPanel(self)
+
+    def _lay_out_panels(self) -> Docks:
+        core, docks = self.core, Docks(self, self.menus.menu("View/Panels"))
+        self.answer_panel = AnswerPanel(core.workspace, core.solving, core.commands)
+        self.layers_panel = LayersPanel(self.layers, core.commands, core.appearance)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(self.layers_panel)
         scroller.setMinimumWidth(_PANEL_WIDTH)
-        self.answer_dock = self.add_dock("Answer", self.answer_panel)
-        self.layers_dock = self.add_dock("Layers", scroller)
+        self.answer_dock = docks.add("Answer", self.answer_panel)
+        self.layers_dock = docks.add("Layers", scroller)
         self.resizeDocks([self.answer_dock], [_PANEL_WIDTH], Qt.Orientation.Horizontal)
         self.resizeDocks([self.answer_dock, self.layers_dock], [1, 1000], Qt.Orientation.Vertical)
+        self.answer_panel.slot.shrank.connect(lambda: docks.shrink(self.answer_dock))
+        return docks
+
+    def _connect(self, host: Host) -> None:
+        core = self.core
+        self.prompts.said.connect(self.status.say)
+        core.jobs.awaited.connect(partial(show_progress, self))
+        core.opener.doubted.connect(partial(settle_doubt, host))
+        core.workspace.opened.connect(lambda: self.canvas.setFocus())
+        core.workspace.on_change(self._show_title)
+        self.top_bar.used.connect(lambda: self.canvas.setFocus())
+        self.layers.changed.connect(lambda: core.solving.want(self.layers.needs()))
+        self.canvas.painted.connect(core.solving.wake, Qt.ConnectionType.SingleShotConnection)
+        self.canvas.remarked.connect(self.layers_panel.show_remarks, Qt.ConnectionType.QueuedConnection)
 
     def _show_title(self) -> None:
+        document = self.core.workspace.current
         # Qt reads [*] as the place for the modified mark, and a doubled one as text.
-        self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – gridreach")
-        self.setWindowModified(self.document.modified)
+        self.setWindowTitle(f"{document.name.replace('[*]', '[*][*]')}[*] – gridreach")
+        self.setWindowModified(document.modified)
 
     @guarded
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -166,12 +151,12 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         for url in event.mimeData().urls():
             if url.isLocalFile():
-                self.opener.open(Path(url.toLocalFile()))
+                self.core.opener.open(Path(url.toLocalFile()))
 
     @guarded
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()  # and so it stays if saving raises
-        if self._closed or all(self.saver.may_close(document) for document in list(self.workspace.documents)):
+        if self._closed or all(map(self.core.saver.may_close, list(self.core.workspace.documents))):
             self.shut_down()
             event.accept()
 
@@ -179,10 +164,11 @@ class MainWindow(QMainWindow):
         """Stop all work without asking. After this, closing the window asks nothing."""
         if not self._closed:
             self._closed = True
-            self.settings.setValue("geometry", self.saveGeometry())
-            self.settings.setValue("layout", self.saveState())
-            self.settings.sync()
-            self.jobs.shut_down()
-            kernels.stop_compiling()
-            clipboard.release()
-            self.autosave.discard()
+            self.core.settings.setValue("geometry", self.saveGeometry())
+            self.core.settings.setValue("layout", self.saveState())
+            self.core.shut_down()
+
+
+def _stored_bytes(settings: QSettings, key: str) -> QByteArray:
+    stored = settings.value(key)
+    return stored if isinstance(stored, QByteArray) else QByteArray()

@@ -8,11 +8,11 @@ from PySide6.QtCore import QPointF, QRectF
 
 from engine.arrays import Array
 from engine.grid import Box
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.graphics.viewport import Viewport
 from gridreach_gui.model import boxes
-from gridreach_gui.model.answer import Answer
+from gridreach_gui.model.answer import Answer, DetailKey, Value
 from gridreach_gui.model.document import Document
-from gridreach_gui.theme import Theme
 
 
 @dataclass(frozen=True)
@@ -38,9 +38,14 @@ class Frame:
         """The grid's cells in view."""
         return boxes.overlap(self.crop or self.viewport.cells(), self.document.bounds)
 
-    def detail(self, name: str) -> Any:
-        """One of the answer's details, or None while it is not there."""
-        return self.answer.details.get(name) if self.answer else None
+    def detail(self, key: DetailKey[Value]) -> Value:
+        """One of the answer's details. A layer is painted only when those that it `needs` are there."""
+        assert self.answer
+        value: Value = self.answer.details[key]
+        return value
+
+    def has(self, key: DetailKey[Any]) -> bool:
+        return self.answer is not None and key in self.answer.details
 
     def point(self, x: float, y: float) -> QPointF:
         return QPointF(*self.viewport.to_pixel(x, y))

@@ -10,8 +10,8 @@ from engine.grid import DX, DY
 from gridreach_gui.graphics.cells import ramp
 from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.pictures import render_image
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.transforms import neighbour
-from gridreach_gui.theme import Theme
 
 FORWARD, BACKWARD, BOTH = 1, 2, 3
 

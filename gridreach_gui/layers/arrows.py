@@ -9,11 +9,11 @@ from engine.grid import DIAGONALS, Box
 from gridreach_gui.graphics.cells import MAX_VECTOR_RUNS, draw_codes, draw_pyramid, ramp
 from gridreach_gui.graphics.drawing import draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers import arrow_shapes as shapes
 from gridreach_gui.layers.base import HIDDEN, Key, Layer, marker_swatch, swatch_line
 from gridreach_gui.model import boxes
 from gridreach_gui.model.transforms import incoming
-from gridreach_gui.theme import Theme
 
 ARROWS_FROM = 6.0  # pixels a cell
 CORRIDORS_FROM = 2.0  # device pixels a cell

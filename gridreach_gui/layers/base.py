@@ -1,16 +1,17 @@
 """What a layer is."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import Array
+from gridreach_gui.core.solving.details import Detail
 from gridreach_gui.graphics.drawing import draw_markers, draw_segments
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.theme import Theme
+from gridreach_gui.graphics.theme import Theme
 
 HIDDEN = "zoom in"  # the remark of a layer that has drawn nothing, for lack of room
 
@@ -32,7 +33,7 @@ class Layer:
     shown = True  # at first
     listed = True  # has a switch in the Layers panel and the View menu
     from_answer = False  # drawn only with an answer, and faintly while that is out of date
-    needs: tuple[str, ...] = ()  # names in solving.details, worked out only while the layer is shown
+    needs: tuple[Detail[Any], ...] = ()  # worked out only while the layer is shown
     hides: tuple[str, ...] = ()  # the layers that give way while this one has content
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
@@ -44,7 +45,7 @@ class Layer:
 
     def has_content(self, frame: Frame) -> bool:
         """Whether the layer belongs in this picture, and so in its legend."""
-        return all(frame.detail(name) is not None for name in self.needs)
+        return all(map(frame.has, self.needs))
 
 
 def thinned(points: Array, frame: Frame, spacing: float) -> Array:

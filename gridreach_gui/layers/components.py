@@ -4,12 +4,13 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from gridreach_gui.core.solving.details import COMPONENTS
 from gridreach_gui.graphics.cells import draw_pyramid, runs
 from gridreach_gui.graphics.drawing import colour, draw_frame, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer
 from gridreach_gui.model import boxes
-from gridreach_gui.theme import Theme
 
 _TINT = 0.36
 
@@ -21,11 +22,11 @@ class ComponentsLayer(Layer):
     z = 1
     shown = False
     from_answer = True
-    needs = ("components",)
+    needs = (COMPONENTS,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        components, series = frame.detail("components"), frame.theme.series
+        components, series = frame.detail(COMPONENTS), frame.theme.series
         palette = [0] + [colour(series[-code % len(series)], _TINT).rgba() for code in range(1, 256)]
         draw_pyramid(painter, frame, frame.visible, components.colours, palette, graded=False)
         if frame.scale < 6:

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QTransform
 
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer
-from gridreach_gui.theme import Theme
 
 
 def end_radius(scale: float) -> float:

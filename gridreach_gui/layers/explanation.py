@@ -7,13 +7,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
+from gridreach_gui.core.solving.details import REGIONS, REPAIR
 from gridreach_gui.graphics.cells import draw_pyramid, ramp, runs
 from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer, Swatch, swatch_line, thinned
 from gridreach_gui.model.pyramid import Pyramid
 from gridreach_gui.model.route import meeting
-from gridreach_gui.theme import Theme
 
 _HATCH_PIXELS = 13
 _FEW = 3
@@ -26,11 +27,11 @@ class RegionsLayer(Layer):
     tip = "When there is no path: the cells that s reaches, and the cells that reach t."
     z = 2
     from_answer = True
-    needs = ("regions",)
+    needs = (REGIONS,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        regions, theme = frame.detail("regions"), frame.theme
+        regions, theme = frame.detail(REGIONS), frame.theme
         for mask, ink, rising in (
             (regions.reached, theme.source, True),
             (regions.reaching, theme.target, False),
@@ -83,11 +84,11 @@ class RepairLayer(Layer):
     tip = "When there is no path: the fewest new arrows that would make one."
     z = 70
     from_answer = True
-    needs = ("repair",)
+    needs = (REPAIR,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        arrows = frame.detail("repair")
+        arrows = frame.detail(REPAIR)
         segments = frame.points(meeting(arrows, frame.visible))
         if len(arrows) > _FEW:  # on a grid that is only begun, a long trail must not pass for painted arrows
             painter.setOpacity(0.5 * painter.opacity())

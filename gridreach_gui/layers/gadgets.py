@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from engine.overlay import KIND_NAMES
+from gridreach_gui.core.solving.details import GADGETS
 from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import HIDDEN, Key, Layer, line_swatch, marker_swatch
-from gridreach_gui.model.gadget_map import GadgetMap
-from gridreach_gui.theme import Theme
 
 VERTEX_SHAPES = ("circle", "triangle", "cross")  # by kind
 _SIZES = (1.0, 1.0, 0.8)
@@ -21,7 +21,7 @@ _PIXELS_AN_EDGE = 90
 
 class GadgetLayer(Layer):
     from_answer = True
-    needs = ("gadgets",)
+    needs = (GADGETS,)
 
 
 class BlocksLayer(GadgetLayer):
@@ -32,7 +32,7 @@ class BlocksLayer(GadgetLayer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        gadgets: GadgetMap = frame.detail("gadgets")
+        gadgets = frame.detail(GADGETS)
         side = gadgets.block_side * frame.scale
         blocks = gadgets.overlay.blocks[gadgets.blocks(frame.visible)] if side >= 8 else None
         if blocks is None or len(blocks) > frame.viewport.width * frame.viewport.height / 50:
@@ -68,7 +68,7 @@ class VerticesLayer(GadgetLayer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        gadgets: GadgetMap = frame.detail("gadgets")
+        gadgets = frame.detail(GADGETS)
         room = gadgets.cells * frame.scale**2 / max(len(gadgets.overlay.kinds), 1)  # pixels a vertex
         every = 1
         if room < _PIXELS_A_VERTEX or frame.scale < 4:
@@ -98,7 +98,7 @@ class EdgesLayer(GadgetLayer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        gadgets: GadgetMap = frame.detail("gadgets")
+        gadgets = frame.detail(GADGETS)
         if frame.scale < 4 or gadgets.cells * frame.scale**2 < _PIXELS_AN_EDGE * len(gadgets.overlay.edges):
             frame.remarks[self.name] = HIDDEN
             return

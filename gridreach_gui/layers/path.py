@@ -5,13 +5,13 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
+from gridreach_gui.core.solving.details import ROUTE
 from gridreach_gui.graphics.cells import draw_codes, draw_pyramid, ramp
 from gridreach_gui.graphics.drawing import arrowheads, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.arrows import ARROWS_FROM
 from gridreach_gui.layers.base import Key, Layer, swatch_line
-from gridreach_gui.model.route import Route
-from gridreach_gui.theme import Theme
 
 _MAX_STROKED = 400  # stretches; more are plotted into an image, which costs the same however many they are
 _CHEVRON = "#4a3000"
@@ -23,11 +23,11 @@ class PathLayer(Layer):
     tip = "The way from s to t that the engine found."
     z = 40
     from_answer = True
-    needs = ("route",)
+    needs = (ROUTE,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        route: Route = frame.detail("route")
+        route = frame.detail(ROUTE)
         tolerance = 2.5 / (frame.scale * frame.pixel_ratio)
         if frame.scale < 2 and (cells := route.tangle(frame.visible, tolerance)):
             draw_pyramid(painter, frame, frame.visible, cells, ramp("", frame.theme.path), graded=False)

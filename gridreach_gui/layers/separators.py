@@ -3,12 +3,12 @@
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
+from gridreach_gui.core.solving.details import GADGETS
 from gridreach_gui.graphics.drawing import draw_markers
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, marker_swatch, thinned
 from gridreach_gui.layers.gadgets import GadgetLayer
-from gridreach_gui.model.gadget_map import GadgetMap
-from gridreach_gui.theme import Theme
 
 _TREE_SHAPES = ("square", "circle", "triangle", "cross")  # from depth 1 down
 _TREE_COLOURS = (0, 2, 5, 4)  # in Theme.series
@@ -20,7 +20,7 @@ def _radius(frame: Frame) -> float:
 
 def _separator(frame: Frame, depth: int, radius: float) -> Array:
     assert frame.visible
-    gadgets: GadgetMap = frame.detail("gadgets")
+    gadgets = frame.detail(GADGETS)
     return thinned(frame.points(gadgets.by_depth[depth].within(frame.visible)), frame, 1.6 * radius)
 
 

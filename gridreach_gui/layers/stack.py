@@ -1,8 +1,11 @@
 """The layers in drawing order, and which are switched on."""
 
+from typing import Any
+
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QPainter
 
+from gridreach_gui.core.solving.details import Detail
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.base import HIDDEN, Key, Layer
 
@@ -11,7 +14,8 @@ _OUT_OF_DATE_OPACITY = 0.25
 
 class LayerStack(QObject):
     added = Signal(object)
-    changed = Signal()
+    changed = Signal()  # which layers are shown
+    outdated = Signal(bool)  # a layer has something new to draw; true if it cannot wait
 
     def __init__(self, settings: QSettings, parent: QObject) -> None:
         super().__init__(parent)
@@ -33,8 +37,14 @@ class LayerStack(QObject):
         self._settings.setValue(f"layers/{name}", shown)
         self.changed.emit()
 
-    def needs(self) -> set[str]:
-        return {name for layer in self._layers.values() if layer.shown for name in layer.needs}
+    def redraw(self, at_once: bool = False) -> None:
+        self.outdated.emit(at_once)
+
+    def listed(self) -> list[Layer]:
+        return [layer for layer in self._layers.values() if layer.listed]
+
+    def needs(self) -> frozenset[Detail[Any]]:
+        return frozenset(detail for layer in self._layers.values() if layer.shown for detail in layer.needs)
 
     def drawn(self, frame: Frame) -> list[Layer]:
         usable = (layer for layer in self._layers.values() if frame.answer or not layer.from_answer)

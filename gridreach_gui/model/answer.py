@@ -1,10 +1,16 @@
 """What was asked of a document, and what came back."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from engine.grid import Cell
 from engine.query import Result
+
+Value = TypeVar("Value")
+
+
+class DetailKey(Generic[Value]):
+    """Names something that is worked out after the verdict, and gives its type."""
 
 
 class Question(NamedTuple):
@@ -20,4 +26,7 @@ class Answer:
     question: Question
     result: Result
     shape: tuple[int, ...]  # of the grid that was solved
-    details: dict[str, Any] = field(default_factory=dict)  # by the names in solving.details, as they arrive
+    details: dict[DetailKey[Any], Any] = field(default_factory=dict)  # as they arrive
+
+    def detail(self, key: DetailKey[Value]) -> Value | None:
+        return self.details.get(key)

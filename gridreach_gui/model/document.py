@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,19 +28,26 @@ def blank_grid(width: int, height: int, pattern_name: str = "empty", seed: int =
     return Grid(bits, (0, 0), (width - 1, height - 1))
 
 
+class Notice(NamedTuple):
+    """What is worth reading about a document, but needs no answer."""
+
+    text: str = ""
+    offers: tuple[str, ...] = ()  # the names of commands, which get a button each
+
+
 class Document:
     """Change the grid only through these methods, so that undo and the answer keep up.
 
     A document may be built on a worker; after that it belongs to the window's thread.
     """
 
-    def __init__(
-        self, grid: Grid, name: str = "Untitled", path: Path | None = None, unsaved: bool = False
-    ) -> None:
+    def __init__(self, grid: Grid, name: str = "", path: Path | None = None, unsaved: bool = False) -> None:
         self.grid = replace(grid, bits=clear_border(np.array(grid.bits, order="C")))
-        self.name = name
+        self.name = name or grid.title or "Untitled"
         self.path = path  # where Save writes without asking
         self.origin = path  # the file it came from, which may be in a format that Save does not write
+        self.read_with: dict[str, Any] = {}  # the reader's options for `origin`
+        self.notice = Notice()
         self.revision = 0  # rises with every change to the arrows
         self.history = History()
         self.saved_state: int | None = None if unsaved else self.history.state
@@ -84,6 +92,11 @@ class Document:
 
     def configure(self, engine: str, block_size: int | None) -> None:
         self.engine, self.block_size = engine, block_size
+        self.changed.emit()
+
+    def notify(self, text: str, *offers: str) -> None:
+        """Show a notice above the grid until it is dismissed."""
+        self.notice = Notice(text, offers)
         self.changed.emit()
 
     def select(self, box: Box | None) -> None:

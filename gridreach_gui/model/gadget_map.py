@@ -45,9 +45,6 @@ class GadgetMap:
         """The indices of the blocks that meet `box`."""
         return np.flatnonzero(crossing(self.overlay.blocks, box))
 
-    def edge_count(self, blocks: Array) -> int:
-        return int((self.overlay.first_edge[blocks + 1] - self.overlay.first_edge[blocks]).sum())
-
     def edge_rows(self, blocks: Array) -> Array:
         """Where the edges of `blocks` are in the overlay."""
         first, last = self.overlay.first_edge[blocks], self.overlay.first_edge[blocks + 1]

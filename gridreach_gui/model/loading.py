@@ -10,8 +10,8 @@ from gridreach_gui.model.document import Document
 _MAX_CELLS = 2**28  # four times 8192×8192; the editor keeps a grid twice over in memory
 
 
-def read_document(path: Path, monitor: Monitor | None = None, **options: Any) -> tuple[Document, list[str]]:
-    """The file as a document, and the reader's notes. Save will write over nothing but a .gridreach."""
+def read_document(path: Path, monitor: Monitor | None = None, **options: Any) -> Document:
+    """The reader's notes become its notice. Save will write over nothing but a .gridreach."""
     from engine.formats import read
 
     grid, notes, _ = read(path, monitor=monitor, **options)
@@ -21,5 +21,6 @@ def read_document(path: Path, monitor: Monitor | None = None, **options: Any) ->
             "cells); `gridreach solve --engine sweep` can solve it"
         )
     document = Document(grid, path.name, path.absolute() if path.suffix.lower() == ".gridreach" else None)
-    document.origin = path.absolute()
-    return document, notes
+    document.origin, document.read_with = path.absolute(), options
+    document.notify(" ".join(notes))
+    return document

@@ -1,18 +1,20 @@
 """What a tool is."""
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+import secrets
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
-from engine.grid import Cell
+from engine.grid import Cell, Grid
+from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.layers.ends import end_radius
 from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
-
-if TYPE_CHECKING:
-    from gridreach_gui.window import MainWindow
+from gridreach_gui.model.events import Event
 
 
 class Pointer(NamedTuple):
@@ -22,17 +24,35 @@ class Pointer(NamedTuple):
     y: float
     cell: Cell  # the nearest in the grid
     inside: bool
+    scale: float  # pixels a cell
     secondary: bool = False  # the right button
     straight: bool = False  # Shift
     by_keys: bool = False
 
     @classmethod
-    def at(
-        cls, document: Document, x: float, y: float, secondary: bool = False, straight: bool = False
-    ) -> "Pointer":
+    def at(cls, document: Document, x: float, y: float, scale: float) -> "Pointer":
         under = math.floor(x + 0.5), math.floor(y + 0.5)
         cell = boxes.nearest(document.bounds, under)
-        return cls(x, y, cell, cell == under, secondary, straight)
+        return cls(x, y, cell, cell == under, scale)
+
+    def end_under(self, grid: Grid) -> str | None:
+        """The end whose marker this is on: "source", "target" or None."""
+        ends = {"source": grid.source, "target": grid.target}
+        distances = {name: math.dist(cell, self[:2]) for name, cell in ends.items() if cell}
+        nearest = min(distances, key=distances.__getitem__, default=None)
+        return nearest if nearest and distances[nearest] * self.scale <= end_radius(self.scale) + 1 else None
+
+
+@dataclass
+class ToolContext:
+    """All that a tool is handed: the document in front, and the toolbar's options."""
+
+    workspace: Workspace
+    diagonals: bool = False
+    pattern: str = "two-way"
+    outline: str = ""  # one of patterns.OUTLINES, or "" for a filled rectangle
+    seed: int = field(default_factory=lambda: secrets.randbits(32))  # of the next random fill
+    preview_outdated: Event[[]] = field(default_factory=Event)  # though the pointer has not moved
 
 
 class Tool:
@@ -48,12 +68,12 @@ class Tool:
     yields_to_ends = True  # a drag that starts on s or t moves it instead
     right_erases = True  # the right button is the eraser
 
-    def __init__(self, window: "MainWindow") -> None:
-        self.window = window
+    def __init__(self, context: ToolContext) -> None:
+        self.context = context
 
     @property
     def document(self) -> Document:
-        return self.window.document
+        return self.context.workspace.current
 
     def activate(self) -> None:
         """The tool was taken in hand."""

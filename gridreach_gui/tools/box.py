@@ -1,14 +1,9 @@
 """The tools, the one in hand, and the gesture in progress."""
 
-import secrets
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QObject, Signal
 
-from gridreach_gui.tools.base import Pointer, Tool
-
-if TYPE_CHECKING:
-    from gridreach_gui.window import MainWindow
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.tools.base import Pointer, Tool, ToolContext
 
 
 class ToolBox(QObject):
@@ -18,18 +13,15 @@ class ToolBox(QObject):
     chosen = Signal()  # another tool is in hand, or an option changed
     moved = Signal()  # the preview may look different
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window = window
+    def __init__(self, workspace: Workspace, parent: QObject) -> None:
+        super().__init__(parent)
+        self.context = ToolContext(workspace)
         self._tools: dict[str, Tool] = {}
-        self.current = Tool(window)
+        self.current = Tool(self.context)
         self.held: Tool | None = None  # the tool in mid-gesture
         self.pointer: Pointer | None = None
-        self.diagonals = False
-        self.pattern = "two-way"
-        self.outline = ""  # one of patterns.OUTLINES, or "" for a filled rectangle
-        self.seed = secrets.randbits(32)  # of the next random fill
-        window.workspace.leaving.connect(self.finish)
+        workspace.settling.connect(self.finish)
+        self.context.preview_outdated.connect(self._hover_again)
 
     def __getitem__(self, name: str) -> Tool:
         return self._tools[name]
@@ -55,7 +47,7 @@ class ToolBox(QObject):
         if (
             not pointer.by_keys
             and self.current.yields_to_ends
-            and (end := self._window.canvas.end_at(pointer))
+            and (end := pointer.end_under(self.current.document.grid))
         ):
             return self[end]
         return self.current
@@ -90,3 +82,12 @@ class ToolBox(QObject):
         if tool:
             tool.cancel()
             self.moved.emit()
+
+    def drop(self) -> None:
+        """After a fault: end the gesture without the tool's help, and keep what it did."""
+        self.held = None
+        self.current.document.end_step()
+
+    def _hover_again(self) -> None:
+        if not self.held:
+            self.move(self.pointer)

@@ -61,10 +61,10 @@ class Brush(Tool):
             self._preview(painter, frame, self.clicked(pointer))
 
     def _diagonals(self, pointer: Pointer) -> bool:
-        return self.window.tools.diagonals or pointer.by_keys  # a diagonal key is never an accident
+        return self.context.diagonals or pointer.by_keys  # a diagonal key is never an accident
 
     def _line(self, pointer: Pointer) -> list[Link]:
-        return straight_line(self._start.cell, pointer.cell, self.window.tools.diagonals)
+        return straight_line(self._start.cell, pointer.cell, self.context.diagonals)
 
     def _follow(self, steps: list[Link]) -> None:
         if steps:
@@ -113,7 +113,7 @@ class Eraser(Brush):
     rule = staticmethod(links.erase)
 
     def drag(self, pointer: Pointer) -> None:
-        if not (self._start.straight or pointer.by_keys) and self.window.canvas.view.scale >= 4:
+        if not (self._start.straight or pointer.by_keys) and pointer.scale >= 4:
             self._follow(links_touched(self._last[:2], pointer[:2], self.document.bounds))
         super().drag(pointer)
 

@@ -18,7 +18,7 @@ class EndTool(Tool):
         self.document.begin_step(f"Move {self.name[0]}")
         self._start = pointer
         # From afar a marker covers many cells, and merely taking hold of it must not move it.
-        self._grabbed = not pointer.by_keys and self.window.canvas.end_at(pointer) == self.name
+        self._grabbed = not pointer.by_keys and pointer.end_under(self.document.grid) == self.name
         self.drag(pointer)
 
     def drag(self, pointer: Pointer) -> None:
@@ -38,7 +38,7 @@ class EndTool(Tool):
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         radius = end_radius(frame.scale)
-        if pressed or self.window.canvas.end_at(pointer) == self.name:
+        if pressed or pointer.end_under(self.document.grid) == self.name:
             painter.setPen(pen(getattr(frame.theme, self.name), 3, 0.35))
             painter.drawEllipse(frame.point(*getattr(self.document.grid, self.name)), radius + 5, radius + 5)
         elif pointer.inside:

@@ -1,7 +1,6 @@
 """Filling an area, or the selection, with a pattern."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QPainter
 
@@ -9,23 +8,21 @@ from engine.arrays import Bits
 from engine.errors import Cancelled, GridError
 from engine.grid import Box, Cell
 from engine.monitor import Monitor
+from gridreach_gui.core import kernels
+from gridreach_gui.core.jobs import Job, Jobs
+from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.graphics.cells import draw_pyramid, ramp
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.jobs import Job
 from gridreach_gui.model import boxes
 from gridreach_gui.model.areas import Area, area_around
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.patterns import filled, pattern
 from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
 from gridreach_gui.model.selection import overlaid
-from gridreach_gui.solving import kernels
-from gridreach_gui.tools.base import Pointer, Tool
+from gridreach_gui.tools.base import Pointer, Tool, ToolContext
 from gridreach_gui.tools.previews import highlight_cell, outline_box, preview_cells
-from gridreach_gui.waiting import wait_for
 
-if TYPE_CHECKING:
-    from gridreach_gui.window import MainWindow
-
+_KERNELS = (kernels.ANALYSIS,)
 _PREVIEW_CELLS = 5_000_000  # on a larger grid, the area is looked for only after a click
 
 
@@ -34,11 +31,13 @@ class FillTool(Tool):
     tip = "Click to fill an empty area, a linked area or the selection."
     options = ("pattern",)
 
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
+    def __init__(self, context: ToolContext, jobs: Jobs, prompts: Prompts) -> None:
+        super().__init__(context)
+        self._jobs = jobs
+        self._prompts = prompts
         self._found: tuple[int, Area, Pyramid] | None = None  # with the revision that it is for
         self._search: Job | None = None
-        window.workspace.leaving.connect(self.deactivate)
+        context.workspace.leaving.connect(self.deactivate)
 
     def deactivate(self) -> None:
         if self._search:
@@ -79,7 +78,7 @@ class FillTool(Tool):
         return None
 
     def _pattern(self, box: Box) -> Bits:
-        return pattern(self.window.tools.pattern, box, self.window.tools.seed)
+        return pattern(self.context.pattern, box, self.context.seed)
 
     def _selection_cells(self, box: Box) -> Bits:
         return overlaid(boxes.cut(self.document.grid.bits, box), self._pattern(box))
@@ -90,7 +89,7 @@ class FillTool(Tool):
     def _write(self, document: Document, box: Box, cells: Bits) -> None:
         with document.step(self.title):
             document.write(box[:2], cells)
-        self.window.tools.seed += 1
+        self.context.seed += 1
 
     def _fill_around(self, cell: Cell) -> None:
         """Waits for the area, so that a Save, an Undo or a stroke cannot overtake the fill."""
@@ -98,13 +97,13 @@ class FillTool(Tool):
         if self._search:
             self._search.cancel()  # the fill will outdate its preview
         try:
-            area = self._area(cell) or wait_for(
-                self.window, "Filling", partial(_find, document.grid.bits, cell)
+            area = self._area(cell) or self._jobs.wait_for(
+                "Filling", partial(area_around, document.grid.bits, cell), kernels=_KERNELS
             )
         except Cancelled:
             return
         except GridError as error:
-            self.window.prompts.error(str(error), "The area was not filled")
+            self._prompts.error(str(error), "The area was not filled")
             return
         self._write(document, area.box, self._area_cells(document.grid.bits, area, area.box))
 
@@ -114,21 +113,15 @@ class FillTool(Tool):
         bits, revision = self.document.grid.bits, self.document.revision
 
         def search(monitor: Monitor) -> tuple[int, Area, Pyramid]:
-            area = _find(bits, cell, monitor)
+            area = area_around(bits, cell, monitor)
             return revision, area, mask_pyramid(area.mask)
 
-        self._search = self.window.jobs.start(search, self._keep, finished=self._finish)
+        self._search = self._jobs.start(search, self._keep, kernels=_KERNELS, finished=self._finish)
 
     def _keep(self, found: tuple[int, Area, Pyramid]) -> None:
         self._found = found
 
     def _finish(self) -> None:
         search, self._search = self._search, None
-        tools = self.window.tools
-        if search and not (search.cancelled or search.crashed) and tools.current is self and not tools.held:
-            tools.move(tools.pointer)
-
-
-def _find(bits: Bits, cell: Cell, monitor: Monitor) -> Area:
-    kernels.prepare(kernels.ANALYSIS, monitor)
-    return area_around(bits, cell, monitor)
+        if search and not (search.cancelled or search.crashed):
+            self.context.preview_outdated.emit()

@@ -25,7 +25,7 @@ class RectangleTool(Tool):
         box = boxes.spanning(self._start.cell, pointer.cell)
         with self.document.step(self.title):
             self.document.write(box[:2], self._cells(box))
-        self.window.tools.seed += 1
+        self.context.seed += 1
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         if pressed:
@@ -38,9 +38,9 @@ class RectangleTool(Tool):
             highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
 
     def _cells(self, box: Box) -> Bits:
-        tools, bits = self.window.tools, boxes.cut(self.document.grid.bits, box)
+        options, bits = self.context, boxes.cut(self.document.grid.bits, box)
         if self._start.secondary:
             return overlaid(bits, pattern("empty", box))
-        if tools.outline:
-            return outlined(bits, tools.outline)
-        return overlaid(bits, pattern(tools.pattern, box, tools.seed))
+        if options.outline:
+            return outlined(bits, options.outline)
+        return overlaid(bits, pattern(options.pattern, box, options.seed))

@@ -24,6 +24,12 @@ def state_folder(tmp_path, monkeypatch):
     return tmp_path / "state"
 
 
+@pytest.fixture(autouse=True)
+def no_autosave_by_the_clock(monkeypatch):
+    """On a slow machine it would start a job in the middle of any test. Its own tests set a delay."""
+    monkeypatch.setattr("gridreach_gui.core.files.autosave._DELAY_MS", 3_600_000)
+
+
 @pytest.fixture
 def make_window(qapp, qtbot):
     """Makes shown 1280×720 windows. The grid defaults to an empty 8×8 with s at 0,0 and t at 7,7."""

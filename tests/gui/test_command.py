@@ -9,7 +9,7 @@ from PIL import Image
 
 from engine.formats import save
 from gridreach_gui import app, launch, system
-from gridreach_gui.theme import DARK
+from gridreach_gui.graphics.theme import DARK
 from tests.gui.arrows import open_grid
 from tests.gui.user import User
 from tests.oracle import shared_data
@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[2]
 FIRST_PAINT = """
 import os, sys
 from gridreach_gui import app
-from gridreach_gui.canvas.view import Canvas
+from gridreach_gui.views.canvas.view import Canvas
 
 def report(*_):
     print("heavy:", sorted({"numba", "networkx", "scipy", "PIL"} & set(sys.modules)), flush=True)
@@ -40,7 +40,7 @@ def python(*arguments, **environment):
 WORKERS_AT_A_FIRST_START = """
 import os, sys, threading, time
 from engine.monitor import Monitor
-from gridreach_gui.solving import kernels
+from gridreach_gui.core import kernels
 
 sys.setswitchinterval(0.0001)
 threading.excepthook = lambda failure: (print(failure.exc_value, flush=True), os._exit(1))
@@ -102,7 +102,7 @@ def test_the_flags_work_in_the_window_too(make_window, qtbot, tmp_path):
     user = User(make_window.adopt(launch.start(flags)), qtbot)
     path = user.settle().result.path
     assert (path[0].tolist(), path[-1].tolist()) == ([5, 0], [0, 3])
-    assert [(document.name, document.modified) for document in user.window.workspace.documents] == [
+    assert [(document.name, document.modified) for document in user.window.core.workspace.documents] == [
         ("plain.npy", False)
     ]
 
@@ -139,7 +139,7 @@ def test_a_cold_cache_is_filled_by_a_child_process(tmp_path):
     script = (
         "import engine.solvers, numba.core.event as event\n"
         "from engine.monitor import Monitor\n"
-        "from gridreach_gui.solving import kernels\n"
+        "from gridreach_gui.core import kernels\n"
         "monitor = Monitor()\n"
         "with event.install_recorder('numba:run_pass') as passes: kernels.prepare('bfs', monitor)\n"
         "print(len(passes.buffer), repr(monitor.progress().stage))"

@@ -10,10 +10,10 @@ from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QApplication
 
 from engine.formats import load
-from gridreach_gui.dialogs.size import ResizeDialog
 from gridreach_gui.model.patterns import PATTERNS
+from gridreach_gui.views.dialogs.size import ResizeDialog
 from tests.gui.arrows import random_grid
-from tests.gui.user import LEFT, PLAIN, RIGHT, SHIFT
+from tests.gui.user import LEFT, PLAIN, RIGHT, SHIFT, open_tab
 from tests.oracle import assert_is_path, digraph
 
 ACTIONS = int(os.environ.get("GRIDREACH_ENDURANCE", 300))
@@ -71,16 +71,18 @@ class Walk:
         if panel.engine.currentText() == "savitch" and self.user.bits.size > 16:
             panel.engine.setCurrentText("gadget")
         panel.block_size.setValue(self.random.choice([0, 0, 1, 2, 3, 7]))
-        self.window.commands[f"layer-{self.random.choice(list(self.window.layers_panel.switches))}"].trigger()
+        self.window.core.commands[
+            f"layer-{self.random.choice(list(self.window.layers_panel.switches))}"
+        ].trigger()
 
     def open(self):
-        if len(self.window.workspace.documents) < 4:
+        if len(self.window.core.workspace.documents) < 4:
             size = self.random.randint(1, 22), self.random.randint(1, 22)
             diagonals = self.random.choice([0, 0, 0.1])
-            self.window.open_grid(random_grid(*size, 0.55, diagonals, seed=self.random.randrange(10**6)))
+            open_tab(self.window, random_grid(*size, 0.55, diagonals, seed=self.random.randrange(10**6)))
 
     def close(self):
-        with self.user.answering(*["Discard"] * self.window.document.modified):
+        with self.user.answering(*["Discard"] * self.window.core.workspace.current.modified):
             self.user.keys("Ctrl+W")
 
     def save_and_reopen(self):
@@ -89,15 +91,15 @@ class Walk:
         saved = self.user.bits.tolist()
         assert load(path).bits.tolist() == saved
         self.user.keys("Ctrl+W")
-        self.window.opener.open(path)
-        self.user.until(lambda: self.window.document.path == path)
+        self.window.core.opener.open(path)
+        self.user.until(lambda: self.window.core.workspace.current.path == path)
         assert self.user.bits.tolist() == saved
 
     def wait(self):
         self.user.settle()
 
     def act(self):
-        if self.window.document.engine == "savitch" and self.user.bits.size > 16:
+        if self.window.core.workspace.current.engine == "savitch" and self.user.bits.size > 16:
             self.window.answer_panel.engine.setCurrentText("gadget")
         weights = {self.paint: 30, self.press_keys: 30, self.wait: 25, self.configure: 8, self.resize: 3}
         weights |= {self.open: 4, self.close: 2, self.copy_and_paste: 2, self.save_and_reopen: 1}
@@ -109,10 +111,10 @@ class Walk:
 
     def check(self):
         """Whatever verdict the panel shows must be true of the grid as it is now."""
-        shown, grid = self.window.answer_panel.card.headline.text(), self.window.document.grid
+        shown, grid = self.window.answer_panel.card.headline.text(), self.window.core.workspace.current.grid
         if shown not in ("Reachable", "Not reachable"):
             return
-        answer = self.window.document.answer
+        answer = self.window.core.workspace.current.answer
         if (now := (answer, grid.bits.tobytes(), grid.source, grid.target)) != self.last_checked:
             self.last_checked, self.checked = now, self.checked + 1
             assert (shown == "Reachable") == nx.has_path(digraph(grid.bits), grid.source, grid.target)
@@ -121,7 +123,7 @@ class Walk:
 
     def census(self):
         """With every tab closed: the Qt objects in the window, and Python's live memory blocks."""
-        for _ in list(self.window.workspace.documents):
+        for _ in list(self.window.core.workspace.documents):
             self.close()
         self.user.settle()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -131,9 +133,9 @@ class Walk:
 
 
 def test_a_random_walk_never_shows_a_wrong_answer_and_leaves_nothing_behind(user, tmp_path, monkeypatch):
-    monkeypatch.setattr("gridreach_gui.solving.controller.LONG_SECONDS", float("inf"))
+    monkeypatch.setattr("gridreach_gui.core.solving.controller.LONG_SECONDS", float("inf"))
     walk, counts = Walk(user, tmp_path), []
-    user.window.open_grid(random_grid(4, 3))
+    open_tab(user.window, random_grid(4, 3))
     for index in range(user.window.answer_panel.engine.count()):  # loading an engine is not a leak
         user.window.answer_panel.engine.setCurrentIndex(index)
         user.settle()

@@ -12,23 +12,24 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMes
 
 import engine.formats
 from engine.formats import load, save
-from gridreach_gui.dialogs.ambiguous import AmbiguousDialog
-from gridreach_gui.dialogs.gallery import Gallery
-from gridreach_gui.dialogs.graph_export import GraphDialog
-from gridreach_gui.examples import examples
+from gridreach_gui.core.examples import examples
 from gridreach_gui.paths import RESOURCES
+from gridreach_gui.views.dialogs.gallery import Gallery
+from gridreach_gui.views.dialogs.graph_export import GraphDialog
+from gridreach_gui.views.dialogs.reading import AmbiguousDialog
 from tests.gui.arrows import arrows_of, both_ways, column, open_grid, random_grid, row
+from tests.gui.user import open_tab
 from tests.oracle import digraph, shared_data
 
 
 def names(user):
-    return [document.name for document in user.window.workspace.documents]
+    return [document.name for document in user.window.core.workspace.documents]
 
 
 def open_file(user, path):
-    user.window.opener.open(path)
+    user.window.core.opener.open(path)
     user.settle()
-    return user.window.document
+    return user.window.core.workspace.current
 
 
 def test_saving_through_the_real_dialog_and_opening_again(user, tmp_path):
@@ -48,7 +49,7 @@ def test_saving_through_the_real_dialog_and_opening_again(user, tmp_path):
     user.drag((4, 1), (4, 3))
     user.keys("Ctrl+S", "Ctrl+W")
     assert names(user) == ["Untitled"]
-    recent = user.window.commands.menu("File/Open recent")
+    recent = user.window.menus.menu("File/Open recent")
     recent.aboutToShow.emit()
     recent.actions()[0].trigger()
     user.settle()
@@ -66,7 +67,7 @@ def test_a_failed_save_keeps_the_old_file_and_the_modified_mark(user, tmp_path, 
     with user.answering("Save"):
         user.keys("Ctrl+W")
     assert "No space left" in user.error()
-    assert (path.read_bytes(), document.modified, user.window.document) == (old, True, document)
+    assert (path.read_bytes(), document.modified, user.window.core.workspace.current) == (old, True, document)
 
 
 def test_a_format_that_would_lose_something_says_so(user, tmp_path):
@@ -78,7 +79,7 @@ def test_a_format_that_would_lose_something_says_so(user, tmp_path):
     assert not path.exists()
     with user.answering("Save a copy"):
         user.keys("Ctrl+Shift+S")
-    assert (arrows_of(np.load(path)), user.window.document.modified) == (row(1, 1, 4), True)
+    assert (arrows_of(np.load(path)), user.window.core.workspace.current.modified) == (row(1, 1, 4), True)
 
 
 def test_a_slow_save_can_be_cancelled(user, tmp_path, monkeypatch):
@@ -91,7 +92,7 @@ def test_a_slow_save_can_be_cancelled(user, tmp_path, monkeypatch):
     user.picks(tmp_path / "a.gridreach")
     with user.answering("Cancel", kind=QProgressDialog):
         user.keys("Ctrl+S")
-    assert user.window.document.modified
+    assert user.window.core.workspace.current.modified
 
 
 def test_save_never_overwrites_a_file_in_another_format(user, tmp_path):
@@ -120,7 +121,7 @@ def test_a_bad_file_gets_one_message_and_changes_nothing(user, tmp_path, content
     path = tmp_path / "bad.gridreach"
     if content is not None:
         path.write_bytes(content)
-    user.window.opener.open(path)
+    user.window.core.opener.open(path)
     assert str(path) in user.error()
     user.settle()
     assert (names(user), arrows_of(user.bits)) == (["Untitled"], row(1, 1, 4))
@@ -151,7 +152,7 @@ def test_opening_shows_progress_leaves_the_window_usable_and_can_be_cancelled(us
     user.settle()
     monkeypatch.setattr(engine.formats, "read", never_done)
     status = user.window.status
-    user.window.opener.open(tmp_path / "vast.txt")
+    user.window.core.opener.open(tmp_path / "vast.txt")
     user.until(lambda: status.activity.text() == "Opening vast.txt…" and status.progress.value() == 500)
     user.drag((1, 1), (4, 1))
     user.push(status.stop)
@@ -163,7 +164,7 @@ def test_an_ambiguous_file_is_asked_about_with_a_preview(user, tmp_path):
     (path := tmp_path / "table.txt").write_text("1 1 1\n0 0 0\n1 1 1\n")
     readings, pictures = [], []
     for choice in range(2):
-        user.window.opener.open(path)
+        user.window.core.opener.open(path)
         dialog = user.dialog(AmbiguousDialog)
         user.push(list(dialog.choices.values())[choice])
         user.settle()
@@ -193,8 +194,8 @@ def test_names_and_titles_stay_text(user, tmp_path):
     assert window.tabs.tabText(1) == "<b>R&&D [*].gridreach"
     assert window.windowHandle().title().startswith(name)
     assert "&lt;h1&gt;big" in window.tabs.tabToolTip(1)
-    window.notice.say(name)
-    window.opener.open(tmp_path / "<img src=x>.txt")
+    window.core.workspace.current.notify(name)
+    window.core.opener.open(tmp_path / "<img src=x>.txt")
     user.dialog(QMessageBox)
     labels = [label for label in window.findChildren(QLabel) if "<" in label.text()]
     assert len(labels) >= 2
@@ -203,7 +204,7 @@ def test_names_and_titles_stay_text(user, tmp_path):
 
 @pytest.mark.parametrize("graph", ["grid", "circle", "gadget"])
 def test_exporting_a_graph(user, tmp_path, graph):
-    user.window.open_grid(random_grid(9, 9)).configure("gadget", 4)
+    open_tab(user.window, random_grid(9, 9)).configure("gadget", 4)
     user.picks(path := tmp_path / "graph.json")
     user.keys("Ctrl+Shift+E")
     dialog = user.dialog(GraphDialog)
@@ -228,7 +229,7 @@ def test_every_example_opens_from_the_gallery_and_is_answered_rightly(user):
         gallery = user.dialog(Gallery)
         gallery.list.setCurrentRow(index)
         user.push(gallery.accept_button)
-        answer, grid = user.settle(), user.window.document.grid
+        answer, grid = user.settle(), user.window.core.workspace.current.grid
         assert answer.result.reachable == nx.has_path(digraph(grid.bits), grid.source, grid.target)
         assert user.window.notice.label.text() == example.shows
         user.window.repaint()
@@ -240,9 +241,9 @@ def test_the_layout_the_layers_and_the_theme_are_remembered(user, make_window):
     window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, window.answer_dock)
     window.layers_dock.close()
     user.keys("3", "L")
-    window.commands["theme-dark"].trigger()
+    window.core.commands["theme-dark"].trigger()
     window.close()
     again = make_window()
     assert again.dockWidgetArea(again.answer_dock) == Qt.DockWidgetArea.LeftDockWidgetArea
     assert (again.layers_dock.isVisible(), again.layers["blocks"].shown) == (False, False)
-    assert (again.theme.name, again.solving.live) == ("dark", False)
+    assert (again.core.appearance.theme.name, again.core.solving.live) == ("dark", False)

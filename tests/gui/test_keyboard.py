@@ -4,10 +4,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from gridreach_gui.dialogs.shortcuts import ShortcutSheet
-from gridreach_gui.dialogs.size import NewDialog, ResizeDialog
+from gridreach_gui.views.dialogs.shortcuts import ShortcutSheet
+from gridreach_gui.views.dialogs.size import NewDialog, ResizeDialog
 from tests.gui.arrows import along, arrows_of, column, inside, moved, random_grid, row
-from tests.gui.user import MIDDLE, SHIFT
+from tests.gui.user import MIDDLE, SHIFT, open_tab
 
 Key = Qt.Key
 
@@ -25,16 +25,16 @@ def test_painting_by_keys_alone(user):
     shift_drag(user, Key.Key_Right, Key.Key_Right, Key.Key_Down, Key.Key_PageDown)
     assert arrows_of(user.bits) == along((1, 1), (2, 1), (3, 1), (3, 2), (4, 3))
     user.keys("T", "Return", "W", "Home", "Return")
-    assert user.window.document.grid.target == (4, 3)
+    assert user.window.core.workspace.current.grid.target == (4, 3)
     assert arrows_of(user.bits) == row(1, 1, 3)
-    assert len(user.window.document.history.done) == 3
+    assert len(user.window.core.workspace.current.history.done) == 3
 
 
 def test_selecting_moving_and_mirroring_by_keys(user):
     user.drag((1, 1), (3, 1), (3, 2))
     user.keys("M")
     shift_drag(user, Key.Key_Right, Key.Key_Right, Key.Key_Down)
-    assert user.window.document.selection == (1, 1, 3, 2)
+    assert user.window.core.workspace.current.selection == (1, 1, 3, 2)
     user.keys("Alt+Down", "Alt+Down", "H")
     assert arrows_of(user.bits) == row(3, 3, 1) | column(1, 3, 4)
     user.keys("Del")
@@ -46,11 +46,14 @@ def test_dragging_a_selection_moves_it(user):
     user.keys("M")
     user.drag((1, 1), (3, 2))
     user.drag((2, 1), (4, 3), (5, 5))
-    assert (arrows_of(user.bits), user.window.document.selection) == (row(5, 4, 6), (4, 5, 6, 6))
+    assert (arrows_of(user.bits), user.window.core.workspace.current.selection) == (
+        row(5, 4, 6),
+        (4, 5, 6, 6),
+    )
 
 
 def test_cut_and_paste_go_through_text(user):
-    document = user.window.open_grid(random_grid(10, 8, 0.5, 0.3))
+    document = open_tab(user.window, random_grid(10, 8, 0.5, 0.3))
     arrows = arrows_of(user.bits)
     piece = inside(arrows, (1, 1, 3, 4))
     document.select((1, 1, 3, 4))
@@ -64,11 +67,11 @@ def test_cut_and_paste_go_through_text(user):
 
 
 def test_a_piece_too_large_for_text_still_pastes(user, monkeypatch):
-    monkeypatch.setattr("gridreach_gui.clipboard._MAX_TEXT_CELLS", 10)
+    monkeypatch.setattr("gridreach_gui.core.clipboard._MAX_TEXT_CELLS", 10)
     user.drag((1, 1), (3, 1))
     user.keys("Ctrl+C", "Ctrl+Shift+V")
     assert QApplication.clipboard().text() == ""
-    assert (len(user.window.workspace.documents), arrows_of(user.bits)) == (2, row(1, 1, 3))
+    assert (len(user.window.core.workspace.documents), arrows_of(user.bits)) == (2, row(1, 1, 3))
     user.window.shut_down()  # such data must not outlive the interpreter
     content = QApplication.clipboard().mimeData()
     assert content is None or content.formats() == []
@@ -108,14 +111,14 @@ def test_space_pans_whatever_has_the_focus(user, focus):
     window, panel = user.window, user.window.answer_panel
     widgets = {"button": panel.solve_button, "spin box": panel.block_size, "combo box": panel.engine}
     {**widgets, "canvas": window.canvas, "check box": panel.live}[focus].setFocus()
-    before = window.canvas.pixel(3, 2)
+    before = window.canvas.camera.pixel(3, 2)
     QTest.keyPress(window.windowHandle(), Key.Key_Space)
     user.press((2, 2))
     user.move((3, 2))
     user.release((2, 2))
     QTest.keyRelease(window.windowHandle(), Key.Key_Space)
-    assert window.canvas.pixel(2, 2) == before
-    assert (arrows_of(user.bits), window.solving.live, QApplication.activePopupWidget()) == (
+    assert window.canvas.camera.pixel(2, 2) == before
+    assert (arrows_of(user.bits), window.core.solving.live, QApplication.activePopupWidget()) == (
         set(),
         True,
         None,
@@ -126,25 +129,25 @@ def test_space_pans_whatever_has_the_focus(user, focus):
 
 def test_the_middle_button_pans_the_wheel_zooms_at_the_pointer_and_ctrl_0_fits(user):
     canvas = user.window.canvas
-    fitted, spot = canvas.view, canvas.pixel(5, 2)
+    fitted, spot = canvas.camera.view, canvas.camera.pixel(5, 2)
     user.wheel((5, 2), 2)
-    assert canvas.view.scale > 1.4 * fitted.scale
-    assert (canvas.pixel(5, 2) - spot).manhattanLength() <= 2
-    spot = canvas.pixel(4, 3)
+    assert canvas.camera.view.scale > 1.4 * fitted.scale
+    assert (canvas.camera.pixel(5, 2) - spot).manhattanLength() <= 2
+    spot = canvas.camera.pixel(4, 3)
     user.press((5, 2), MIDDLE)
     user.move((4, 3))
     user.release((5, 2), MIDDLE)
-    assert (canvas.pixel(5, 2) - spot).manhattanLength() <= 2
+    assert (canvas.camera.pixel(5, 2) - spot).manhattanLength() <= 2
     user.keys("Ctrl+0")
-    assert canvas.view == fitted
+    assert canvas.camera.view == fitted
 
 
 def test_a_slow_pinch_adds_up(user):
-    user.window.open_grid(random_grid(100, 100))
-    before = user.window.canvas.view.scale
+    open_tab(user.window, random_grid(100, 100))
+    before = user.window.canvas.camera.view.scale
     for _ in range(70):
         user.pinch((50, 50), 0.01)
-    assert user.window.canvas.view.scale == pytest.approx(2 * before, abs=1)
+    assert user.window.canvas.camera.view.scale == pytest.approx(2 * before, abs=1)
 
 
 def test_the_status_bar_names_the_cell(user):
@@ -154,7 +157,7 @@ def test_the_status_bar_names_the_cell(user):
 
 
 def test_no_two_commands_share_a_key_and_the_sheet_lists_them_all(user):
-    actions = [action for action in user.window.commands.all() if action.shortcuts()]
+    actions = [action for action in user.window.core.commands.all() if action.shortcuts()]
     keys = [key.toString() for action in actions for key in action.shortcuts()]
     assert sorted(keys) == sorted(set(keys))
     assert "" not in keys

@@ -11,7 +11,7 @@ from engine import load
 from gridreach_gui.model.areas import area_around
 from gridreach_gui.model.strokes import Tracer
 from tests.gui.arrows import along, arrows_of, both_ways, column, inside, open_grid, random_grid, row
-from tests.gui.user import RIGHT, SHIFT
+from tests.gui.user import RIGHT, SHIFT, open_tab
 
 
 def is_diagonal(arrow):
@@ -58,12 +58,12 @@ def test_the_right_button_erases_along_and_across(user):
 
 def test_a_click_paints_the_arrow_that_was_previewed(user):
     def spot():
-        return user.window.canvas.grab().toImage().pixelColor(user.window.canvas.pixel(3, 2.5)).name()
+        return user.window.canvas.grab().toImage().pixelColor(user.window.canvas.camera.pixel(3, 2.5)).name()
 
     user.move((3, 3))
-    assert spot() != user.window.theme.accent
+    assert spot() != user.window.core.appearance.theme.accent
     user.move((3, 2.7))
-    assert spot() == user.window.theme.accent
+    assert spot() == user.window.core.appearance.theme.accent
     assert arrows_of(user.bits) == set()
     user.click((3, 2.7))
     assert arrows_of(user.bits) == along((3, 3), (3, 2))
@@ -120,11 +120,11 @@ def test_escape_abandons_a_stroke(user):
     assert arrows_of(user.bits) == row(1, 1, 5)
     user.keys("Esc")
     user.release((6, 1))
-    assert (arrows_of(user.bits), user.window.document.modified) == (set(), False)
+    assert (arrows_of(user.bits), user.window.core.workspace.current.modified) == (set(), False)
 
 
 def test_switching_tabs_in_mid_stroke_ends_it_in_its_own_tab(user):
-    first, second = user.window.document, user.window.open_grid(random_grid(3, 3, density=0))
+    first, second = user.window.core.workspace.current, open_tab(user.window, random_grid(3, 3, density=0))
     user.keys("Ctrl+Tab")
     user.press((1, 5))
     user.move((4, 5))
@@ -140,13 +140,13 @@ def test_a_resting_pointer_follows_a_change_of_grid(user, tool):
     user.keys(tool)
     user.move((5, 5))
     user.move((6, 6))
-    user.window.open_grid(open_grid(2, 2))
+    open_tab(user.window, open_grid(2, 2))
     user.window.repaint()
     assert user.window.tools.pointer.cell == (1, 1)
 
 
 def test_dragging_and_placing_the_ends(user):
-    grid = user.window.document.grid
+    grid = user.window.core.workspace.current.grid
     user.drag((0, 0), (2, 1), (3, 4))
     user.keys("T")
     user.click((6, 1))
@@ -173,7 +173,7 @@ def test_fill_spreads_over_the_empty_area_that_was_clicked(user):
     user.click((5, 3))
     user.settle()
     assert arrows_of(user.bits) == column(3, 0, 7).union(*(row(y, 4, 7) for y in range(8)))
-    assert len(user.window.document.history.done) == 2
+    assert len(user.window.core.workspace.current.history.done) == 2
 
 
 @pytest.fixture

@@ -8,15 +8,16 @@ from PySide6.QtGui import QColor
 from PySide6.QtSvg import QSvgRenderer
 
 from engine.grid import Grid
-from gridreach_gui.export.canvas import export_canvas
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import render_image
+from gridreach_gui.graphics.theme import DARK, LIGHT
 from gridreach_gui.graphics.viewport import Viewport
 from gridreach_gui.layers.base import Key, Layer, marker_swatch
 from gridreach_gui.layers.standard import STANDARD_LAYERS
 from gridreach_gui.model.document import Document
-from gridreach_gui.theme import DARK, LIGHT
+from gridreach_gui.views.export.canvas import export_canvas
 from tests.gui.arrows import arrows_of, open_grid, random_grid
+from tests.gui.user import open_tab
 from tests.oracle import STEPS
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -35,7 +36,9 @@ def has_colour(picture, colour):
 
 
 def rendered(window, view, ratio=1.0, vector=False, theme=LIGHT):
-    frame = Frame(window.document, theme, view, ratio, vector, window.document.answer)
+    frame = Frame(
+        window.core.workspace.current, theme, view, ratio, vector, window.core.workspace.current.answer
+    )
     image = render_image(view.width, view.height, lambda painter: window.layers.paint(painter, frame), ratio)
     return pixels(image), frame
 
@@ -48,7 +51,7 @@ def svg_texts(path):
     ("scale", "ratio", "vector"), [(40, 1, False), (31, 2, False), (90, 1, False), (40, 1, True)]
 )
 def test_every_arrow_can_be_read_back_from_the_picture(window, scale, ratio, vector):
-    window.open_grid(Grid(random_grid(9, 7, 0.5).bits))
+    open_tab(window, Grid(random_grid(9, 7, 0.5).bits))
     view = Viewport(9 * scale, 7 * scale, scale)
     ink = 765 - rendered(window, view, ratio, vector)[0].sum(axis=2)
 
@@ -63,11 +66,11 @@ def test_every_arrow_can_be_read_back_from_the_picture(window, scale, ratio, vec
             near, far = (darkness(x + dx * along, y + dy * along).sum() for along in (0.4, 0.6))
             ends = (x, y), (x + dx, y + dy)
             seen |= {ends, ends[::-1]} if strength < 400 else {ends if near > far else ends[::-1]}
-    assert seen == arrows_of(window.document.grid.bits)
+    assert seen == arrows_of(window.core.workspace.current.grid.bits)
 
 
 def test_tiles_and_shapes_draw_the_same_diagonals(window):
-    window.open_grid(random_grid(9, 7, 0.3, 0.4))
+    open_tab(window, random_grid(9, 7, 0.3, 0.4))
     view = Viewport(360, 280, 40)
     assert (
         abs(rendered(window, view)[0] - rendered(window, view, vector=True)[0]).max(axis=2) > 100
@@ -79,7 +82,7 @@ def test_tiles_and_shapes_draw_the_same_diagonals(window):
 def test_from_afar_walls_and_floors_are_in_their_places(window, scale, theme):
     bits = open_grid(1000, 1000).bits
     bits[:499, :499] = 0
-    window.open_grid(Grid(bits))
+    open_tab(window, Grid(bits))
     picture, _ = rendered(window, Viewport(100, 100, scale).centred(499, 499), theme=theme)
     assert abs(picture[10:42, 10:42] - rgb(theme.far_wall)).max() < 4
     assert abs(picture[56:90, 10:90] - rgb(theme.far_floor)).max() < 4
@@ -95,7 +98,7 @@ def test_a_path_with_very_many_turns_is_drawn_where_it_runs(user, scale):
             bits[top + (not dip), x] = 4 if dip else 64
             bits[top + dip, x] = 1 if rightwards else 16
         bits[top : top + 6, 1199 if rightwards else 0] |= 4
-    user.window.open_grid(Grid(bits, (0, 0), (0, 599))).configure("bfs", None)
+    open_tab(user.window, Grid(bits, (0, 0), (0, 599))).configure("bfs", None)
     assert len(user.settle().result.path) > 200_000
     picture, _ = rendered(user.window, Viewport(600, 400, scale).centred(600, 600))
     assert has_colour(picture[20:180], LIGHT.path)
@@ -106,7 +109,7 @@ def test_each_layer_draws_something_and_has_a_key(user):
     window, view = user.window, Viewport(900, 900, 30)
     names, drawn = list(window.layers_panel.switches), set()
     for density in (0.7, 0.3):
-        window.open_grid(random_grid(30, 30, density, seed=2))
+        open_tab(window, random_grid(30, 30, density, seed=2))
         for name in names:
             window.layers.show(name, False)
         user.settle()
@@ -126,7 +129,7 @@ def test_each_layer_draws_something_and_has_a_key(user):
 
 def test_overlays_that_would_smear_are_thinned_or_left_out_and_say_so(user):
     window = user.window
-    window.open_grid(random_grid(300, 300, 0.7))
+    open_tab(window, random_grid(300, 300, 0.7))
     window.layers.show("edges", True)
     user.settle()
     window.repaint()
@@ -139,7 +142,7 @@ def test_overlays_that_would_smear_are_thinned_or_left_out_and_say_so(user):
 def test_svg_is_true_vector_with_the_legend_and_looks_like_the_png(user, tmp_path):
     grid = random_grid(14, 10, 0.75, seed=1)
     grid.title = "<script>&\x01"
-    user.window.open_grid(grid)
+    open_tab(user.window, grid)
     assert user.settle().result.reachable
     for suffix in ("svg", "png"):
         user.picks(tmp_path / f"a.{suffix}")
@@ -162,11 +165,11 @@ def test_svg_is_true_vector_with_the_legend_and_looks_like_the_png(user, tmp_pat
 def test_svg_and_pdf_hold_no_image_at_any_size(user, tmp_path, side):
     bits = open_grid(side, side).bits
     bits[side // 2] = 0
-    user.window.open_grid(Grid(bits, (0, 0), (side - 1, side - 1))).configure("bfs", None)
+    open_tab(user.window, Grid(bits, (0, 0), (side - 1, side - 1))).configure("bfs", None)
     user.window.layers.show("components", True)
     user.settle()
     for name in ("a.svg", "a.pdf"):
-        export_canvas(tmp_path / name, user.window.document, user.window.layers, LIGHT)
+        export_canvas(tmp_path / name, user.window.core.workspace.current, user.window.layers, LIGHT)
     assert {"s reaches", "strong component"} <= svg_texts(tmp_path / "a.svg")
     assert (tmp_path / "a.svg").stat().st_size < 1_000_000  # a plain area is a few shapes
     assert b"<image" not in (tmp_path / "a.svg").read_bytes()
@@ -175,9 +178,9 @@ def test_svg_and_pdf_hold_no_image_at_any_size(user, tmp_path, side):
 
 
 def test_exporting_a_selection(user, tmp_path):
-    user.window.open_grid(open_grid(30, 30)).select((0, 0, 11, 2))
+    open_tab(user.window, open_grid(30, 30)).select((0, 0, 11, 2))
     user.picks(tmp_path / "part.png")
-    user.window.commands["export-selection"].trigger()
+    user.window.core.commands["export-selection"].trigger()
     with Image.open(tmp_path / "part.png") as image:
         picture = np.asarray(image.convert("RGB")).astype(int)
     assert picture.shape[1] > 2 * picture.shape[0]
@@ -187,8 +190,8 @@ def test_exporting_a_selection(user, tmp_path):
 
 @pytest.mark.parametrize("scale", [0.5, 3, 20, 90])
 def test_layers_keep_to_the_painters_clip(user, scale):
-    user.window.open_grid(random_grid(300, 300, 0.4))
-    frame = Frame(user.window.document, LIGHT, Viewport(140, 140, scale), answer=user.settle())
+    open_tab(user.window, random_grid(300, 300, 0.4))
+    frame = Frame(user.window.core.workspace.current, LIGHT, Viewport(140, 140, scale), answer=user.settle())
 
     def paint(painter):
         painter.setClipRect(0, 0, 70, 140)
@@ -199,11 +202,11 @@ def test_layers_keep_to_the_painters_clip(user, scale):
 
 
 def test_an_old_answer_is_left_out_of_a_picture(user, tmp_path):
-    user.window.open_grid(open_grid(8, 8))
+    open_tab(user.window, open_grid(8, 8))
     user.settle()
     user.keys("L")
     user.drag((2, 2), (3, 2))
-    export_canvas(tmp_path / "a.svg", user.window.document, user.window.layers, LIGHT)
+    export_canvas(tmp_path / "a.svg", user.window.core.workspace.current, user.window.layers, LIGHT)
     assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "wall", "source", "target"}
 
 

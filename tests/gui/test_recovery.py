@@ -8,10 +8,10 @@ from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from gridreach_gui.core.files import autosave
+from gridreach_gui.core.solving.mirror import Mirror
 from gridreach_gui.crashes import CrashGuard
-from gridreach_gui.files import autosave
 from gridreach_gui.layers.base import Layer
-from gridreach_gui.solving.mirror import Mirror
 from tests.gui.arrows import arrows_of, row
 from tests.gui.user import LEFT, PLAIN
 
@@ -25,12 +25,12 @@ from tests.gui.user import User
 
 application = QApplication([])
 window = MainWindow(Document(blank_grid(9, 6), "Half done"))
-window.solving.set_live(False)
+window.core.solving.set_live(False)
 window.show()
 user = User(window, None)
 user.press((1, 2))
 user.move((6, 2))
-while not list(window.autosave.folder.glob("*.npz")):
+while not list(window.core.autosave.folder.glob("*.npz")):
     QTest.qWait(20)
 print("saved", flush=True)
 application.exec()
@@ -52,16 +52,16 @@ def test_work_is_offered_back_after_a_kill(user, state_folder):
     ) as other:
         try:
             assert other.stdout.readline() == b"saved\n"
-            user.window.autosave.offer_recovery()  # its owner is alive, so there is no question
+            user.window.core.autosave.offer_recovery()  # its owner is alive, so there is no question
         finally:
             other.kill()
     with user.answering("Ask next time"):
-        user.window.autosave.offer_recovery()
+        user.window.core.autosave.offer_recovery()
     (abandoned,) = copies(state_folder)
     with user.answering("Restore") as asked:
-        user.window.autosave.offer_recovery()
+        user.window.core.autosave.offer_recovery()
     assert "Half done" in asked[0]
-    document = user.window.document
+    document = user.window.core.workspace.current
     assert (arrows_of(user.bits), document.grid.target, document.modified) == (row(2, 1, 6), (8, 5), True)
     assert not abandoned.exists()
     assert len(copies(state_folder)) == 1
@@ -83,8 +83,8 @@ def test_the_copy_goes_when_the_work_is_saved_or_given_up(user, state_folder, tm
 def test_a_damaged_copy_does_not_stop_the_start(user, state_folder):
     (folder := state_folder / "autosave" / "old").mkdir(parents=True)
     (folder / "a.npz").write_bytes(b"PK\x03\x04 cut short")
-    user.window.autosave.offer_recovery()
-    assert (len(user.window.workspace.documents), folder.exists()) == (1, False)
+    user.window.core.autosave.offer_recovery()
+    assert (len(user.window.core.workspace.documents), folder.exists()) == (1, False)
 
 
 def test_a_failing_autosave_is_reported(user, state_folder):
@@ -111,17 +111,17 @@ def test_an_unexpected_exception_shows_one_dialog_and_keeps_the_work(user, state
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(autosave, "_DELAY_MS", 10**7)
     window = user.window
-    CrashGuard(window)
+    CrashGuard(window.core.autosave, window.tools, window.prompts)
     user.drag((1, 1), (4, 1))
     user.settle()
     if where == "command":
-        window.commands.add("fail", "Fail", fail, keys="F12")
+        window.core.commands.add("fail", "Fail", fail, menu="Help", keys="F12")
         user.keys("F12")
     elif where == "tool":
         monkeypatch.setattr(window.tools["flip"], "drag", fail)
         user.keys("X")
         user.press((1, 5))
-        where_to = QPointF(window.canvas.pixel(3, 5))
+        where_to = QPointF(window.canvas.camera.pixel(3, 5))
         move = QMouseEvent(QEvent.Type.MouseMove, where_to, where_to, Qt.MouseButton.NoButton, LEFT, PLAIN)
         QApplication.postEvent(window.canvas.viewport(), move)
         QTimer.singleShot(0, (loop := QEventLoop()).quit)

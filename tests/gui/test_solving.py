@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 
 from engine.solvers import ENGINES
-from gridreach_gui.solving import kernels, run
-from gridreach_gui.solving.mirror import Mirror
+from gridreach_gui.core import kernels
+from gridreach_gui.core.solving import details, run
+from gridreach_gui.core.solving.mirror import Mirror
 from tests.gui.arrows import arrows_of, open_grid, random_grid
-from tests.gui.user import RIGHT
+from tests.gui.user import RIGHT, open_tab
 from tests.oracle import assert_is_path, digraph
 
 
@@ -47,7 +48,7 @@ def headline(user):
 
 
 def colour_at(user, x, y):
-    return user.window.canvas.grab().toImage().pixelColor(user.window.canvas.pixel(x, y)).name()
+    return user.window.canvas.grab().toImage().pixelColor(user.window.canvas.camera.pixel(x, y)).name()
 
 
 def test_paint_place_solve_and_see_the_path(user):
@@ -66,14 +67,14 @@ def test_paint_place_solve_and_see_the_path(user):
     )
     for key in ("blocks", "gadget_vertices", "top_separator"):
         assert panel.figures[key].text() == f"{result.stats[key]:,}"
-    assert colour_at(user, 2.25, 1) == user.window.theme.path
+    assert colour_at(user, 2.25, 1) == user.window.core.appearance.theme.path
     user.drag((3, 1), (4, 1), button=RIGHT)
     assert (headline(user), panel.figures["blocks"].text()) == ("Not solved", "–")
-    assert colour_at(user, 2.25, 1) != user.window.theme.path
+    assert colour_at(user, 2.25, 1) != user.window.core.appearance.theme.path
 
 
 def test_the_live_answer_follows_a_drag_before_it_ends(user):
-    user.window.open_grid(random_grid(14, 10, 0.6, seed=1))
+    open_tab(user.window, random_grid(14, 10, 0.6, seed=1))
     graph, verdicts = digraph(user.bits), set()
     user.press((13, 9))
     for cell in [(x, y) for x in range(0, 14, 3) for y in range(1, 10, 4)]:
@@ -87,7 +88,7 @@ def test_the_live_answer_follows_a_drag_before_it_ends(user):
 def test_an_edit_goes_to_the_same_solver_as_a_small_patch(user, monkeypatch):
     from engine import Solver
 
-    user.window.open_grid(open_grid(30, 30))
+    open_tab(user.window, open_grid(30, 30))
     user.settle()
     patches, set_bits = [], Solver.set_bits
     monkeypatch.setattr(Solver, "__init__", lambda *_, **__: pytest.fail("a second Solver was made"))
@@ -102,7 +103,7 @@ def test_an_edit_goes_to_the_same_solver_as_a_small_patch(user, monkeypatch):
 def test_requests_coalesce_and_an_old_result_is_never_shown(user, gate):
     gate.heeds_cancel = False
     shown = []
-    user.window.solving.changed.connect(lambda: shown.append(headline(user)))
+    user.window.core.solving.changed.connect(lambda: shown.append(headline(user)))
     user.drag((0.45, 0), (7, 0), (7, 7))
     user.until(lambda: gate.questions)  # a "yes" now waits at the gate
     for y in range(1, 6):
@@ -118,7 +119,7 @@ def test_progress_and_cancel(user, gate):
     panel = user.window.answer_panel
     user.push(panel.solve_button)
     user.until(lambda: panel.card.reason.text() == "Held at the gate" and panel.card.progress.value() == 250)
-    assert user.window.solving.monitor.progress().fraction == 0.25
+    assert user.window.core.solving.monitor.progress().fraction == 0.25
     user.push(panel.cancel_button)
     assert (user.settle(), panel.card.reason.text(), len(gate.questions)) == (None, "Cancelled.", 1)
     gate.open.set()
@@ -134,10 +135,10 @@ def test_closing_the_window_during_a_solve(user, gate):
 
 
 def test_an_answer_stays_with_its_own_tab(user, gate):
-    first = user.window.document
+    first = user.window.core.workspace.current
     user.keys("F5")
     user.until(lambda: gate.questions)
-    user.window.open_grid(open_grid(8, 8))
+    open_tab(user.window, open_grid(8, 8))
     gate.open.set()
     assert user.settle().result.reachable
     assert first.answer is None
@@ -146,9 +147,9 @@ def test_an_answer_stays_with_its_own_tab(user, gate):
 
 
 def test_a_no_is_explained_and_one_click_repairs_it(user):
-    user.window.open_grid(random_grid(12, 9, 0.33, seed=3))
+    open_tab(user.window, random_grid(12, 9, 0.33, seed=3))
     before, graph = arrows_of(user.bits), digraph(user.bits)
-    regions, card = user.settle().details["regions"], user.window.answer_panel.card
+    regions, card = user.settle().details[details.REGIONS], user.window.answer_panel.card
     reached, reaching = nx.descendants(graph, (0, 0)) | {(0, 0)}, nx.ancestors(graph, (11, 8)) | {(11, 8)}
     for mask, cells in ((regions.reached, reached), (regions.reaching, reaching)):
         assert {(x, y) for y, x in np.argwhere(mask.cells).tolist()} == cells
@@ -165,10 +166,10 @@ def test_a_no_is_explained_and_one_click_repairs_it(user):
 
 
 def test_components_are_worked_out_only_when_shown(user):
-    user.window.open_grid(random_grid(12, 9, 0.5))
+    open_tab(user.window, random_grid(12, 9, 0.5))
     assert "components" not in user.settle().details
     user.push(user.window.layers_panel.switches["components"])
-    colours = user.settle().details["components"].colours.cells
+    colours = user.settle().details[details.COMPONENTS].colours.cells
     for group in nx.strongly_connected_components(digraph(user.bits)):
         (code,) = {colours[y, x] for x, y in group}
         assert (code == 0) == (len(group) == 1)
@@ -176,7 +177,7 @@ def test_components_are_worked_out_only_when_shown(user):
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_engine_can_be_chosen(user, engine):
-    user.window.open_grid(open_grid(4, 3))
+    open_tab(user.window, open_grid(4, 3))
     user.window.answer_panel.engine.setCurrentText(engine)
     answer = user.settle()
     assert answer.question.engine == engine
@@ -185,7 +186,7 @@ def test_each_engine_can_be_chosen(user, engine):
 
 def test_the_block_size_control(user):
     panel = user.window.answer_panel
-    user.window.open_grid(open_grid(25, 25))
+    open_tab(user.window, open_grid(25, 25))
     automatic = user.settle().result.stats["block_size"]
     panel.block_size.stepDown()
     assert user.settle().result.stats["block_size"] == automatic - 1
@@ -218,7 +219,7 @@ def test_a_long_run_waits_for_the_users_word(user, monkeypatch):
 
 
 def test_an_engines_refusal_is_shown(user):
-    user.window.open_grid(open_grid(60, 60))
+    open_tab(user.window, open_grid(60, 60))
     user.window.answer_panel.engine.setCurrentText("savitch")
     assert user.settle() is None
     assert "60x60" in user.window.answer_panel.card.reason.text()
@@ -227,7 +228,7 @@ def test_an_engines_refusal_is_shown(user):
 def test_a_grid_without_ends_asks_for_them(user):
     grid = open_grid(5, 5)
     grid.target = None
-    user.window.open_grid(grid)
+    open_tab(user.window, grid)
     assert (headline(user), user.window.answer_panel.solve_button.isEnabled()) == ("Place t", False)
     user.keys("T")
     user.click((3, 3))
@@ -240,6 +241,6 @@ def test_compiling_is_announced(user):
         while not threading.Event().wait(0.002):
             monitor.check()
 
-    user.window.jobs.start(compile_for_ever, print)
+    user.window.core.jobs.start(compile_for_ever, print, kernels=())
     user.until(lambda: "Compiling kernels" in user.window.status.activity.text())
     assert user.window.status.progress.isVisible()

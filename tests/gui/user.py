@@ -7,9 +7,15 @@ from PySide6.QtGui import QKeySequence, QNativeGestureEvent, QPointingDevice, QW
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QMessageBox
 
+from gridreach_gui.model.document import Document
+
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
 PATIENCE_MS = 280_000  # the first solve of a run may have to compile
+
+
+def open_tab(window, grid, name=""):
+    return window.core.workspace.open(Document(grid, name))
 
 
 class User:
@@ -21,10 +27,10 @@ class User:
 
     @property
     def bits(self):
-        return self.window.document.grid.bits
+        return self.window.core.workspace.current.grid.bits
 
     def _at(self, point):
-        return self.window.canvas.mapTo(self.window, self.window.canvas.pixel(*point))
+        return self.window.canvas.mapTo(self.window, self.window.canvas.camera.pixel(*point))
 
     def move(self, point, modifiers=PLAIN):
         action = QTest.MouseAction.MouseMove
@@ -49,13 +55,13 @@ class User:
         self.drag(point, button=button)
 
     def wheel(self, point, notches):
-        at = QPointF(self.window.canvas.pixel(*point))
+        at = QPointF(self.window.canvas.camera.pixel(*point))
         turn, none, phase = QPoint(0, 120 * notches), Qt.MouseButton.NoButton, Qt.ScrollPhase.NoScrollPhase
         event = QWheelEvent(at, at, QPoint(), turn, none, PLAIN, phase, False)
         QApplication.sendEvent(self.window.canvas.viewport(), event)
 
     def pinch(self, point, growth):
-        at, zoom = QPointF(self.window.canvas.pixel(*point)), Qt.NativeGestureType.ZoomNativeGesture
+        at, zoom = QPointF(self.window.canvas.camera.pixel(*point)), Qt.NativeGestureType.ZoomNativeGesture
         event = QNativeGestureEvent(
             zoom, QPointingDevice.primaryPointingDevice(), 2, at, at, at, growth, QPointF()
         )
@@ -84,8 +90,8 @@ class User:
 
     def settle(self):
         """Wait until no work is left. Returns the current answer."""
-        self.until(lambda: self.window.solving.idle and not self.window.jobs.running)
-        return self.window.document.answer
+        self.until(lambda: self.window.core.solving.idle and not self.window.core.jobs.running)
+        return self.window.core.workspace.current.answer
 
     def dialog(self, kind=QDialog):
         """Wait for a dialog that does not block its caller."""

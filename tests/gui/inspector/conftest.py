@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine.grid import Grid
-from gridreach_gui.inspector.block_window import BlockWindow
+from gridreach_gui.features.inspector.block_window import BlockWindow
 from tests.gui.user import LEFT, PLAIN
 from tests.oracle import random_bits
 
@@ -17,7 +17,7 @@ from tests.oracle import random_bits
 def window(make_window):
     """Twelve blocks of side 5. s reaches t."""
     window = make_window(Grid(random_bits(np.random.default_rng(4), 21, 16, 0.66), (2, 2), (17, 13)))
-    window.document.configure("gadget", 5)
+    window.core.workspace.current.configure("gadget", 5)
     return window
 
 

@@ -10,9 +10,10 @@ from PIL import Image
 from PySide6.QtCore import QPoint
 
 from engine.grid import SIDES, E, Grid
-from gridreach_gui.inspector.circle_pane import MOST_CHORDS
-from gridreach_gui.inspector.scene import Phase
+from gridreach_gui.features.inspector.circle_pane import MOST_CHORDS
+from gridreach_gui.features.inspector.scene import Phase
 from tests.gadget.test_gadgets import clockwise_rim, rim_reach
+from tests.gui.user import open_tab
 from tests.oracle import digraph
 from tests.poppler import pdf_pages, poppler
 
@@ -37,7 +38,7 @@ def far_pair(user, joined):
 def test_a_click_opens_the_block_under_it_and_edits_nothing(user, inspect, point, box):
     student = inspect(point)
     assert student.scene.inspected.block.box == box
-    assert not user.window.document.modified
+    assert not user.window.core.workspace.current.modified
     assert student.dialog.minimumSizeHint().width() < 1280
     assert student.dialog.minimumSizeHint().height() < 680
 
@@ -73,7 +74,7 @@ def test_pointing_at_an_edge_gives_its_labels_and_path_function(student):
 
 
 def test_an_edge_that_bends_is_pointed_at_where_it_is_drawn(user, student):
-    user.window.document.write((5, 5), np.full((6, 6), E, np.uint8))
+    user.window.core.workspace.current.write((5, 5), np.full((6, 6), E, np.uint8))
     user.settle()
     assert "Edge r0 → r5." in student.point("Gadget", student.scene.inspected.bends[0, 5])
 
@@ -165,7 +166,7 @@ def test_playing_and_scrubbing(user, student):
 
 
 def test_everything_by_keyboard(user, attach):
-    user.window.document.cursor = (7, 7)
+    user.window.core.workspace.current.cursor = (7, 7)
     user.keys("Ctrl+I")
     student = attach()
     student.keys("Down", "Down")
@@ -204,7 +205,7 @@ def test_a_zoomed_drawing_stays_in_its_own_pane(student):
 def test_an_edit_withdraws_the_trace_at_once_and_brings_a_new_one(user, student):
     student.click("Gadget", 0)
     student.click("Gadget", 10)
-    document = user.window.document
+    document = user.window.core.workspace.current
     for patch in (0, SIDES):
         document.write((5, 5), np.full((6, 6), patch, np.uint8))
         assert student.scene is None
@@ -220,17 +221,17 @@ def test_an_edit_withdraws_the_trace_at_once_and_brings_a_new_one(user, student)
 
 def test_an_edit_elsewhere_keeps_the_step_and_a_closed_inspector_does_no_work(user, student):
     student.keys("Home", "PgDown")
-    user.window.document.write((0, 0), np.zeros((2, 2), np.uint8))
+    user.window.core.workspace.current.write((0, 0), np.zeros((2, 2), np.uint8))
     user.settle()
     assert student.scene.step == 5
     student.dialog.close()
-    user.window.document.undo()
-    assert "Inspecting a block" not in [job.title for job in user.window.jobs.running]
+    user.window.core.workspace.current.undo()
+    assert "Inspecting a block" not in [job.title for job in user.window.core.jobs.running]
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (1, 2), (3, 1), (2, 2)])
 def test_the_smallest_grids(user, student, shape):
-    user.window.open_grid(Grid(np.full(shape, 255, np.uint8)))
+    open_tab(user.window, Grid(np.full(shape, 255, np.uint8)))
     user.settle()
     assert student.scene.inspected.block.bits.shape == tuple(min(side, 2) for side in shape)
     for step in range(student.scene.inspected.steps):
@@ -241,21 +242,21 @@ def test_the_smallest_grids(user, student, shape):
 
 
 def test_a_large_block_says_what_it_leaves_out_and_a_vast_one_is_refused(user, student):
-    document = user.window.open_grid(Grid(np.full((101, 101), SIDES, np.uint8)))
+    document = open_tab(user.window, Grid(np.full((101, 101), SIDES, np.uint8)))
     document.configure("bfs", 100)
     user.settle()
     assert 0 < len(student.pane("Circle graph").lines) <= MOST_CHORDS
     assert all(student.pane(title).remark for title in TITLES)
     assert "It reaches 399 other" in student.point("Circle graph", 50)
-    user.window.open_grid(Grid(np.zeros((2, 1100), np.uint8))).configure("bfs", 1100)
+    open_tab(user.window, Grid(np.zeros((2, 1100), np.uint8))).configure("bfs", 1100)
     user.settle()
     assert student.scene is None
     assert "at most 2,048" in student.dialog.sentence.text()
 
 
 def test_a_cancelled_recording_says_so_and_another_click_tries_again(user, student, inspect):
-    user.window.document.configure("gadget", 4)
-    for job in user.window.jobs.running:
+    user.window.core.workspace.current.configure("gadget", 4)
+    for job in user.window.core.jobs.running:
         job.cancel()
     user.settle()
     assert student.dialog.sentence.text() == "Cancelled."
@@ -264,7 +265,7 @@ def test_a_cancelled_recording_says_so_and_another_click_tries_again(user, stude
 
 def test_it_follows_the_theme(user, student):
     for choice, dark in (("dark", True), ("light", False)):
-        user.window.appearance.choose(choice)
+        user.window.core.appearance.choose(choice)
         assert (student.picture("Gadget").pixelColor(3, 3).lightness() < 100) == dark
 
 

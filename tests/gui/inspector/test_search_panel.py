@@ -9,8 +9,9 @@ import pytest
 from engine.grid import SIDES, Grid
 from engine.overlay import RIM
 from engine.trace import search as tracing
-from gridreach_gui.export.canvas import export_canvas
-from gridreach_gui.inspector.search_panel import SearchPanel
+from gridreach_gui.features.inspector.search_panel import SearchPanel
+from gridreach_gui.views.export.canvas import export_canvas
+from tests.gui.user import open_tab
 from tests.oracle import digraph
 
 
@@ -43,13 +44,13 @@ def test_the_steps_go_from_s_to_the_verdict(user, panel):
         pictures.append(window.canvas.grab().toImage())
         assert number == 0 or pictures[-1] != pictures[-2]
         user.keys("Right")
-    stats = window.document.answer.result.stats
+    stats = window.core.workspace.current.answer.result.stats
     assert (
         f"all {stats['gadget_vertices']:,} gadget vertices at {stats['top_separator']} separator" in said[1]
     )
     assert sum("search directly" in sentence for sentence in said) == stats["leaf_searches"]
     assert said[-1].endswith("so s reaches t.")
-    assert window.document.cursor == (2, 2)
+    assert window.core.workspace.current.cursor == (2, 2)
 
 
 def test_it_has_the_canvas_only_while_it_is_open(user, panel):
@@ -61,12 +62,12 @@ def test_it_has_the_canvas_only_while_it_is_open(user, panel):
     assert not panel.transport.playing
     assert "search" not in drawn(user.window)
     assert "separator" in drawn(user.window)
-    assert user.window.document.cursor == (3, 2)
+    assert user.window.core.workspace.current.cursor == (3, 2)
 
 
 def test_an_edit_withdraws_the_trace_at_once_and_brings_a_new_one(user, panel):
     user.keys("End")
-    user.window.document.write((15, 10), np.zeros((6, 6), np.uint8))
+    user.window.core.workspace.current.write((15, 10), np.zeros((6, 6), np.uint8))
     assert panel.layer.step is None
     assert not panel.transport.isEnabled()
     user.settle()
@@ -79,7 +80,7 @@ def test_an_edit_withdraws_the_trace_at_once_and_brings_a_new_one(user, panel):
 
 
 def test_it_says_why_there_is_little_to_see(user, panel, monkeypatch):
-    document = user.window.open_grid(Grid(np.full((30, 30), SIDES, np.uint8)))
+    document = open_tab(user.window, Grid(np.full((30, 30), SIDES, np.uint8)))
     assert panel.sentence.text() == "Place s and t to see the search."
     document.move_ends((2, 2), (3, 3))
     user.settle()
@@ -95,7 +96,9 @@ def test_it_says_why_there_is_little_to_see(user, panel, monkeypatch):
 def test_a_step_is_exported_with_its_legend(user, panel, tmp_path):
     user.keys("Right", "Right")
     window = user.window
-    export_canvas(tmp_path / "step.svg", window.document, window.layers, window.theme)
+    export_canvas(
+        tmp_path / "step.svg", window.core.workspace.current, window.layers, window.core.appearance.theme
+    )
     text = (tmp_path / "step.svg").read_text(encoding="utf-8")
     assert ">outer separator<" in text
     assert ">top separator<" not in text

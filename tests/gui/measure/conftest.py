@@ -5,7 +5,7 @@ import pytest
 
 from engine import Monitor
 from engine.solvers import bfs, strict
-from gridreach_gui.solving import kernels
+from gridreach_gui.core import kernels
 
 
 class Hold:

@@ -8,10 +8,9 @@ from engine import solve, solvers
 from engine.generators import generate
 from engine.query import Result
 from engine.solvers import ENGINES, bfs
-from gridreach_gui.measure.compare_panel import ComparePanel
-from gridreach_gui.solving import kernels
+from gridreach_gui.features.measure.compare_panel import ComparePanel
 from gridreach_gui.wording import byte_size
-from tests.gui.user import RIGHT
+from tests.gui.user import RIGHT, open_tab
 from tests.oracle import digraph
 
 
@@ -33,7 +32,7 @@ def lines(panel):
 
 
 def assert_true_of_the_open_grid(panel, window):
-    grid, shown = window.document.grid, lines(panel)
+    grid, shown = window.core.workspace.current.grid, lines(panel)
     verdict = "Reachable" if nx.has_path(digraph(grid.bits), grid.source, grid.target) else "Not reachable"
     assert set(shown) == set(ENGINES)
     assert shown.pop("savitch")[0].startswith("Left out: savitch could need")
@@ -64,14 +63,14 @@ def test_an_edit_outdates_the_comparison_until_it_is_run_again(user, window):
 
 
 def test_each_tab_has_its_own_comparison(user, window):
-    first, panel = window.document, compared(user)
+    first, panel = window.core.workspace.current, compared(user)
     before = lines(panel)
-    window.open_grid(first.grid)
+    open_tab(window, first.grid)
     assert lines(panel) == {}
-    window.document.move_ends(None, None)
+    window.core.workspace.current.move_ends(None, None)
     assert not panel.bar.start_button.isEnabled()
-    assert not window.commands["compare"].isEnabled()
-    window.workspace.switch_to(first)
+    assert not window.core.commands["compare"].isEnabled()
+    window.core.workspace.switch_to(first)
     assert lines(panel) == before
 
 
@@ -88,7 +87,7 @@ def test_a_running_comparison_is_cancelled(user, window, hold, by):
     elif by == "edit":
         user.drag((4, 4), (7, 4), button=RIGHT)
     elif by == "tab":
-        window.open_grid(window.document.grid)
+        open_tab(window, window.core.workspace.current.grid)
     else:
         user.push(panel.parent().findChild(QAbstractButton, "qt_dockwidget_closebutton"))
     assert not panel.bar.running
@@ -98,7 +97,7 @@ def test_a_running_comparison_is_cancelled(user, window, hold, by):
 
 def test_kernels_are_prepared_for_just_the_engines_that_run(user, monkeypatch):
     prepared = []
-    monkeypatch.setattr(kernels, "prepare", lambda name, _: prepared.append(name))
+    monkeypatch.setattr("gridreach_gui.core.jobs.prepare", lambda name, _: prepared.append(name))
     compared(user)
     assert set(prepared) == set(ENGINES) - {"savitch"}
 
@@ -114,7 +113,7 @@ def test_times_taken_beside_other_work_are_flagged(user, window):
         while not threading.Event().wait(0.01):
             monitor.check()
 
-    window.jobs.start(spin, print)
+    window.core.jobs.start(spin, print, kernels=())
     user.keys("F6")
     panel = window.findChild(ComparePanel)
     user.until(lambda: not panel.bar.running)

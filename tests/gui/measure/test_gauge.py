@@ -3,10 +3,10 @@ import pytest
 from PySide6.QtGui import QColor
 
 from engine.generators import generate
-from gridreach_gui.measure.gauge import Gauge
-from gridreach_gui.measure.watch import SolveWatch
+from gridreach_gui.features.measure.gauge import Gauge
+from gridreach_gui.features.measure.watch import SolveWatch
 from gridreach_gui.wording import byte_size
-from tests.gui.user import RIGHT
+from tests.gui.user import RIGHT, open_tab
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def start(user, hold, engine):
 
 
 def colour_at(window, *cell):
-    return window.canvas.grab().toImage().pixelColor(window.canvas.pixel(*cell))
+    return window.canvas.grab().toImage().pixelColor(window.canvas.camera.pixel(*cell))
 
 
 def test_the_gauge_shows_each_stage_and_the_peak_against_the_budget(user, window, hold):
@@ -36,7 +36,7 @@ def test_the_gauge_shows_each_stage_and_the_peak_against_the_budget(user, window
     shown = gauge.held.text(), gauge.peak.text(), gauge.budget.text()
     assert shown == (byte_size(meter.held), byte_size(meter.peak), "72.0 KiB")
     assert gauge.isVisible()
-    bar, theme = gauge.bar.grab().toImage(), window.theme
+    bar, theme = gauge.bar.grab().toImage(), window.core.appearance.theme
     seen = [bar.pixelColor(int(bar.width() * share), 10) for share in (0.2, 0.3, 0.6)]
     assert seen == [QColor(theme.series[2]), QColor(theme.series[3]), QColor(theme.hover)]
 
@@ -69,6 +69,6 @@ def test_another_engine_gets_the_gauge_only_when_it_is_slow(user, window, hold):
     user.settle()
     gauge = window.findChild(Gauge)
     assert list(gauge.bar.stages) == ["Breadth-first search"]
-    window.open_grid(generate("open", 4, 4))
+    open_tab(window, generate("open", 4, 4))
     assert not gauge.isVisible()
     user.until(lambda: window.answer_dock.height() <= height)

@@ -14,11 +14,10 @@ from PySide6.QtTest import QTest
 from engine import GridError
 from engine.scaling import Run, write_csv
 from engine.solvers import ENGINES
-from gridreach_gui.measure.marks import engine_mark
+from gridreach_gui.features.measure.marks import engine_mark
+from gridreach_gui.features.measure.scaling_dialog import ScalingDialog
+from gridreach_gui.graphics.theme import DARK, LIGHT
 from gridreach_gui.measure.picture import plot_csv
-from gridreach_gui.measure.scaling_dialog import ScalingDialog
-from gridreach_gui.solving import kernels
-from gridreach_gui.theme import DARK, LIGHT
 
 RUNS = [
     Run(family, engine, side, side**2, True, weight * side**3 / 1e6, weight * 100 * side)
@@ -54,7 +53,7 @@ def open_table(user, dialog, path):
 
 def test_the_plot_its_exponents_and_its_csv_tell_the_same(user, dialog, tmp_path, monkeypatch):
     prepared = []
-    monkeypatch.setattr(kernels, "prepare", lambda name, _: prepared.append(name))
+    monkeypatch.setattr("gridreach_gui.core.jobs.prepare", lambda name, _: prepared.append(name))
     assert not dialog.csv_button.isEnabled()
     user.push(dialog.form.switches["savitch"])
     user.push(dialog.bar.start_button)
@@ -112,7 +111,7 @@ def test_several_families_show_the_worst_where_all_were_measured(user, dialog, t
 def test_a_vector_picture_has_the_exponents_and_is_light_in_the_dark_theme(user, dialog, tmp_path):
     write_csv(RUNS, tmp_path / "runs.csv")
     open_table(user, dialog, tmp_path / "runs.csv")
-    user.window.appearance.choose("dark")
+    user.window.core.appearance.choose("dark")
     assert dialog.plot.backgroundBrush().color().name() == DARK.panel
     dialog.prompts.save_path = lambda *_: tmp_path / "plot.svg"
     user.push(dialog.picture_button)

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from engine.generators import KINDS, generate
-from gridreach_gui.puzzle import generating
-from gridreach_gui.puzzle.generating import GeneratorDialog
-from gridreach_gui.puzzle.playing import PlayDialog
+from gridreach_gui.features.puzzle import generating
+from gridreach_gui.features.puzzle.generating import GeneratorDialog
+from gridreach_gui.features.puzzle.playing import PlayDialog
 
 
 @pytest.fixture
@@ -27,7 +27,10 @@ def test_the_form_gives_the_grid_that_the_api_does(user, dialog):
     user.push(dialog.form.fields["puzzle"]["unique"])
     user.push(dialog.accept_button)
     user.settle()
-    expected, document = generate("puzzle", 14, 9, 77, difficulty=4, unique=False), user.window.document
+    expected, document = (
+        generate("puzzle", 14, 9, 77, difficulty=4, unique=False),
+        user.window.core.workspace.current,
+    )
     assert np.array_equal(document.grid.bits, expected.bits)
     assert (document.name, document.grid.target) == (expected.title, (13, 8))
 
@@ -70,10 +73,10 @@ def test_closing_during_a_preview_leaves_nothing_behind(user, dialog):
     QTest.keyClick(dialog, Qt.Key.Key_Escape)
     user.settle()
     user.until(lambda: not user.window.findChildren(GeneratorDialog))
-    assert len(user.window.workspace.documents) == 1
+    assert len(user.window.core.workspace.documents) == 1
 
 
 def test_play_does_not_open_the_grid(user, dialog):
     user.push(dialog.play_button)
     assert np.array_equal(user.dialog(PlayDialog).walk.grid.bits, generate("puzzle", 20, 20).bits)
-    assert len(user.window.workspace.documents) == 1
+    assert len(user.window.core.workspace.documents) == 1

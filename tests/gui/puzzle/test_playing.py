@@ -10,7 +10,8 @@ from PySide6.QtTest import QTest
 from engine import Grid
 from engine.generators import generate
 from engine.grid import NE, NW, SE, SW, E, S
-from gridreach_gui.puzzle.playing import PlayDialog
+from gridreach_gui.features.puzzle.playing import PlayDialog
+from tests.gui.user import open_tab
 from tests.oracle import digraph
 
 ARROW_KEYS = {(1, 0): "Right", (-1, 0): "Left", (0, 1): "Down", (0, -1): "Up"}
@@ -20,7 +21,7 @@ FORK = Grid(np.array([[E | S, E, 0], [E, E, 0]], np.uint8), (0, 0), (2, 0))  # t
 @pytest.fixture
 def start(user, qtbot):
     def play(grid):
-        user.window.open_grid(grid)
+        open_tab(user.window, grid)
         user.keys("P")
         dialog = user.dialog(PlayDialog)
         qtbot.waitUntil(dialog.isActiveWindow)
@@ -48,18 +49,18 @@ def test_a_puzzle_is_won_with_the_arrow_keys(user, start):
     dialog, path = start(grid), nx.shortest_path(digraph(grid.bits), grid.source, grid.target)
     press(dialog, *(ARROW_KEYS[b[0] - a[0], b[1] - a[1]] for a, b in pairwise(path)))
     assert dialog.status.text() == f"You reached T in {len(path) - 1} steps."
-    assert colour_at(dialog, path[-1]) == user.window.theme.good
-    assert colour_at(dialog, path[3]) == user.window.theme.path
+    assert colour_at(dialog, path[-1]) == user.window.core.appearance.theme.good
+    assert colour_at(dialog, path[3]) == user.window.core.appearance.theme.path
     press(dialog, "Esc")
     user.until(lambda: not user.window.findChildren(PlayDialog))
-    assert not user.window.document.modified
+    assert not user.window.core.workspace.current.modified
 
 
 def test_a_trap_is_announced_and_can_be_backed_out_of(user, start):
     dialog = start(FORK)
     press(dialog, "Down", "Right")
     assert dialog.status.text() == "T can no longer be reached. Take back 2 steps."
-    assert colour_at(dialog, (1, 1)) == user.window.theme.bad
+    assert colour_at(dialog, (1, 1)) == user.window.core.appearance.theme.bad
     assert not dialog.hint_button.isEnabled()
     press(dialog, "Left", "Up")
     assert dialog.walk.position == (1, 1)
@@ -105,10 +106,10 @@ def test_a_large_board_follows_the_walker(user, start):
     dialog = start(grid)
     press(dialog, *["Right"] * 60)
     assert dialog.board.rect().contains(pixel(dialog, (560, 500)))
-    assert colour_at(dialog, (560, 500)) == user.window.theme.accent
+    assert colour_at(dialog, (560, 500)) == user.window.core.appearance.theme.accent
 
 
 def test_there_is_no_play_without_both_ends(user):
-    user.window.document.move_ends((0, 0), None)
-    assert not user.window.commands["play"].isEnabled()
-    assert not user.window.commands["print"].isEnabled()
+    user.window.core.workspace.current.move_ends((0, 0), None)
+    assert not user.window.core.commands["play"].isEnabled()
+    assert not user.window.core.commands["print"].isEnabled()

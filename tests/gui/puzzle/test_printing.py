@@ -5,8 +5,9 @@ from PySide6.QtTest import QTest
 
 from engine import Grid
 from engine.generators import generate
-from gridreach_gui.puzzle import printing
-from gridreach_gui.puzzle.printing import BookletDialog, SheetDialog
+from gridreach_gui.features.puzzle import printing
+from gridreach_gui.features.puzzle.printing import BookletDialog, SheetDialog
+from tests.gui.user import open_tab
 from tests.poppler import pdf_pages, poppler
 
 
@@ -17,7 +18,7 @@ def export(user, dialog, path):
 
 
 def sheet_of(user, grid):
-    user.window.open_grid(grid)
+    open_tab(user.window, grid)
     user.keys("Ctrl+P")
     return user.dialog(SheetDialog)
 
@@ -73,7 +74,7 @@ def test_failures_are_reported_and_no_file_keeps_the_dialog_open(user, tmp_path)
     assert dialog.isVisible()
     export(user, dialog, tmp_path / "absent" / "a.png")
     assert "its folder does not exist" in user.error()
-    user.window.open_grid(Grid(np.zeros((2, 600), np.uint8), (0, 0), (1, 1)))
+    open_tab(user.window, Grid(np.zeros((2, 600), np.uint8), (0, 0), (1, 1)))
     user.keys("Ctrl+P")
     assert "600x2 grid is too large" in user.error()
 

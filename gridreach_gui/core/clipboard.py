@@ -1,0 +1,61 @@
+"""Cells on the clipboard. Other programs see them as text, and text from them can be pasted."""
+
+import struct
+
+import numpy as np
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from engine.errors import Cancelled, GridError
+from engine.grid import Grid
+from gridreach_gui.core.jobs import Jobs
+from gridreach_gui.core.prompts import Prompts
+
+_MAX_TEXT_CELLS = 2**22  # a larger piece travels only as bytes: its width, then its cells
+_BYTES = "application/x-gridreach-cells"
+_WIDTH = struct.Struct("<I")
+
+
+def put(piece: Grid) -> None:
+    from engine.formats import to_text
+
+    if piece.bits.size <= _MAX_TEXT_CELLS:
+        QGuiApplication.clipboard().setText(to_text(piece))
+    else:
+        content = QMimeData()
+        content.setObjectName(_BYTES)
+        content.setData(_BYTES, _WIDTH.pack(piece.width) + piece.bits.tobytes())
+        QGuiApplication.clipboard().setMimeData(content)
+
+
+def release() -> None:
+    """Before exit: Qt can crash if the clipboard outlives the interpreter with data that Python made."""
+    board = QGuiApplication.clipboard()
+    if (content := board.mimeData()) and content.objectName() == _BYTES:
+        board.clear()
+
+
+def take(jobs: Jobs, prompts: Prompts) -> Grid | None:
+    """The cells there. If there are none, the user is told why."""
+    from engine.formats import from_text
+
+    content = QGuiApplication.clipboard().mimeData()
+    try:
+        if content and content.hasFormat(_BYTES):
+            return _from_bytes(bytes(content.data(_BYTES).data()))
+        if not (text := content.text() if content else ""):
+            raise GridError("The clipboard holds no text")
+        return jobs.wait_for("Reading the clipboard", lambda _monitor: from_text(text), kernels=())
+    except GridError as error:
+        prompts.error(str(error), "There is no grid to paste")
+    except Cancelled:
+        pass
+    return None
+
+
+def _from_bytes(content: bytes) -> Grid:
+    try:
+        width = _WIDTH.unpack_from(content)[0]
+        return Grid.from_array(np.frombuffer(content, np.uint8, offset=_WIDTH.size).reshape(-1, width))
+    except (struct.error, ValueError) as error:
+        raise GridError("The clipboard's cells are damaged") from error

@@ -1,0 +1,131 @@
+"""One registry of actions, which feeds the menus, the toolbars and the shortcut sheet."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal, SignalInstance
+from PySide6.QtGui import QAction, QKeySequence
+
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.workspace import Workspace
+
+Gesture = tuple[str, str]  # keys or a mouse movement, and the effect
+
+
+@dataclass
+class _Binding:
+    """One property of an action, and where its value comes from."""
+
+    read: Callable[[], object]
+    write: Callable[..., None]
+    written: object = None
+
+
+class Commands(QObject):
+    listed = Signal(str, QAction)  # the path of a menu, such as "File/Export", and its new last entry
+
+    def __init__(self, workspace: Workspace, appearance: Appearance, parent: QObject) -> None:
+        super().__init__(parent)
+        self._workspace = workspace
+        self._appearance = appearance
+        self._actions: dict[str, QAction] = {}
+        self._menus: dict[str, str] = {}
+        self._bindings: list[_Binding] = []
+        self._gestures: dict[str, list[Gesture]] = {}
+        self.follow(workspace.changed)
+        self.follow(appearance.changed)
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._actions[name]
+
+    def all(self) -> list[QAction]:
+        return list(self._actions.values())
+
+    def add(
+        self,
+        name: str,
+        text: str,
+        run: Callable[[], object],
+        *,
+        menu: str,
+        keys: str | Sequence[str] = (),
+        icon: str = "",
+        tip: str = "",
+        enabled: Callable[[], object] | None = None,
+        checked: Callable[[], object] | None = None,
+        label: Callable[[], str] | None = None,
+        keeps_gesture: bool = False,
+    ) -> QAction:
+        """Register an action. A stroke in progress is finished before it runs, unless it `keeps_gesture`.
+
+        `enabled`, `checked` and `label` are asked again after each command and each followed signal.
+        """
+        if name in self._actions:
+            raise ValueError(f"there is already a command called {name!r}")
+        action = self._actions[name] = QAction(text, self, checkable=checked is not None)
+        self._menus[name] = menu
+        action.setObjectName(name)
+        action.setIconText(action.iconText())  # the short name stays when the text changes
+        action.setShortcuts([QKeySequence(key) for key in ([keys] if isinstance(keys, str) else keys)])
+        shortcut = _shortcut(action)
+        heading = f"<b>{action.iconText()}</b>" + (f" &nbsp;{shortcut}" if shortcut else "")
+        action.setToolTip(f"<nobr>{heading}</nobr>" + (f"<br>{tip}" if tip else ""))
+        action.setStatusTip(tip)
+        if icon:
+            self._appearance.set_icon(action, icon)
+            action.setIconVisibleInMenu(checked is None)
+        if enabled:
+            self._bind(lambda: bool(enabled()), action.setEnabled)
+        if checked:
+            self._bind(lambda: bool(checked()), action.setChecked)
+        if label:
+            self._bind(label, action.setText)
+        action.triggered.connect(partial(self._run, run, keeps_gesture))
+        self.listed.emit(menu, action)
+        return action
+
+    def separate(self, menu: str) -> None:
+        separator = QAction(self)
+        separator.setSeparator(True)
+        self.listed.emit(menu, separator)
+
+    def follow(self, signal: SignalInstance) -> None:
+        """Bring the actions up to date whenever `signal` comes."""
+        signal.connect(self._refresh)
+
+    def describe(self, group: str, gestures: Sequence[Gesture]) -> None:
+        """Put on the shortcut sheet what is not a command."""
+        self._gestures.setdefault(group, []).extend(gestures)
+
+    def sheet(self) -> dict[str, list[Gesture]]:
+        """Every gesture and every shortcut, by group."""
+        groups = {group: list(gestures) for group, gestures in self._gestures.items()}
+        for name, action in self._actions.items():
+            if keys := _shortcut(action):
+                groups.setdefault(self._menus[name].rpartition("/")[2], []).append((keys, action.iconText()))
+        return groups
+
+    def _bind(self, read: Callable[[], object], write: Callable[..., None]) -> None:
+        self._bindings.append(binding := _Binding(read, write, read()))
+        write(binding.written)
+
+    def _refresh(self) -> None:
+        for binding in self._bindings:
+            if (value := binding.read()) != binding.written:  # this runs at every step of a stroke
+                binding.written = value
+                binding.write(value)
+
+    def _run(self, run: Callable[[], object], keeps_gesture: bool, _checked: bool = False) -> None:
+        if not keeps_gesture:
+            self._workspace.settle()
+        try:
+            run()
+        finally:
+            for binding in self._bindings:
+                binding.written = None  # Qt has toggled a switch by itself
+            self._refresh()
+
+
+def _shortcut(action: QAction) -> str:
+    return action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

@@ -1,0 +1,30 @@
+"""The example grids in resources/examples, as its index.toml lists them."""
+
+import tomllib
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gridreach_gui.model.document import Document
+from gridreach_gui.paths import RESOURCES
+
+_FOLDER = RESOURCES / "examples"
+
+
+class Example(NamedTuple):
+    file: str
+    shows: str  # the one thing that it is there for
+    layers: Sequence[str] = ()  # to switch the other way from how they start
+    block_size: int | None = None
+
+    def document(self) -> Document:
+        from engine.formats import load
+
+        document = Document(load(_FOLDER / self.file))
+        document.block_size = self.block_size
+        return document
+
+
+def examples() -> list[Example]:
+    """The first one greets a new user."""
+    index = tomllib.loads((_FOLDER / "index.toml").read_text(encoding="utf-8"))
+    return [Example(**entry) for entry in index["example"]]

@@ -1,0 +1,204 @@
+"""The one place that knows about threads."""
+
+import gc
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+
+from engine.errors import Cancelled, GridError
+from engine.monitor import Monitor
+from gridreach_gui.core.kernels import prepare, stop_compiling
+from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.model.events import Event
+
+Value = TypeVar("Value")
+
+# The window's thread gives up the GIL at most calls into Qt or numpy, and waits this long to get it back.
+_SWITCH_SECONDS = 0.0001
+_UNSEEN_MS = 300  # of waiting, before the user is told
+
+
+class Job:
+    """Work on a thread. Once it is cancelled, nothing more of it is delivered but `finished`."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title  # if there is one, the status bar shows it, with progress and Cancel
+        self.monitor = Monitor()
+        self.cancelled = False
+        self.crashed = False  # its work raised an exception
+        self.ended = False
+        self.ending: Event[[]] = Event()
+
+    def cancel(self) -> None:
+        self.cancelled = True
+        self.monitor.cancel()
+
+
+class Jobs(QObject):
+    """Runs work that touches no widget. Every callback runs on the window's thread."""
+
+    changed = Signal()  # a job started or ended
+    awaited = Signal(str, Job)  # a title, and the slow job that `wait_for` is holding everything up for
+    _posted = Signal()
+
+    def __init__(self, prompts: Prompts, parent: QObject) -> None:
+        super().__init__(parent)
+        self._prompts = prompts
+        self._threads: dict[Job, threading.Thread] = {}
+        self._inbox: deque[Callable[[], None]] = deque()
+        self._closed = False
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._collector = QTimer(self, interval=500)
+        self._collector.timeout.connect(_collect_young_garbage)
+        sys.setswitchinterval(_SWITCH_SECONDS)
+
+    @property
+    def running(self) -> list[Job]:
+        return list(self._threads)
+
+    def start(
+        self,
+        work: Callable[[Monitor], Value],
+        done: Callable[[Value], object],
+        *,
+        kernels: Iterable[str],
+        failed: Callable[[GridError], object] | str = "That did not work",
+        finished: Callable[[], object] | None = None,
+        title: str = "",
+    ) -> Job:
+        """Run `work(monitor)`; then `done(value)` or `failed(error)`; then, whatever happened, `finished()`.
+
+        `kernels` names all the compiled code that the work uses (see `core.kernels`), and is read on the
+        worker. A string for `failed` is the heading of a message that shows the GridError. Any other
+        exception is raised on the window's thread.
+        """
+        return self.stream(
+            lambda monitor: [work(monitor)],
+            done,
+            kernels=kernels,
+            failed=failed,
+            finished=finished,
+            title=title,
+        )
+
+    def stream(
+        self,
+        work: Callable[[Monitor], Iterable[Value]],
+        each: Callable[[Value], object],
+        *,
+        kernels: Iterable[str],
+        failed: Callable[[GridError], object] | str = "That did not work",
+        finished: Callable[[], object] | None = None,
+        title: str = "",
+    ) -> Job:
+        """Like `start`, for work that yields values as it goes."""
+        job = Job(title)
+        if self._closed:
+            job.cancel()
+            job.ended = True
+            return job
+
+        def run() -> None:
+            try:
+                for name in kernels:
+                    job.monitor.begin("Loading the engine")
+                    prepare(name, job.monitor)
+                for value in work(job.monitor):
+                    self._post(partial(_unless_cancelled, job, each, value))
+                    job.monitor.check()
+            except Cancelled:
+                pass
+            except Exception as error:
+                job.crashed = True
+                self._post(partial(_unless_cancelled, job, partial(self._report, failed), error))
+            self._post(partial(self._finish, job, finished))
+
+        # A collection on a worker could destroy a Qt object there, so only this thread collects meanwhile.
+        gc.disable()
+        if not self._collector.isActive():
+            self._collector.start()
+        self._threads[job] = threading.Thread(target=run, name=f"gridreach job {title}".strip())
+        self._threads[job].start()
+        self.changed.emit()
+        return job
+
+    def wait_for(self, title: str, work: Callable[[Monitor], Value], *, kernels: Iterable[str]) -> Value:
+        """For work whose outcome is needed before going on. Raises its GridError, or Cancelled."""
+        values: list[Value] = []
+        errors: list[GridError] = []
+        loop = QEventLoop()
+        job = self.start(work, values.append, kernels=kernels, failed=errors.append, finished=loop.quit)
+        timer = QTimer(interval=_UNSEEN_MS)
+        timer.timeout.connect(loop.quit)
+        timer.start()
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        if not job.ended:
+            self.awaited.emit(title, job)
+        while not job.ended:
+            loop.exec()
+        timer.stop()
+        if errors:
+            raise errors[0]
+        if not values:
+            raise Cancelled
+        return values[0]
+
+    def shut_down(self) -> None:
+        """Cancel everything, wait for it, and take no more."""
+        self._closed = True
+        for job in self._threads:
+            job.cancel()
+        for job, thread in self._threads.items():
+            thread.join()
+            job.ended = True
+        stop_compiling()
+        self._threads.clear()
+        self._inbox.clear()
+        self._resume_collection()
+
+    def _post(self, delivery: Callable[[], None]) -> None:
+        self._inbox.append(delivery)
+        self._posted.emit()
+
+    def _deliver(self) -> None:
+        if self._inbox:
+            self._inbox.popleft()()
+
+    def _report(self, failed: Callable[[GridError], object] | str, error: Exception) -> None:
+        if isinstance(error, MemoryError):
+            error = GridError("there is not enough memory for this")
+        if not isinstance(error, GridError):
+            raise error
+        if isinstance(failed, str):
+            self._prompts.error(str(error), failed)
+        else:
+            failed(error)
+
+    def _finish(self, job: Job, finished: Callable[[], object] | None) -> None:
+        self._threads.pop(job).join()
+        job.ended = True
+        job.ending.emit()
+        if not self._threads:
+            self._resume_collection()
+        if finished:
+            finished()
+        self.changed.emit()
+
+    def _resume_collection(self) -> None:
+        self._collector.stop()
+        if not any(thread.name.startswith("gridreach job") for thread in threading.enumerate()):
+            gc.enable()
+
+
+def _unless_cancelled(job: Job, callback: Callable[[Value], object], value: Value) -> None:
+    if not job.cancelled:
+        callback(value)
+
+
+def _collect_young_garbage() -> None:
+    gc.collect(1)

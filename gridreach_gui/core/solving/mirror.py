@@ -1,0 +1,67 @@
+"""The worker's own copy of a document's arrows, and the Solver that keeps its gadgets."""
+
+from collections import deque
+from typing import TYPE_CHECKING
+
+import engine
+from engine.grid import Box, Grid
+from engine.monitor import Monitor
+from engine.query import Result
+from gridreach_gui.model import boxes
+from gridreach_gui.model.answer import Question
+
+if TYPE_CHECKING:
+    from engine import Solver
+
+_MAX_PENDING = 4096  # boxes; beyond this, copying everything is cheaper than remembering
+
+
+class Mirror:
+    """`touch` is for the window's thread, and the rest for one worker at a time.
+
+    The worker copies from the live array without a lock. An edit that races with the copy is touched
+    afterwards, so it is copied again next time, and it has already made this run's answer out of date.
+    """
+
+    def __init__(self, live: Grid) -> None:
+        self._live = live
+        self.grid: Grid | None = None
+        self.solver: Solver | None = None
+        self._block_size: int | None = None
+        self._touched: deque[Box] = deque()
+        self._overflowed = False
+
+    def touch(self, box: Box) -> None:
+        if len(self._touched) < _MAX_PENDING:
+            self._touched.append(box)
+        else:
+            self._overflowed = True
+
+    def catch_up(self) -> None:
+        overflowed = self._overflowed
+        if overflowed:
+            self._overflowed = False
+        touched = [self._touched.popleft() for _ in range(len(self._touched))]
+        live = self._live.bits  # after the boxes, since a transform replaces the array and then touches it
+        grid, self.grid = self.grid, None  # so that a failure half-way makes the next run start afresh
+        if grid is None or grid.bits.shape != live.shape:
+            self.solver = None
+            self.grid = Grid(live.copy())
+            return
+        everything = boxes.whole(live)
+        for place in [everything] if overflowed else dict.fromkeys(touched):
+            if box := boxes.overlap(place, everything):
+                if self.solver:
+                    self.solver.set_bits(box[0], box[1], boxes.cut(live, box).copy())
+                else:
+                    boxes.cut(grid.bits, box)[:] = boxes.cut(live, box)
+        self.grid = grid
+
+    def solve(self, question: Question, monitor: Monitor) -> Result:
+        assert self.grid
+        _, source, target, name, block_size = question
+        if name != "gadget":
+            return engine.solve(self.grid, source, target, name, block_size, monitor=monitor)
+        if self.solver is None or block_size != self._block_size:
+            self.solver, self._block_size = engine.Solver(self.grid, block_size=block_size), block_size
+        return self.solver.solve(source, target, monitor=monitor)

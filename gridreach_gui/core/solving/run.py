@@ -1,0 +1,75 @@
+"""One job's work: the verdict, or one of the details that the layers want."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from engine.errors import GridError
+from engine.estimates import estimated_seconds, refusal
+from engine.monitor import Monitor
+from gridreach_gui.core import kernels
+from gridreach_gui.core.solving.details import Detail, missing, still_valid
+from gridreach_gui.core.solving.mirror import Mirror
+from gridreach_gui.model.answer import Answer, Question
+from gridreach_gui.model.document import Document
+
+_QUICK_CELLS = 300_000  # up to here the details come with the verdict, so that overlays do not blink
+
+
+@dataclass(frozen=True)
+class TooLong:
+    """The run was not started."""
+
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Found:
+    detail: Detail[Any]
+    value: Any
+
+
+Outcome = Answer | TooLong | Found
+
+
+class Run:
+    """Made on the window's thread, and called on the worker."""
+
+    def __init__(
+        self,
+        document: Document,
+        question: Question,
+        mirror: Mirror,
+        wanted: frozenset[Detail[Any]],
+        patience: float,
+    ) -> None:
+        self._question, self._mirror, self._wanted = question, mirror, wanted
+        self._patience = patience  # seconds
+        self._shape = document.grid.bits.shape
+        self._known, self._previous = document.answer, document.last_answer
+        self._detail = missing(self._known, wanted)[0] if self._known else None
+        self.kernels = self._detail.kernels if self._detail else (question.engine,)
+
+    def __call__(self, monitor: Monitor) -> Outcome:
+        self._mirror.catch_up()
+        if self._known and self._detail:
+            monitor.begin("Preparing layers")
+            return Found(self._detail, self._detail.work_out(self._mirror, self._known, monitor))
+        seconds = self._estimate()
+        return TooLong(seconds) if seconds > self._patience else self._solve(monitor)
+
+    def _estimate(self) -> float:
+        engine, grid = self._question.engine, self._mirror.grid
+        assert grid
+        if reason := refusal(engine, grid):
+            raise GridError(reason)
+        # Once there is a Solver, a solve redoes only what has changed.
+        return 0.0 if engine == "gadget" and self._mirror.solver else estimated_seconds(engine, grid)
+
+    def _solve(self, monitor: Monitor) -> Answer:
+        answer = Answer(self._question, self._mirror.solve(self._question, monitor), self._shape)
+        answer.details = still_valid(self._previous, answer)
+        for detail in missing(answer, self._wanted) if math.prod(self._shape) <= _QUICK_CELLS else ():
+            if all(map(kernels.is_ready, detail.kernels)):
+                answer.details[detail] = detail.work_out(self._mirror, answer, monitor)
+        return answer

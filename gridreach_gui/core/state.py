@@ -1,0 +1,44 @@
+"""The whole of the editor's state, which runs without a window."""
+
+from PySide6.QtCore import QObject, QSettings
+
+from gridreach_gui.core import clipboard
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.files.autosave import Autosave
+from gridreach_gui.core.files.opening import Opener
+from gridreach_gui.core.files.recent import RecentFiles
+from gridreach_gui.core.files.saving import Saver
+from gridreach_gui.core.jobs import Jobs
+from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.solving.controller import Solving
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.model.document import Document
+
+
+class Core(QObject):
+    """Only the window and a feature's `install` see it whole. They hand on the parts."""
+
+    def __init__(
+        self, first: Document, settings: QSettings, prompts: Prompts, parent: QObject | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.settings = settings
+        self.prompts = prompts
+        self.appearance = Appearance(settings, self)
+        self.workspace = Workspace(first, self)
+        self.jobs = Jobs(prompts, self)
+        self.solving = Solving(self.workspace, self.jobs, settings, self)
+        self.commands = Commands(self.workspace, self.appearance, self)
+        self.recent = RecentFiles(settings)
+        self.opener = Opener(self.workspace, self.jobs, prompts, self.recent)
+        self.saver = Saver(self.workspace, self.jobs, prompts, self.recent)
+        self.autosave = Autosave(self.workspace, self.jobs, prompts, self)
+        self.commands.follow(self.solving.changed)
+
+    def shut_down(self) -> None:
+        """Stop all work without asking."""
+        self.settings.sync()
+        self.jobs.shut_down()
+        clipboard.release()
+        self.autosave.discard()

@@ -1,0 +1,1 @@
+"""Parts that plug into the window. See `views.places` for where."""

@@ -1,0 +1,59 @@
+"""Seeing the algorithm: the block inspector, and PlanarReach step by step on the canvas."""
+
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from gridreach_gui.core.state import Core
+from gridreach_gui.features.inspector.tool import InspectTool
+from gridreach_gui.views.places import Places
+
+if TYPE_CHECKING:
+    from gridreach_gui.features.inspector.block_window import BlockWindow
+    from gridreach_gui.features.inspector.search_panel import SearchPanel
+
+_GESTURES = [
+    ("Left, Right", "One step; five with PgUp and PgDn"),
+    ("Home, End", "The first step, or the last"),
+    ("K", "Play or pause"),
+    ("Up, Down", "Point at the next vertex of the gadget"),
+    ("E", "Point at the next edge of that vertex"),
+    ("Enter", "Pick that rim vertex for a token tour"),
+    ("+, -, 0", "Zoom the drawings, or fit them"),
+    ("Esc", "Close"),
+]
+
+
+def install(core: Core, places: Places) -> None:
+    # Both are made on first use, so that they do not delay the first paint.
+    @cache
+    def block_window() -> "BlockWindow":
+        from gridreach_gui.features.inspector.block_window import BlockWindow
+
+        return BlockWindow(places.host, core.workspace)
+
+    @cache
+    def search_panel() -> "SearchPanel":
+        from gridreach_gui.features.inspector.search_panel import SearchPanel
+
+        return SearchPanel(core.workspace, places)
+
+    places.tools.add(InspectTool(places.tools.context, lambda square: block_window().inspect(square)))
+    core.commands.separate("Solve")
+    add = partial(core.commands.add, menu="Solve")
+    tip = "The circle graph and the gadget of the block at the cursor cell."
+    add(
+        "inspect-block",
+        "&Inspect a block",
+        lambda: block_window().inspect(core.workspace.current.cursor),
+        keys="Ctrl+I",
+        tip=tip,
+    )
+    tip = "Watch the search go from region to region."
+    add(
+        "step-search",
+        "Step through &PlanarReach",
+        lambda: search_panel().toggle(),
+        keys="Ctrl+Shift+I",
+        tip=tip,
+    )
+    core.commands.describe("Inspector", _GESTURES)

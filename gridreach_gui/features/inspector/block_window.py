@@ -1,0 +1,217 @@
+"""The inspector's window: one block's figure, the sentence for its step, and the controls."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
+
+from engine.arrays import Bits
+from engine.errors import GridError
+from engine.grid import Cell
+from engine.monitor import Monitor
+from engine.trace.records import Tour
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.inspector import story
+from gridreach_gui.features.inspector.caption import Caption
+from gridreach_gui.features.inspector.figure import PANES, export_figure
+from gridreach_gui.features.inspector.figure_view import FigureView
+from gridreach_gui.features.inspector.pane import Pane
+from gridreach_gui.features.inspector.recording import Recording, Request
+from gridreach_gui.features.inspector.scene import Inspected, Pointed, Scene
+from gridreach_gui.features.inspector.transport import Transport
+from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import plain_label, restyle
+
+
+class BlockWindow(QDialog):
+    """It stays on one place of the grid in front, and follows every edit."""
+
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        super().__init__(host.parent, Qt.WindowType.Window)
+        self._host = host
+        self._workspace = workspace
+        self._square: Cell | None = None
+        self._inspected: Inspected | None = None  # the last one, which may be out of date
+        self._picked: tuple[int, ...] = ()
+        self._construction_step = self._tour_step = 0
+        self._blocks = Recording(workspace, host.jobs, "Inspecting a block", self._block_request)
+        self._tours = Recording(workspace, host.jobs, "Finding a token tour", self._tour_request)
+        self.view, self.transport = FigureView(host.appearance), Transport(host.appearance)
+        self.heading, self.sentence, self.facts = plain_label(role="heading"), Caption(), Caption("muted")
+        self.switches = {kind: QCheckBox(kind.title) for kind in PANES}
+        self.leave_tour, self.export = QPushButton("&Leave the tour"), QPushButton("E&xport…")
+        self._lay_out()
+        self._blocks.changed.connect(self._take_block)
+        self._tours.changed.connect(self._load_steps)
+        self.transport.moved.connect(self._show_step)
+        self.view.pointed_changed.connect(self._show_facts)
+        self.view.picked.connect(self._pick)
+        self.leave_tour.clicked.connect(lambda: self._set_picked(()))
+        self.export.clicked.connect(lambda: self._export(None))
+
+    def inspect(self, square: Cell) -> None:
+        self._square = square
+        self._blocks.retry()
+        self.show()
+        self.raise_()
+        self.activateWindow()
+        self.view.setFocus()
+
+    @guarded
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # closed, not minimised
+            self._square = None
+            self._blocks.review()
+
+    @guarded
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._picked:
+            self._set_picked(())
+        elif event.key() == Qt.Key.Key_Space:
+            self.transport.play.click()
+        elif event.key() == Qt.Key.Key_S and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._export(self.view.pointed)
+        elif not self.transport.press(event):
+            super().keyPressEvent(event)
+
+    def _lay_out(self) -> None:
+        self.setWindowTitle("Inspector – gridreach")
+        room = self.screen().availableSize()
+        self.resize(min(1240, room.width() - 20), min(760, room.height() - 50))
+        top = QHBoxLayout()
+        top.addWidget(self.heading, 1)
+        for kind, switch in self.switches.items():
+            switch.setChecked(True)
+            switch.toggled.connect(partial(self._show_pane, kind))
+        for control in (self.leave_tour, *self.switches.values(), self.export):
+            control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            top.addWidget(control)
+        for button in (self.leave_tour, self.export):
+            button.setAutoDefault(False)
+        self.export.setToolTip("As PNG, SVG or PDF. Ctrl+S also keeps what you are pointing at.")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 8, 12, 8)
+        column.setSpacing(4)
+        column.addLayout(top)
+        for widget in (self.view, self.facts, self.sentence, self.transport):
+            column.addWidget(widget, int(widget is self.view))
+
+    def _block_request(self) -> Request[Inspected] | None:
+        document, square = self._workspace.current, self._square
+        if square is None:
+            return None
+        subject = document, document.revision, document.block_size, square
+        return subject, partial(_inspect, document.grid.bits, document.block_size, square)
+
+    def _tour_request(self) -> Request[Tour] | None:
+        inspected = self._blocks.trace
+        if inspected is None or len(self._picked) < 2:
+            return None
+        start, goal = self._picked
+        return (inspected, start, goal), partial(_find_tour, inspected, start, goal)
+
+    def _take_block(self) -> None:
+        old, new = self._inspected, self._blocks.trace
+        if new:
+            self._inspected = new
+            if not (old and old.block.box == new.block.box):
+                self._picked = ()
+                self.view.fit()
+            if not (old and np.array_equal(old.block.bits, new.block.bits)):
+                self._construction_step, self._tour_step = new.steps - 1, 0
+        self._set_picked(self._picked)
+
+    def _pick(self, vertex: int) -> None:
+        self._tour_step = 0
+        if len(self._picked) != 1:
+            self._set_picked((vertex,))
+        else:
+            self._set_picked(() if vertex in self._picked else (*self._picked, vertex))
+
+    def _set_picked(self, picked: tuple[int, ...]) -> None:
+        self._picked = picked
+        self._tours.review()
+        self._load_steps()
+
+    def _load_steps(self) -> None:
+        inspected, tour = self._blocks.trace, self._tours.trace
+        self.leave_tour.setVisible(bool(self._picked))
+        self.export.setEnabled(inspected is not None)
+        if inspected and not self._picked:
+            self.transport.load(inspected.steps, self._construction_step)
+        else:
+            self.transport.load(len(tour.hops) + 1 if tour and tour.hops else 0, self._tour_step)
+
+    def _show_step(self) -> None:
+        inspected, tour, step = self._blocks.trace, self._tours.trace, self.transport.position
+        if inspected is None:
+            self.view.show_scene(None)
+            self.heading.setText("No block" if self._blocks.problem else "Working…")
+            self.sentence.setText(self._blocks.problem)
+            self.facts.setText("")
+            return
+        if tour:
+            self._tour_step = step
+        elif self._picked:
+            step = inspected.steps - 1
+        else:
+            self._construction_step = step
+        scene = Scene(inspected, step, self._picked, tour)
+        self.view.show_scene(scene)
+        self.heading.setText(story.heading(scene))
+        self.sentence.setText(self._tours.problem or story.step_sentence(scene))
+        self._show_facts()
+
+    def _show_facts(self) -> None:
+        if scene := self.view.scene:
+            pointed = self.view.pointed
+            restyle(self.facts, "role", "heading" if pointed else "muted")
+            self.facts.setText(
+                story.pointed_facts(scene, pointed) if pointed else story.step_facts(scene) or story.HINT
+            )
+
+    def _show_pane(self, kind: type[Pane], shown: bool) -> None:
+        self.view.show_pane(kind, shown)
+        for switch in self.switches.values():
+            switch.setEnabled(len(self.view.views) > 1 or not switch.isChecked())
+
+    def _export(self, pointed: Pointed | None) -> None:
+        host, scene = self._host, self.view.scene
+        self.transport.set_playing(False)
+        if scene is None:
+            return
+        path = host.prompts.save_path(
+            "Export the inspector", PICTURE_FILTERS, f"{self._workspace.current.stem}-gadget"
+        )
+        self.raise_()  # the file dialog belongs to the main window, and leaves that in front
+        self.activateWindow()
+        try:
+            if path:
+                export_figure(
+                    path, scene, pointed, self.view.views, host.appearance.theme, story.heading(scene)
+                )
+                self.facts.setText(f"Exported {path.name}.")
+        except GridError as error:
+            host.prompts.error(str(error))
+
+
+# These run on a worker, which also keeps the import of numba off the window's thread.
+
+
+def _inspect(live: Bits, block_size: int | None, square: Cell, monitor: Monitor) -> Inspected:
+    from engine.trace.construction import trace_block
+    from engine.trace.drawing import draw_gadget
+
+    # An edit that races with this copy has already cancelled the job.
+    block = trace_block(live.copy(), block_size, square, monitor)
+    return Inspected(block, draw_gadget(block, monitor))
+
+
+def _find_tour(inspected: Inspected, start: int, goal: int, monitor: Monitor) -> Tour:
+    from engine.trace.tour import trace_tour
+
+    return trace_tour(inspected.block, start, goal, monitor)

@@ -1,0 +1,117 @@
+"""The circle graph. During the construction it shrinks, as bundle vertices stand in for arcs of the rim."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter
+
+from engine.arrays import Array
+from gridreach_gui.features.inspector import marks
+from gridreach_gui.features.inspector.pane import Pane
+from gridreach_gui.features.inspector.scene import Phase, Pointed
+from gridreach_gui.features.inspector.story import level_text
+from gridreach_gui.graphics.drawing import draw_segments, pen
+
+MOST_CHORDS = 2500
+_SAMPLED_CHORDS = 700  # about this many are shown when there are more
+_MOST_HEADS = 400
+_RETIRED = 1.09  # how far out a rim vertex goes when it leaves the circle
+_LEVEL_ROOM = 26
+
+
+class CirclePane(Pane):
+    title = "Circle graph"
+
+    def arrange(self) -> Array:
+        inspected, circle, edges = self.inspected, self.scene.circle.circle, self.scene.circle_edges
+        places = inspected.points * _RETIRED
+        start = math.atan2(*inspected.points[0, ::-1])
+        first = self.scene.circle.first_children
+        middles = first + (np.diff(first, append=first[0] + inspected.rim) - 1) / 2
+        angles = start + math.tau * middles / inspected.rim
+        places[circle] = np.stack([np.cos(angles), np.sin(angles)], axis=1)
+        self.vertices = np.union1d(self.vertices, circle)
+        self._shrink = 1.0 if self.scene.phase == Phase.DONE else 1 / _RETIRED
+
+        total = np.count_nonzero(edges | edges.T) // 2
+        # Thinning both ends keeps the chords spread evenly over the circle.
+        kept = np.arange(
+            0, len(circle), math.ceil(math.sqrt(total / _SAMPLED_CHORDS)) if total > MOST_CHORDS else 1
+        )
+        if total > MOST_CHORDS:
+            self.remark = f"chords among 1 vertex in {kept[1]}; point at one for all of its own"
+        edges = edges[np.ix_(kept, kept)]
+        tails, heads = np.nonzero(edges & ~np.tril(edges.T))
+        self.lines, self._one_way = circle[kept][np.stack([tails, heads], axis=1)], ~edges[heads, tails]
+        return places * self._shrink
+
+    def paint_lines(self, painter: QPainter) -> None:
+        scene, theme, turn = self.scene, self.theme, self.scene.turn
+        painter.setPen(pen(theme.border))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawEllipse(QPointF(*self.origin), *[self.scale * self._shrink] * 2)
+        self._draw_bands(painter)
+        stressed = np.zeros(len(self.lines), bool)
+        if turn:
+            before = scene.phase < Phase.BUNDLE
+            corners = turn.area.outline[:-1] if before else [turn.tail, turn.bundle, turn.head]
+            self._draw_lower_area(painter, turn.area.outline[0], turn.area.outline[-2])
+            if scene.phase != Phase.CHORD:
+                beneath, above = np.isin(self.lines, corners[1:-1]), ~np.isin(self.lines, corners)
+                stressed[(beneath & above[:, ::-1]).any(axis=1)] = True
+        crowd = min(1.0, max(12 / math.sqrt(len(self.lines) + 1), 0.25))
+        self._draw_chords(painter, ~stressed, theme.gadget_edge, crowd * (0.5 if stressed.any() else 1))
+        self._draw_chords(painter, stressed, theme.one_way, 1 if stressed.sum() < 100 else 0.5)
+        if turn:
+            chord = self.segments(np.array([turn.tail, turn.head]))
+            marks.draw_edges(painter, chord, np.array([True]), pen(theme.separator, 2.5), 12)
+        if scene.tour and scene.tour.hops:
+            chord = self.segments(np.array(scene.picked))
+            marks.draw_edges(painter, chord, np.array([True]), pen(theme.path, 3.5), 14)
+
+    def paint_labels(self, painter: QPainter) -> None:
+        turn, theme = self.scene.turn, self.theme
+        bundles = self.vertices[self.inspected.rim :]
+        if self.spacing >= _LEVEL_ROOM / 2 or len(bundles) < 12:
+            for bundle, place in zip(bundles, self.pixels[bundles] - 17 * self.outward(bundles), strict=True):
+                marks.draw_badge(painter, place, self.inspected.name(bundle), theme.bundle, theme, 10)
+        if not (turn and self.scene.phase == Phase.LEVELS and self.spacing >= _LEVEL_ROOM):
+            self.name_rim(painter)
+            return
+        self.name_rim(painter, but=turn.lower)
+        places = self.pixels[turn.lower] + self.outward(turn.lower) * (self.radius + 18, self.radius + 15)
+        for place, levels in zip(places, turn.levels.tolist(), strict=True):
+            marks.draw_badge(painter, place, "/".join(map(level_text, levels)), theme.separator, theme)
+
+    def pointed_lines(self, pointed: Pointed) -> Array:
+        circle, edges = self.scene.circle.circle, self.scene.circle_edges
+        ends = np.flatnonzero(np.isin(circle, pointed.vertices))
+        if len(ends) < len(pointed.vertices):
+            return self.lines[:0]
+        heads = ends if len(ends) == 2 else np.arange(len(circle))
+        rows, columns = np.nonzero(edges[np.ix_(ends, heads)])
+        return np.stack([circle[ends[rows]], circle[heads[columns]]], axis=1)
+
+    def _draw_chords(self, painter: QPainter, chosen: Array, ink: str, opacity: float) -> None:
+        heads = self._one_way[chosen]
+        size = 7 if heads.sum() <= _MOST_HEADS else 4.5
+        marks.draw_edges(painter, self.segments(self.lines[chosen]), heads, pen(ink, 1, opacity), size, 0.7)
+
+    def _arc(self, first: int, last: int, radius: float) -> Array:
+        """Points clockwise from the direction of one vertex to that of another."""
+        start, end = (math.atan2(y, x) for x, y in self.pixels[[first, last]] - self.origin)
+        sweep = (end - start) % math.tau
+        angles = start + np.linspace(0, sweep, 2 + int(sweep * 20))
+        arc: Array = self.origin + radius * self.scale * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+        return arc
+
+    def _draw_lower_area(self, painter: QPainter, first: int, last: int) -> None:
+        marks.draw_area(painter, self._arc(first, last, self._shrink), self.theme.separator, 0.2)
+
+    def _draw_bands(self, painter: QPainter) -> None:
+        """A band through the children of each bundle vertex."""
+        families = map(self.inspected.children, self.vertices[self.inspected.rim :])
+        bands = [marks.along(self._arc(children[0], children[-1], 1)) for children in families]
+        if bands:
+            draw_segments(painter, np.concatenate(bands), pen(self.theme.bundle, max(self.radius * 0.6, 1.5)))

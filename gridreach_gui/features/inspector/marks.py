@@ -1,0 +1,100 @@
+"""The marks that the inspector's drawings share with their legends. Points and segments are in pixels."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from engine.arrays import Array
+from engine.overlay import KIND_NAMES
+from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.base import Key, marker_swatch, swatch_line
+from gridreach_gui.layers.gadgets import VERTEX_SHAPES
+
+
+class Halo(NamedTuple):
+    """An outline around a vertex."""
+
+    shape: str
+    ink: str  # a field of Theme
+
+    def draw(self, painter: QPainter, points: Array, radius: float, theme: Theme) -> None:
+        width = min(0.6 + radius / 3.5, 2)
+        draw_markers(painter, points, self.shape, radius * 1.45 + 1.2, "", getattr(theme, self.ink), width)
+
+    def key(self, label: str, theme: Theme) -> Key:
+        return Key(label, marker_swatch(self.shape, "", getattr(theme, self.ink), 5.5, 1.8))
+
+
+LOWER, UPPER = Halo("square", "separator"), Halo("diamond", "text")
+RELATED, REACHED = Halo("circle", "text"), Halo("circle", "path")
+
+
+def font(pixels: int, bold: bool = False) -> QFont:
+    result = QFont()
+    result.setPixelSize(pixels)
+    result.setBold(bold)
+    return result
+
+
+def draw_vertices(painter: QPainter, points: Array, kinds: Array, radius: float, theme: Theme) -> None:
+    for kind, name in reversed(list(enumerate(KIND_NAMES))):
+        size, outline = radius * (1, 1.15, 0.8)[kind], theme.panel if radius > 2.5 else ""
+        draw_markers(
+            painter, points[kinds == kind], VERTEX_SHAPES[kind], size, getattr(theme, name), outline, 0.6
+        )
+
+
+def draw_edges(
+    painter: QPainter, segments: Array, one_way: Array, stroke: QPen, head: float, at: float = 0.55
+) -> None:
+    """As on the canvas, a plain line runs both ways. A line too short for a head of this length gets none."""
+    draw_segments(painter, segments, stroke)
+    roomy = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 1.5 * head
+    fill_polygons(painter, arrowheads(segments[one_way & roomy], head, at), stroke.color())
+
+
+def edge_key(label: str, stroke: QPen, one_way: bool) -> Key:
+    return Key(label, lambda p, rect: draw_edges(p, swatch_line(rect), np.array([one_way]), stroke, 8))
+
+
+def draw_area(painter: QPainter, points: Array, ink: str, opacity: float) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour(ink, opacity))
+    painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in points.tolist()]))
+
+
+def area_key(label: str, ink: str, opacity: float) -> Key:
+    return Key(
+        label, lambda painter, rect: painter.fillRect(rect.adjusted(2, 2, -2, -2), colour(ink, opacity))
+    )
+
+
+def along(points: Array) -> Array:
+    """The segments of a polyline."""
+    return np.hstack([points[:-1], points[1:]])
+
+
+def draw_text(painter: QPainter, centre: Array, text: str, ink: str, pixels: int = 11) -> None:
+    painter.setFont(font(pixels))
+    painter.setPen(QColor(ink))
+    painter.drawText(QRectF(centre[0] - 60, centre[1] - 12, 120, 24), Qt.AlignmentFlag.AlignCenter, text)
+
+
+def draw_badge(
+    painter: QPainter, centre: Array, text: str, outline: str, theme: Theme, pixels: int = 11
+) -> None:
+    height = pixels + 5
+    width = max(QFontMetricsF(font(pixels)).horizontalAdvance(text) + 7, height)
+    painter.setPen(pen(outline, 1.3))
+    painter.setBrush(QColor(theme.panel))
+    painter.drawRoundedRect(QRectF(centre[0] - width / 2, centre[1] - height / 2, width, height), 6, 6)
+    draw_text(painter, centre, text, theme.text, pixels)
+
+
+def badge_key(label: str, text: str, outline: str, theme: Theme) -> Key:
+    return Key(
+        label, lambda p, rect: draw_badge(p, np.array(rect.center().toTuple()), text, outline, theme, 10)
+    )

@@ -1,0 +1,147 @@
+"""What the three drawings have in common: a place for each vertex, and lines between some of them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from engine.arrays import Array
+from gridreach_gui.features.inspector import marks
+from gridreach_gui.features.inspector.scene import Phase, Pointed, Scene
+from gridreach_gui.graphics.drawing import draw_markers, pen
+from gridreach_gui.graphics.theme import Theme
+
+_MARGIN = 34  # pixels, for the names around the rim
+_NAME_ROOM = 30
+_REACH = 6  # how near the pointer must come
+
+
+class View(NamedTuple):
+    zoom: float = 1.0
+    centre: tuple[float, float] = (0.0, 0.0)  # of the drawing, which spans -1 to 1
+
+
+class Pane:
+    """One drawing of one scene, in one rectangle."""
+
+    title = ""
+    is_gadget = False
+    share = 1.0  # of the width
+    remark = ""  # what is left out
+
+    def __init__(self, scene: Scene, rect: QRectF, view: View, theme: Theme) -> None:
+        self.scene, self.inspected, self.rect, self.theme = scene, scene.inspected, rect, theme
+        self.scale = max(min(rect.width(), rect.height() + 12) / 2 - _MARGIN, 10) * view.zoom
+        self.zoom = view.zoom
+        self.origin = np.array(rect.center().toTuple()) - np.array(view.centre) * self.scale
+        self.spacing = math.tau * self.scale / self.inspected.rim  # between rim vertices
+        self.radius = min(max(self.spacing * 0.13, 0.9 + self.spacing * 0.06), 5.5)
+        self.vertices = np.arange(self.inspected.rim)  # those that it shows
+        self.lines = np.zeros((0, 2), np.intp)  # those that can be pointed at
+        self.pixels: Array = self.origin + self.scale * self.arrange()
+
+    def arrange(self) -> Array:
+        """The place of each vertex. This may set `vertices`, `lines` and `remark` too."""
+        raise NotImplementedError
+
+    def paint_lines(self, painter: QPainter) -> None:
+        raise NotImplementedError
+
+    def paint_labels(self, painter: QPainter) -> None:
+        """What goes over the vertices."""
+        self.name_rim(painter)
+
+    def pointed_lines(self, pointed: Pointed) -> Array:
+        """The lines to stress, as tails and heads."""
+        return self.lines[:0]
+
+    def outward(self, vertices: Array) -> Array:
+        """Unit vectors that lead away from the drawing."""
+        offsets = self.pixels[vertices] - self.origin
+        away: Array = offsets / np.hypot(*offsets.T)[:, None]
+        return away
+
+    def pieces(self, lines: Array) -> tuple[Array, Array]:
+        """The straight pieces of these lines as segments, and the index of each one's line."""
+        return self.pixels[lines].reshape(-1, 4), np.arange(len(lines))
+
+    def segments(self, lines: Array) -> Array:
+        return self.pieces(lines.reshape(-1, 2))[0]
+
+    def paint(self, painter: QPainter) -> None:
+        scene, theme, tour = self.scene, self.theme, self.scene.tour
+        self.paint_lines(painter)
+        kinds = np.minimum(self.vertices // self.inspected.rim, 2)
+        marks.draw_vertices(painter, self.pixels[self.vertices], kinds, self.radius, theme)
+        if scene.turn and scene.phase in (Phase.SETS, Phase.LEVELS):
+            marks.LOWER.draw(painter, self.pixels[scene.turn.lower], self.radius, theme)
+            marks.UPPER.draw(painter, self.pixels[scene.turn.upper], self.radius, theme)
+        if tour and tour.hops is None:
+            marks.REACHED.draw(painter, self._shown(np.array(list(tour.best))), self.radius, theme)
+        for vertex, shape, ink in zip(
+            scene.picked, ("circle", "square"), (theme.source, theme.target), strict=False
+        ):
+            draw_markers(painter, self.pixels[[vertex]], shape, self.radius + 4.5, "", ink, 2.6)
+        self.paint_labels(painter)
+
+    def name_rim(self, painter: QPainter, but: Array | tuple[()] = ()) -> None:
+        """As many names as have room."""
+        rim, every = self.inspected.rim, math.ceil(_NAME_ROOM / self.spacing)
+        every = next((round_ for round_ in (1, 2, 5, 10, 20, 50, 100) if round_ >= every), every)
+        named = np.setdiff1d(np.arange(0, max(rim - every + 1, 1), every), but).astype(np.intp)
+        places = self.pixels[named] + self.outward(named) * (
+            self.radius + 8 + 4 * len(str(rim)),
+            self.radius + 11,
+        )
+        for vertex, place in zip(named, places, strict=True):
+            if self.rect.contains(*place):
+                marks.draw_text(painter, place, self.inspected.name(vertex), self.theme.muted)
+
+    def paint_pointed(self, painter: QPainter, pointed: Pointed) -> None:
+        theme, lines = self.theme, self.pointed_lines(pointed)
+        stroke = pen(theme.text, 2 if len(lines) < 12 else 1, 1 if len(lines) < 100 else 0.35)
+        segments = self.segments(lines)
+        marks.draw_edges(painter, segments, np.full(len(segments), len(lines) < 100), stroke, 8, 0.66)
+        marks.RELATED.draw(painter, self.pixels[self._related(pointed)], self.radius * 0.8, theme)
+        for vertex in pointed.vertices:
+            if vertex in self.vertices:
+                place = self.pixels[vertex]
+                draw_markers(painter, place[None], "circle", self.radius + 4, "", theme.accent, 2.6)
+                place = place + self._aside(pointed, vertex) * (self.radius + 17, self.radius + 13)
+                marks.draw_badge(painter, place, self.inspected.name(vertex), theme.accent, theme)
+
+    def at(self, position: QPointF) -> Pointed | None:
+        """The nearest vertex, or else the nearest line."""
+        point = np.array(position.toTuple())
+        distances = np.hypot(*(self.pixels[self.vertices] - point).T)
+        if distances.min() <= self.radius + (_REACH / 2 if len(self.lines) else 2 * _REACH):
+            return Pointed((int(self.vertices[distances.argmin()]),))
+        segments, owners = self.pieces(self.lines)
+        tails, steps = segments[:, :2], segments[:, 2:] - segments[:, :2]
+        shares = np.clip(((point - tails) * steps).sum(axis=1) / (steps**2).sum(axis=1), 0, 1)
+        distances = np.hypot(*(tails + shares[:, None] * steps - point).T)
+        if distances.min(initial=math.inf) > _REACH:
+            return None
+        return Pointed(tuple(sorted(self.lines[owners[distances.argmin()]].tolist())), self.is_gadget)
+
+    def _shown(self, vertices: Array) -> Array:
+        return self.pixels.take(np.intersect1d(vertices, self.vertices), axis=0)
+
+    def _aside(self, pointed: Pointed, vertex: int) -> Array:
+        """Which way from a vertex its name goes: outward on the rim, or else clear of the line."""
+        if vertex < self.inspected.rim:
+            return self.outward(np.array([vertex])).ravel()
+        first, last = self.pixels[[pointed.vertices[0], pointed.vertices[-1]]]
+        steep = abs(last[1] - first[1]) > abs(last[0] - first[0])
+        return np.array([1 if vertex == pointed.vertices[0] else -1, 0] if steep else [0, -1])
+
+    def _related(self, pointed: Pointed) -> Array:
+        """What a rim vertex reaches; or else the rim vertices behind a vertex, or behind a whole route."""
+        inspected, ends = self.inspected, np.array(pointed.vertices)
+        if len(ends) == 1 and ends[0] < inspected.rim:
+            return np.flatnonzero(inspected.block.reaches[ends[0]])
+        if pointed.in_gadget and ends.max() >= 2 * inspected.rim:
+            ends = np.unique(inspected.ends[inspected.routes_through(pointed.vertices)])
+        return np.concatenate([inspected.children(end) for end in ends if end < 2 * inspected.rim])

@@ -1,0 +1,109 @@
+"""The panel that steps through PlanarReach. While it is open, the canvas shows its step."""
+
+from functools import partial
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from engine.arrays import Bits
+from engine.grid import Grid
+from engine.monitor import Monitor
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.inspector.caption import Caption
+from gridreach_gui.features.inspector.recording import Recording, Request
+from gridreach_gui.features.inspector.search_layer import SearchLayer
+from gridreach_gui.features.inspector.search_steps import Replay, SearchStep
+from gridreach_gui.features.inspector.transport import KEYS, Transport
+from gridreach_gui.layers.legend import Legend
+from gridreach_gui.model.answer import Question
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.panels.docks import BOTTOM
+from gridreach_gui.views.places import Places
+
+_MARGIN = 12
+_LEGEND_HEIGHT = 24
+
+
+class SearchPanel(QWidget):
+    def __init__(self, workspace: Workspace, places: Places) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._appearance = places.host.appearance
+        self._layers, self._tools, self._keyboard = places.layers, places.tools, places.keyboard
+        self._open = False
+        self.layer, self.sentence, self.transport = SearchLayer(), Caption(), Transport(self._appearance)
+        self._recording = Recording(workspace, places.host.jobs, "Recording PlanarReach", self._request)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(_MARGIN, 0, _MARGIN, _LEGEND_HEIGHT + 4)
+        column.setSpacing(2)
+        column.addWidget(self.sentence)
+        column.addWidget(self.transport)
+        self.setFixedHeight(column.sizeHint().height())
+        places.layers.add(self.layer)
+        self._dock = places.docks.add("PlanarReach", self, BOTTOM, shown=False)
+        self._dock.toggleViewAction().toggled.connect(self._follow_dock)
+        self._recording.changed.connect(self._load_steps)
+        self.transport.moved.connect(self._show_step)
+
+    def toggle(self) -> None:
+        self._dock.setVisible(not self._open)
+
+    @guarded
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.setAccepted(self._press(event))
+
+    @guarded
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        if self.layer.step:
+            theme, width = self._appearance.theme, self.width() - 2 * _MARGIN
+            keys = self.layer.keys(theme)
+            legends = [Legend(keys, width, pixels) for pixels in range(12, 6, -1)]
+            legend = next((legend for legend in legends if legend.height <= _LEGEND_HEIGHT), legends[-1])
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                legend.paint(painter, QPointF(_MARGIN, self.height() - _LEGEND_HEIGHT), theme)
+
+    def _follow_dock(self) -> None:
+        if self._open != self._dock.isHidden():
+            return  # the whole window was minimised, or has come back
+        self._open, keyboard = not self._open, self._keyboard
+        keyboard.hand_back(self._press)
+        if self._open:
+            keyboard.take_over({*KEYS, Qt.Key.Key_Escape}, self._press)
+        self._recording.review()
+        self._load_steps()
+
+    def _press(self, event: QKeyEvent) -> bool:
+        if event.key() == Qt.Key.Key_Escape and not self._tools.held:
+            self._dock.hide()
+            return True
+        return self.transport.press(event)
+
+    def _request(self) -> Request[Replay] | None:
+        document = self._workspace.current
+        if not (self._open and document.question):
+            return None
+        question = document.question._replace(engine="gadget")
+        return (document, question), partial(_record, document.grid.bits, question)
+
+    def _load_steps(self) -> None:
+        self.transport.load(self._recording.trace.steps if self._recording.trace else 0)
+
+    def _show_step(self) -> None:
+        replay = self._recording.trace
+        self.layer.step = SearchStep(replay, self.transport.position) if replay else None
+        waiting = "Recording…" if self._workspace.current.question else "Place s and t to see the search."
+        self.sentence.setText(
+            self.layer.step.sentence if self.layer.step else self._recording.problem or waiting
+        )
+        self._layers.redraw()
+        self.update()
+
+
+def _record(live: Bits, question: Question, monitor: Monitor) -> Replay:
+    from engine.trace.search import trace_search  # on a worker, because it loads numba
+
+    # An edit that races with this copy has already cancelled the job.
+    grid = Grid(live.copy())
+    return Replay(trace_search(grid, question.source, question.target, question.block_size, monitor), monitor)

@@ -1,0 +1,113 @@
+"""One step of a recorded PlanarReach: what to draw, and what to say. Nothing here knows of Qt.
+
+Step 0 places the tokens, each visit of the recursion is a step, and the last step gives the verdict.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.monitor import Monitor
+from engine.trace.records import Search, Visit
+from gridreach_gui.features.inspector.story import vertices
+from gridreach_gui.model.gadget_map import GadgetMap
+from gridreach_gui.wording import counted
+
+
+class Replay:
+    """A search, indexed so that any step can be shown at once. Make it on a worker."""
+
+    def __init__(self, search: Search, monitor: Monitor) -> None:
+        self.search, self.gadgets = search, GadgetMap(search.overlay, monitor)
+        self.steps = 1 if search.within_block else len(search.visits) + 2
+        self.depth = np.frexp(search.home)[1] - 1
+        self.first_token = np.full(len(search.home), self.steps, np.int32)  # the step at which it came
+        for step, visit in reversed(list(enumerate(search.visits, 1))):
+            self.first_token[visit.risen] = step
+        self.first_token[search.starts] = 0
+
+
+class SearchStep:
+    def __init__(self, replay: Replay, number: int) -> None:
+        self.replay, self.search, self.number = replay, replay.search, number
+        self.is_last = number == replay.steps - 1
+        self.visit: Visit | None = self.search.visits[number - 1] if number and not self.is_last else None
+        self.node = self.visit.node if self.visit else 1
+        self.depth = self.node.bit_length() - 1
+
+    @cached_property
+    def in_region(self) -> Array:
+        """For each vertex, whether it lies in the node's separator or beneath it. Only a visit has one."""
+        deeper = self.replay.depth - self.depth
+        inside: Array = (deeper >= 0) & (self.search.home >> np.maximum(deeper, 0) == self.node)
+        return inside & (self.visit is not None)
+
+    @cached_property
+    def region_edges(self) -> Array:
+        """For each edge, whether it has an end in the region."""
+        tails, heads = self.search.overlay.edges.T
+        inside: Array = self.in_region[tails] | self.in_region[heads]
+        return inside
+
+    @cached_property
+    def region_blocks(self) -> Array:
+        """For each block, whether one of those edges is its own."""
+        return np.diff(np.searchsorted(np.flatnonzero(self.region_edges), self.search.overlay.first_edge)) > 0
+
+    @cached_property
+    def separator(self) -> Array:
+        """The vertices that split the region. A leaf has none."""
+        splits = self.visit is not None and not self.visit.is_leaf
+        return np.flatnonzero((self.search.home == self.node) & splits)
+
+    @cached_property
+    def outer_separators(self) -> Array:
+        """Those of the calls that are waiting for this one."""
+        return np.flatnonzero(np.isin(self.search.home, [self.node >> up for up in range(1, self.depth + 1)]))
+
+    @cached_property
+    def risen(self) -> tuple[Array, Array]:
+        """The vertices at which a level rose in this step, and those levels, with -1 for ∞."""
+        if self.visit:
+            return self.visit.risen, self.visit.levels
+        starts = self.search.starts[: 0 if self.is_last else None]
+        return starts, np.full(len(starts), -1)
+
+    @cached_property
+    def earlier_tokens(self) -> Array:
+        return np.flatnonzero(self.replay.first_token < self.number)
+
+    @property
+    def sentence(self) -> str:
+        if self.is_last:
+            return self._verdict()
+        if self.visit is None:
+            starts = vertices(len(self.search.starts), "rim")
+            return f"The search starts with a token of level ∞ on the {starts} standing in for s."
+        size = vertices(int(self.in_region.sum()), "gadget")
+        if self.visit.is_leaf:
+            risen = self.visit.risen
+            if not len(risen):
+                return f"This region of {size} is small enough to search directly, but no level rises in it."
+            onward = np.count_nonzero(~self.in_region[risen])
+            return (
+                f"This region of {size} is small enough to search directly: levels rise at "
+                f"{len(risen) - onward:,} of them, and at {onward or 'none'} on the separators around it."
+            )
+        cut = vertices(len(self.separator), "separator")
+        if any(visit.node == self.node for visit in self.search.visits[: self.number - 1]):
+            return f"A level that leads into this region has risen, so it is split again at the same {cut}."
+        region = f"this depth-{self.depth} region of {size}" if self.depth else f"all {size}"
+        return f"PlanarReach splits {region} at {cut}, to search each side in turn until no level rises."
+
+    def _verdict(self) -> str:
+        search = self.search
+        if search.within_block:
+            return "s reaches t without leaving their block, so PlanarReach is not needed."
+        verdict = "no level can rise any more and no token has come to t, so s does not reach t."
+        if search.reachable:
+            verdict = "a token has come to a rim vertex that leads to t, so s reaches t."
+        if search.left_out:
+            return f"After {counted(search.left_out, 'more step')}, too many to record, {verdict}"
+        return verdict[0].upper() + verdict[1:]

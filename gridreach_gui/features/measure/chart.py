@@ -1,0 +1,100 @@
+"""What the charts share: a still pyqtgraph plot in the theme's colours."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QFont, QPainter, QPen, QTransform
+
+# isort: split
+import pyqtgraph as pg
+
+from gridreach_gui.features.measure.marks import engine_mark
+from gridreach_gui.features.measure.scales import Span
+from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.views.guard import guarded
+
+Point = tuple[float, float]
+
+
+def sized_font(pixels: int, bold: bool = False) -> QFont:
+    """In pixels, so that a picture's text is as large as the screen's."""
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font
+
+
+class Chart(pg.GraphicsLayout):  # type: ignore[misc]
+    """A title, two axes and a view. Unlike a PlotItem, it brings no menus or hidden widgets."""
+
+    def __init__(self, title: str, left_width: int, caption: str = "") -> None:
+        super().__init__()
+        self.setContentsMargins(0, 0, 0, 0)
+        self.setSpacing(0)
+        self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.left, self.bottom = pg.AxisItem("left"), pg.AxisItem("bottom")
+        self.marks: dict[str, pg.ScatterPlotItem] = {}  # by engine
+        self._title, self._caption = self.addLabel(title, 0, 1, justify="left"), pg.LabelItem(caption)
+        self._title.item.setFont(sized_font(13, bold=True))
+        self._caption.item.setFont(sized_font(12))
+        self.addItem(self.left, 1, 0)
+        self.addItem(self.box, 1, 1)
+        self.addItem(self.bottom, 2, 1)
+        if caption:
+            self.addItem(self._caption, 3, 1)
+        self.left.setWidth(left_width)
+        self.bottom.setHeight(22)
+        for axis in (self.left, self.bottom):
+            axis.linkToView(self.box)
+            axis.setStyle(
+                tickFont=sized_font(11), tickLength=0, tickTextOffset=6, hideOverlappingLabels=False
+            )
+            axis.setStyle(tickAlpha=0)
+            axis.setPen(None)
+
+    def reset(self, theme: Theme, across: Span, up: Span, level_lines: bool = True) -> None:
+        """Empty the chart, and lay out its axes and their grid."""
+        self._theme = theme
+        self.box.clear()
+        self.marks.clear()
+        self._title.setText(self._title.text, color=theme.text)
+        self._caption.setText(self._caption.text, color=theme.muted)
+        self.box.setRange(xRange=across[:2], yRange=up[:2], padding=0.01)
+        for axis, span in ((self.bottom, across), (self.left, up)):
+            axis.setTicks([span.ticks])
+            axis.setTextPen(theme.muted)
+        rule = pen(theme.border, 1, 0.7)
+        for x, _ in across.ticks:
+            self.add_line([(x, up.low), (x, up.high)], rule)
+        for y, _ in up.ticks if level_lines else ():
+            self.add_line([(across.low, y), (across.high, y)], rule)
+
+    def add_line(self, points: Sequence[Point], stroke: QPen) -> None:
+        xs, ys = map(list, zip(*points, strict=True))
+        self.box.addItem(_Line(xs, ys, stroke))
+
+    def add_marks(self, engine: str, points: Sequence[Point], tips: Sequence[str]) -> None:
+        symbol, size, ink = engine_mark(engine, self._theme)
+        # Without the cache, markers are drawn as shapes, and stay sharp in any picture.
+        marks = self.marks[engine] = pg.ScatterPlotItem(useCache=False, antialias=True)
+        marks.setData(pos=list(points), data=list(tips), symbol=symbol, size=size, brush=ink, pen=None)
+        marks.opts.update(hoverable=True, tip=lambda x, y, data: data)
+        marks.setZValue(10)
+        self.box.addItem(marks)
+
+
+class _Line(pg.PlotCurveItem):  # type: ignore[misc]
+    """pyqtgraph's own pens are in device pixels, which halves them in a picture or on a dense screen."""
+
+    def __init__(self, xs: list[float], ys: list[float], stroke: QPen) -> None:
+        super().__init__(xs, ys)
+        self._stroke = stroke
+
+    @guarded
+    def paint(self, painter: QPainter, *_: object) -> None:
+        path = painter.worldTransform().map(self.getPath())
+        painter.save()
+        painter.setWorldTransform(QTransform())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.strokePath(path, self._stroke)
+        painter.restore()

@@ -1,0 +1,131 @@
+"""The Compare panel: the open grid's question, put to every engine that suits it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+
+from engine.compare import Row, compare
+from engine.estimates import estimated_seconds, refusal
+from engine.grid import Cell, Grid
+from engine.solvers import ENGINES
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.jobs import Jobs
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.measure.compare_chart import CompareChart
+from gridreach_gui.features.measure.compare_table import CompareTable
+from gridreach_gui.features.measure.run_bar import RunBar
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.guard import guarded
+
+Asked = tuple[int, Cell, Cell]  # the arrows' revision, s and t
+
+
+@dataclass(eq=False)
+class _Comparison:
+    asked: Asked
+    rows: list[Row] = field(default_factory=list)
+    remark: str = ""
+
+
+class ComparePanel(QWidget):
+    """Each document keeps its last comparison, which is faded once its grid has changed."""
+
+    def __init__(
+        self, workspace: Workspace, jobs: Jobs, appearance: Appearance, compare_command: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._appearance = appearance
+        self._comparisons: dict[Document, _Comparison] = {}
+        self._running: _Comparison | None = None
+        self._drawn: object = None
+        self.bar = RunBar(jobs, "Compare", "1 min")
+        self.table, self.chart = CompareTable(), CompareChart()
+        card = QFrame()
+        card.setProperty("role", "card")
+        halves = QHBoxLayout(card)
+        halves.setContentsMargins(6, 4, 6, 4)
+        halves.addWidget(self.table, 1)
+        halves.addWidget(self.chart, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 4, 12, 8)
+        column.addWidget(self.bar)
+        column.addWidget(card, 1)
+        self.bar.start_button.clicked.connect(lambda: compare_command())
+        self.bar.ended.connect(self._end)
+        workspace.closed.connect(self._forget)
+        appearance.changed.connect(self._refresh)
+        workspace.on_change(self._refresh)
+
+    @guarded
+    def sizeHint(self) -> QSize:
+        return QSize(900, 284)
+
+    def start(self) -> None:
+        document = self._workspace.current
+        if asked := _asked(document):
+            grid, limit = document.snapshot(), self.bar.time_limit
+            work = partial(compare, grid, asked[1], asked[2], patience=limit)
+            self.bar.start(work, self._receive, kernels=_suitable(grid, limit))
+            self._running = self._comparisons[document] = _Comparison(asked)
+            self._refresh()
+
+    @guarded
+    def hideEvent(self, event: QHideEvent) -> None:
+        dock = self.parentWidget()
+        if dock and dock.isHidden() and not event.spontaneous():  # closed, not just minimised
+            self.bar.cancel()
+
+    def _receive(self, row: Row) -> None:
+        assert self._running
+        self._running.rows.append(row)
+        self._refresh()
+
+    def _end(self, remark: str) -> None:
+        if self._running:
+            self._running.remark, self._running = remark, None
+        self._refresh()
+
+    def _forget(self, document: Document) -> None:
+        self._comparisons.pop(document, None)
+
+    def _refresh(self) -> None:
+        document, theme = self._workspace.current, self._appearance.theme
+        comparison, asked = self._comparisons.get(document), _asked(document)
+        current = comparison is None or comparison.asked == asked
+        if self._running and not (self._running is comparison and current):
+            self.bar.cancel()
+        if asked is None:
+            self.bar.say("Place s and t first.", may_start=False)
+        elif comparison is None:
+            self.bar.say("Put this grid's question to every engine that suits it.")
+        else:
+            self.bar.say(_summary(comparison) if current else "Out of date: the grid has changed.")
+        rows = list(comparison.rows) if comparison else []
+        if self._drawn != (rows, theme, current):  # this runs at every stroke
+            self._drawn = rows, theme, current
+            for view in (self.table, self.chart):
+                view.show_rows(rows, theme, current)
+
+
+def _asked(document: Document) -> Asked | None:
+    question = document.question
+    return (question.revision, question.source, question.target) if question else None
+
+
+def _suitable(grid: Grid, time_limit: float) -> Iterator[str]:
+    for engine in ENGINES:
+        if not refusal(engine, grid) and estimated_seconds(engine, grid) <= time_limit:
+            yield engine
+
+
+def _summary(comparison: _Comparison) -> str:
+    verdicts = [row.reachable for row in comparison.rows if not row.left_out]
+    if len(set(verdicts)) > 1:
+        return "The engines disagree, which is a bug in gridreach."
+    agreed = f"{len(verdicts)} engines agree." if len(verdicts) > 1 else ""
+    return f"{agreed} {comparison.remark}".strip()

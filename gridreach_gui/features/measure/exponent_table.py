@@ -1,0 +1,107 @@
+"""The scaling plot's legend: each engine's fitted exponents beside the theory's."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+# isort: split
+import pyqtgraph as pg
+
+from engine.scaling import Run, fitted_exponent
+from engine.solvers import ENGINES
+from gridreach_gui.features.measure.chart import sized_font
+from gridreach_gui.features.measure.marks import draw_mark
+from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.theme import LIGHT, Theme
+from gridreach_gui.views.guard import guarded
+
+_WIDTH, _ROW = 268, 24
+_COLUMNS = (76, 122, 174, 220)  # left edges of the four figures
+_COLUMN_WIDTH = 46
+_TIME_IN_THEORY = {"bfs": "1.00", "savitch": "log N"}  # for the rest, only a polynomial bound is claimed
+
+
+def theory_pen(ink: str) -> QPen:
+    stroke = pen(ink, 1.3, 0.85)
+    stroke.setDashPattern([1, 3])
+    return stroke
+
+
+def budget_pen(theme: Theme) -> QPen:
+    stroke = pen(theme.muted, 1.3)
+    stroke.setDashPattern([6, 4])
+    return stroke
+
+
+class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedWidth(_WIDTH)
+        self.rows: dict[str, tuple[str, str, str, str]] = {}  # memory fitted and in theory, then time
+        self._theme = LIGHT
+
+    def show_series(self, series: Mapping[str, Sequence[Run]], theme: Theme) -> None:
+        self._theme = theme
+        self.rows = {
+            engine: (
+                _figure(fitted_exponent(runs, "workspace_bytes")),
+                _figure(ENGINES[engine].memory_exponent),
+                _figure(fitted_exponent(runs, "seconds")),
+                _TIME_IN_THEORY.get(engine, "poly"),
+            )
+            for engine, runs in series.items()
+        }
+        self.update()
+
+    @guarded
+    def paint(self, painter: QPainter, *_: object) -> None:
+        theme = self._theme
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        _write(painter, 0, 0, "Exponent of N", theme.text, 13, bold=True)
+        for left, title in ((_COLUMNS[0], "memory"), (_COLUMNS[2], "time")):
+            _write(painter, left, 28, title, theme.text, centred_in=2 * _COLUMN_WIDTH)
+        for left, title in zip(_COLUMNS, ("fitted", "theory") * 2, strict=True):
+            _write(painter, left, 45, title, theme.muted, 11, centred_in=_COLUMN_WIDTH)
+        top = 69
+        painter.setPen(pen(theme.border))
+        painter.drawLine(0, top - 2, _WIDTH, top - 2)
+        for engine, figures in self.rows.items():
+            draw_mark(painter, QPointF(8, top + _ROW / 2), engine, theme)
+            _write(painter, 22, top, engine, theme.text)
+            for left, figure, fitted in zip(_COLUMNS, figures, (True, False) * 2, strict=True):
+                ink = theme.text if fitted else theme.muted
+                _write(painter, left, top, figure, ink, bold=fitted, centred_in=_COLUMN_WIDTH)
+            top += _ROW
+        self._paint_lines(painter, top + 16)
+
+    def _paint_lines(self, painter: QPainter, top: int) -> None:
+        theme = self._theme
+        lines = [(pen(theme.muted, 1.8), "measured"), (theory_pen(theme.muted), "the theory's slope")]
+        if "strict" in self.rows:
+            lines.append((budget_pen(theme), "strict's budget, 8 KiB × ∛N"))
+        for stroke, meaning in lines:
+            painter.setPen(stroke)
+            painter.drawLine(2, top + _ROW // 2, 32, top + _ROW // 2)
+            _write(painter, 42, top, meaning, theme.muted)
+            top += 20
+
+
+def _figure(exponent: float | None) -> str:
+    return "–" if exponent is None else f"{exponent:z.2f}"
+
+
+def _write(
+    painter: QPainter,
+    left: int,
+    top: int,
+    text: str,
+    ink: str,
+    pixels: int = 12,
+    bold: bool = False,
+    centred_in: int = 0,
+) -> None:
+    painter.setFont(sized_font(pixels, bold))
+    painter.setPen(QColor(ink))
+    alignment = Qt.AlignmentFlag.AlignCenter if centred_in else Qt.AlignmentFlag.AlignVCenter
+    painter.drawText(QRectF(left, top, centred_in or _WIDTH - left, _ROW), alignment, text)

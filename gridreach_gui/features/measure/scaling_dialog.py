@@ -1,0 +1,116 @@
+"""The scaling plot's window. It blocks nothing, and keeps its runs when it is closed."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QFrame, QPushButton, QVBoxLayout
+
+from engine.errors import GridError
+from engine.scaling import Run, measure, read_csv, write_csv
+from gridreach_gui.core import kernels
+from gridreach_gui.core.prompts import Filters
+from gridreach_gui.features.measure.plot_export import export_plot
+from gridreach_gui.features.measure.run_bar import RunBar
+from gridreach_gui.features.measure.scaling_form import ScalingForm
+from gridreach_gui.features.measure.scaling_plot import ScalingPlot
+from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.dialogs.prompts import DialogPrompts
+from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.wording import counted, sentence
+
+_CSV_FILTERS = [("CSV table", [".csv"])]
+
+
+class ScalingDialog(QDialog):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host.parent)
+        self._appearance = host.appearance
+        self.prompts = DialogPrompts(self, host.settings)
+        self.runs: list[Run] = []
+        self.setWindowTitle("Scaling plot")
+        self.form, self.bar, self.plot = ScalingForm(), RunBar(host.jobs, "Measure", "10 s"), ScalingPlot()
+        self.left_out = plain_label(role="muted", wrap=True)
+        self.open_button = self._button("Open CSV…", self._open)
+        self.csv_button = self._button("Export CSV…", lambda: self._export(_CSV_FILTERS, write_csv))
+        self.picture_button = self._button(
+            "Export picture…", lambda: self._export(PICTURE_FILTERS, export_plot)
+        )
+        card = QFrame()
+        card.setProperty("role", "card")
+        inside = QVBoxLayout(card)
+        inside.setContentsMargins(4, 4, 4, 4)
+        inside.addWidget(self.plot)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(16, 14, 16, 14)
+        column.setSpacing(10)
+        for widget in (self.form, card, self.left_out, self.bar):
+            column.addWidget(widget, int(widget is card))
+        self.resize(1140, 600)
+        self.bar.start_button.clicked.connect(self._start)
+        self.bar.ended.connect(self._end)
+        self.form.changed.connect(self._refresh)
+        self.finished.connect(self.bar.cancel)
+        host.appearance.changed.connect(self._refresh)
+        self._remark = ""
+        self._refresh()
+
+    def _button(self, text: str, run: Callable[[], None]) -> QPushButton:
+        button = QPushButton(text, autoDefault=False)
+        button.clicked.connect(run)
+        self.bar.row.addWidget(button)
+        return button
+
+    def _start(self) -> None:
+        form, self.runs = self.form, []
+        work = partial(
+            measure, form.engines(), form.family.currentText(), form.sides(), time_limit=self.bar.time_limit
+        )
+        self.bar.start(work, self._receive, kernels=(kernels.GENERATORS, *form.engines()))
+        self._refresh()
+
+    def _receive(self, run: Run) -> None:
+        self.runs.append(run)
+        self._refresh()
+
+    def _end(self, remark: str) -> None:
+        self._remark = f"{counted(sum(not run.left_out for run in self.runs), 'run')}. {remark}".strip()
+        self._refresh()
+
+    def _open(self) -> None:
+        if paths := self.prompts.open_paths("Open measurements", _CSV_FILTERS):
+            try:
+                self.runs = [run for path in paths for run in read_csv(path)]
+            except GridError as error:
+                self.prompts.error(str(error))
+            else:
+                self._end("")
+
+    def _export(self, filters: Filters, write: Callable[[list[Run], Path], None]) -> None:
+        if path := self.prompts.save_path("Export the measurements", filters, "scaling"):
+            try:
+                write(self.runs, path)
+            except GridError as error:
+                self.prompts.error(str(error))
+            else:
+                self._remark = f"Exported {path.name}."
+                self._refresh()
+
+    def _refresh(self) -> None:
+        theme, running, chosen = self._appearance.theme, self.bar.running, bool(self.form.engines())
+        self.form.follow(theme)
+        self.plot.show_runs(self.runs, theme, self.form.sides() if running or not self.runs else ())
+        self.bar.say(self._remark if chosen else "Choose an engine.", may_start=chosen)
+        self.left_out.setText(_reasons(self.runs))
+        self.left_out.setVisible(bool(self.left_out.text()))
+        for widget in (self.form, self.open_button):
+            widget.setEnabled(not running)
+        for button in (self.csv_button, self.picture_button):
+            button.setEnabled(bool(self.runs))
+
+
+def _reasons(runs: list[Run]) -> str:
+    """One line an engine: why its first run was left out. The CSV has every reason."""
+    first = {run.engine: run for run in reversed(runs) if run.left_out}
+    return "\n".join(sentence(f"Left out from side {run.side}: {run.left_out}") for run in first.values())

@@ -1,0 +1,44 @@
+"""The Puzzle menu: generating grids, printing them, and playing them."""
+
+from functools import partial
+
+from gridreach_gui.core.state import Core
+from gridreach_gui.views.places import Places
+
+
+def install(core: Core, places: Places) -> None:
+    workspace, host = core.workspace, places.host
+
+    # Each is imported on first use, so that the PDF library does not delay the first paint.
+    def generate() -> None:
+        from gridreach_gui.features.puzzle.generating import GeneratorDialog
+
+        GeneratorDialog(host, workspace).open()
+
+    def play() -> None:
+        from gridreach_gui.features.puzzle.playing import play
+
+        grid = workspace.current.snapshot()
+        play(host, lambda _monitor: grid)
+
+    def print_sheet() -> None:
+        from gridreach_gui.features.puzzle.printing import print_open_grid
+
+        print_open_grid(host, workspace)
+
+    def print_booklet() -> None:
+        from gridreach_gui.features.puzzle.printing import print_booklet
+
+        print_booklet(host, workspace)
+
+    add = partial(core.commands.add, menu="Puzzle")
+    add_for_question = partial(core.commands.add, menu="Puzzle", enabled=lambda: workspace.current.question)
+    add("generate", "&Generate…", generate, keys="Ctrl+G", tip="Make a maze or another grid from a seed.")
+    add_for_question(
+        "play", "P&lay", play, keys="P", icon="play", tip="Walk from s to t with the arrow keys."
+    )
+    core.commands.separate("Puzzle")
+    tip = "The open grid in black and white: on paper, or as PDF, SVG or PNG."
+    add_for_question("print", "&Print or export…", print_sheet, keys="Ctrl+P", tip=tip)
+    tip = "A run of generated puzzles, with the solutions at the back."
+    add("booklet", "&Booklet…", print_booklet, keys="Ctrl+Shift+P", tip=tip)

@@ -1,0 +1,102 @@
+"""The board of play mode: the puzzle as it is printed, with the walker on it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from engine.grid import Box, Cell, Grid
+from engine.puzzles.figure import Placement, figure
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.features.puzzle.pages import paint_marks
+from gridreach_gui.graphics.drawing import draw_markers, draw_segments, pen
+from gridreach_gui.views.guard import guarded
+
+if TYPE_CHECKING:
+    from engine.puzzles.play import Walk
+
+# In pixels. Lines and their arrowheads need more room than walls.
+_SMALLEST_CELL, _SMALLEST_CELL_OF_LINES, _LARGEST_CELL, _MARGIN = 16, 32, 72, 12
+
+
+class Board(QWidget):
+    """Shows the whole grid if it fits, and otherwise the part around the walker."""
+
+    clicked = Signal(int, int)  # a cell
+
+    def __init__(self, walk: "Walk", lines: bool, appearance: Appearance) -> None:
+        super().__init__()
+        self._walk = walk
+        self._lines = lines
+        self._appearance = appearance
+        self.hint: Cell | None = None
+        self.setAccessibleName("Board")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(240, 200)
+
+    def placement(self) -> Placement:
+        grid = self._walk.grid
+        fitting = min(
+            (self.width() - 2 * _MARGIN) // grid.width, (self.height() - 2 * _MARGIN) // grid.height
+        )
+        cell = min(max(fitting, _SMALLEST_CELL_OF_LINES if self._lines else _SMALLEST_CELL), _LARGEST_CELL)
+        x, y = self._walk.position
+        return Placement(
+            _offset(self.width(), grid.width, cell, x), _offset(self.height(), grid.height, cell, y), cell
+        )
+
+    @guarded
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        at, point = self.placement(), event.position()
+        self.clicked.emit(int((point.x() - at.x) // at.cell), int((point.y() - at.y) // at.cell))
+
+    @guarded
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        theme, at, grid = self._appearance.theme, self.placement(), self._walk.grid
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.backdrop))
+            floor = QRectF(at.x, at.y, at.cell * grid.width, at.cell * grid.height)
+            painter.fillRect(floor.intersected(QRectF(self.rect())), QColor(theme.floor))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            points = at.centres(self._walk.trail)
+            draw_segments(painter, np.hstack([points[:-1], points[1:]]), pen(theme.path, 0.36 * at.cell))
+            box = self._visible(at)
+            corner = Placement(at.x + box[0] * at.cell, at.y + box[1] * at.cell, at.cell)
+            paint_marks(painter, figure(self._part(box), corner, self._lines), theme.text, theme.floor)
+            self._paint_walker(painter, at)
+
+    def _paint_walker(self, painter: QPainter, at: Placement) -> None:
+        theme, walk = self._appearance.theme, self._walk
+        if self.hint:
+            painter.setPen(pen(theme.accent, max(2, at.cell / 12), dashed=True))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(QPointF(*at.centres([self.hint])[0].tolist()), 0.34 * at.cell, 0.34 * at.cell)
+        shape, fill = (
+            ("cross", theme.bad) if walk.is_lost else ("diamond", theme.good if walk.is_won else theme.accent)
+        )
+        draw_markers(painter, at.centres([walk.position]), shape, 0.32 * at.cell, fill, theme.floor, 1.5)
+
+    def _visible(self, at: Placement) -> Box:
+        """A cell more than is in view, so that the wall round the part stays out of sight."""
+        grid = self._walk.grid
+        x0, y0 = (max(int(-edge // at.cell) - 1, 0) for edge in (at.x, at.y))
+        x1, y1 = (int(edge // at.cell) + 1 for edge in (self.width() - at.x, self.height() - at.y))
+        return x0, y0, min(x1, grid.width - 1), min(y1, grid.height - 1)
+
+    def _part(self, box: Box) -> Grid:
+        x0, y0, x1, y1 = box
+        source, target = (
+            (x - x0, y - y0) if x0 <= x <= x1 and y0 <= y <= y1 else None
+            for x, y in (self._walk.trail[0], self._walk.target)
+        )
+        return Grid(self._walk.grid.bits[y0 : y1 + 1, x0 : x1 + 1], source, target)
+
+
+def _offset(room: int, cells: int, cell: int, walker: int) -> int:
+    """Along one axis: where the grid starts, in pixels."""
+    spare = room - cells * cell
+    if spare >= 2 * _MARGIN:
+        return spare // 2
+    return min(max(room // 2 - walker * cell - cell // 2, spare - _MARGIN), _MARGIN)

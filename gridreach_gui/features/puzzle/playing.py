@@ -1,0 +1,167 @@
+"""Play mode. It has a window of its own, which covers the editor's path and overlays."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QPushButton
+
+from engine.grid import DX, DY, Cell, Grid
+from engine.monitor import Monitor
+from engine.puzzles.figure import needs_lines
+from gridreach_gui.core import kernels
+from gridreach_gui.core.jobs import Job
+from gridreach_gui.features.puzzle.board import Board
+from gridreach_gui.views.canvas.keyboard import STEP_OF_KEY
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.wording import counted
+
+if TYPE_CHECKING:
+    from engine.puzzles.play import Walk
+
+_Key = Qt.Key
+_DIRECTION_OF_STEP = {step: direction for direction, step in enumerate(zip(DX, DY, strict=True))}
+_DIAGONAL_OF_KEY: dict[int, Cell] = {
+    _Key.Key_Q: (-1, -1),
+    _Key.Key_E: (1, -1),
+    _Key.Key_Z: (-1, 1),
+    _Key.Key_C: (1, 1),
+}
+_STEP_OF_DIGIT: dict[int, Cell] = {_Key.Key_1 + i: (i % 3 - 1, 1 - i // 3) for i in range(9) if i != 4}
+_STEP_OF_KEY = STEP_OF_KEY | _DIAGONAL_OF_KEY | _STEP_OF_DIGIT
+
+_FRAME = QSize(0, 40)  # room for the title bar
+_HELP = "Move with the arrow keys, or click a neighbouring cell. Click your trail to go back there."
+_DIAGONAL_HELP = " Diagonals: Q, E, Z, C, or the number pad."
+
+
+class PlayDialog(Dialog):
+    def __init__(self, host: Host, walk: "Walk", has_diagonals: bool) -> None:
+        super().__init__(host.parent, " – ".join(filter(None, ["Play", walk.grid.title])), reject="Close")
+        self._jobs = host.jobs
+        self._hint_job: Job | None = None
+        self._hints = 0
+        self.walk = walk
+        self.status = plain_label(role="verdict", wrap=True)
+        self.board = Board(walk, has_diagonals, host.appearance)
+        self.body.addWidget(self.status)
+        self.body.addWidget(self.board, 1)
+        self.body.addWidget(plain_label(_HELP + _DIAGONAL_HELP * has_diagonals, "muted", wrap=True))
+        self._key_buttons: dict[int, QPushButton] = {}
+        self.back_button = self._button("Step back (Backspace)", _Key.Key_Backspace, self._step_back)
+        self.hint_button = self._button("Hint (H)", _Key.Key_H, self._ask_for_hint)
+        self.restart_button = self._button("Restart (R)", _Key.Key_R, self._restart)
+        self.reject_button.setDefault(False)
+        self.reject_button.setAutoDefault(False)
+        self.reject_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.board.clicked.connect(self._go_to)
+        self.board.setFocus()
+        self.finished.connect(self._drop_hint)
+        self.resize(host.parent.size().boundedTo(host.parent.screen().availableSize() - _FRAME))
+        self._refresh()
+
+    def _button(self, text: str, key: int, run: Callable[[], None]) -> QPushButton:
+        button = self.add_button(text, apart=True)
+        button.setAutoDefault(False)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or the arrow keys would move between buttons
+        button.clicked.connect(run)
+        self._key_buttons[key] = button
+        return button
+
+    @guarded
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Undo):
+            self._step_back()
+        elif step := _STEP_OF_KEY.get(event.key()):
+            self._step(step)
+        elif button := self._key_buttons.get(event.key()):
+            button.click()
+        else:
+            super().keyPressEvent(event)
+
+    def _step(self, step: Cell) -> None:
+        if self.walk.step(_DIRECTION_OF_STEP[step]):
+            self._moved()
+        else:
+            self._refresh("No arrow leads that way.")
+
+    def _go_to(self, x: int, y: int) -> None:
+        trail = self.walk.trail
+        step = x - self.walk.position[0], y - self.walk.position[1]
+        if (x, y) in trail:
+            while self.walk.position != (x, y):
+                self.walk.step_back()
+            self._moved()
+        elif step in _DIRECTION_OF_STEP:
+            self._step(step)
+
+    def _step_back(self) -> None:
+        self.walk.step_back()
+        self._moved()
+
+    def _restart(self) -> None:
+        self.walk.restart()
+        self._hints = 0
+        self._moved()
+
+    def _moved(self) -> None:
+        self._drop_hint()
+        self._refresh()
+
+    def _ask_for_hint(self) -> None:
+        if self._hint_job is None:
+            self._hint_job = self._jobs.start(self.walk.hint, self._show_hint, kernels=("bfs",))
+
+    def _show_hint(self, cell: Cell | None) -> None:
+        self._hints += 1
+        self.board.hint = cell
+        self._refresh("Go to the ringed cell.")
+
+    def _drop_hint(self) -> None:
+        if self._hint_job:
+            self._hint_job.cancel()
+        self._hint_job = self.board.hint = None
+
+    def _refresh(self, remark: str = "") -> None:
+        walk = self.walk
+        steps = counted(len(walk.trail) - 1, "step")
+        if walk.is_won:
+            message = f"You reached T in {steps}" + (
+                f", with {counted(self._hints, 'hint')}." if self._hints else "."
+            )
+        elif (astray := walk.steps_astray()) is None:
+            message = "T cannot be reached from S at all."
+        elif astray:
+            message = f"T can no longer be reached. Take back {counted(astray, 'step')}."
+        else:
+            message = remark or (
+                f"{steps}." if len(walk.trail) > 1 else "Go from S to T, never against an arrow."
+            )
+        self.status.setText(message)
+        restyle(self.status, "mood", "good" if walk.is_won else "bad" if walk.is_lost else "")
+        self.hint_button.setEnabled(not (walk.is_won or walk.is_lost))
+        for button in (self.back_button, self.restart_button):
+            button.setEnabled(len(walk.trail) > 1)
+        self.board.update()
+
+
+def play(host: Host, make_grid: Callable[[Monitor], Grid], making: Sequence[str] = ()) -> None:
+    """`make_grid` runs on a worker, uses the kernels in `making`, and gives a grid with both ends."""
+
+    def prepare(monitor: Monitor) -> tuple["Walk", bool]:
+        from engine.puzzles.play import Walk
+
+        grid = make_grid(monitor)
+        assert grid.source
+        assert grid.target
+        return Walk(grid, grid.source, grid.target, monitor), needs_lines(grid)
+
+    host.jobs.start(
+        prepare,
+        lambda ready: PlayDialog(host, *ready).open(),
+        kernels=("bfs", kernels.ANALYSIS, *making),
+        title="Getting ready to play",
+    )

@@ -1,0 +1,230 @@
+"""Printing or exporting the open grid, or a booklet of generated ones."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QPageSize
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QWidget,
+)
+
+from engine.errors import GridError
+from engine.grid import Grid
+from engine.monitor import Monitor
+from engine.puzzles import COUNT, PAPERS, SLOTS, Exported, Settings, booklet, export_puzzles
+from engine.puzzles.booklets import check_booklet
+from engine.puzzles.export import size_notes
+from engine.puzzles.layout import MAX_SIDE, booklet_pages, check_printable, panels
+from engine.puzzles.marks import Page
+from gridreach_gui.core import kernels
+from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.puzzle.pages import print_pages, spread
+from gridreach_gui.features.puzzle.preview import Preview, Shown
+from gridreach_gui.features.puzzle.recipe import FORM_WIDTH, RecipeForm, number_field
+from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.dialogs.prompts import run_dialog
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.wording import counted, sentence
+
+Source = Callable[[Monitor], list[Grid]]  # runs on a worker
+
+_PREVIEW_SIZE = 660, 420
+
+
+class _PrintDialog(Dialog):
+    """The page settings, a preview, and the two ways out. A subclass says which grids."""
+
+    kernels: tuple[str, ...] = ("bfs",)
+
+    def __init__(
+        self, host: Host, workspace: Workspace, title: str, side: QWidget, form: QFormLayout
+    ) -> None:
+        super().__init__(host.parent, title, "Export…")
+        self._host = host
+        self._workspace = workspace
+        self.title, self.paper = QLineEdit(), QComboBox()
+        self.solutions, self.lines = (
+            QCheckBox("With s&olutions"),
+            QCheckBox("&Lines, not walls"),
+        )
+        self.solutions.setChecked(True)
+        for name in PAPERS:
+            self.paper.addItem(name.capitalize(), name)
+        usual = (
+            "letter" if QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem else "a4"
+        )
+        self.paper.setCurrentIndex(max(0, self.paper.findData(host.settings.value("paper", usual))))
+        for label, field in (
+            ("&Title", self.title),
+            ("Pape&r", self.paper),
+            ("", self.solutions),
+            ("", self.lines),
+        ):
+            form.addRow(label, field)
+        self.preview = Preview(self, host, self.kernels, *_PREVIEW_SIZE)
+        row = QHBoxLayout()
+        row.setSpacing(16)
+        row.addWidget(side, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(self.preview, 1)
+        self.body.addLayout(row)
+        self.print_button = self.add_button("&Print…")
+        self.print_button.clicked.connect(self._print)
+        for signal in (
+            self.title.textChanged,
+            self.paper.currentIndexChanged,
+            self.solutions.toggled,
+            self.lines.toggled,
+        ):
+            signal.connect(self.refresh)
+
+    def source(self, first_page_only: bool = False) -> Source:
+        raise NotImplementedError
+
+    def file_name(self) -> str:
+        raise NotImplementedError
+
+    def puzzles_per_page(self) -> int:
+        return 1
+
+    def settings(self) -> Settings:
+        solutions, lines = self.solutions.isChecked(), self.lines.isChecked()
+        return Settings(
+            self.title.text(), self.paper.currentData(), self.puzzles_per_page(), solutions, lines
+        )
+
+    def refresh(self) -> None:
+        self.preview.request(
+            partial(_previewed, self.source(True), self.settings(), self.devicePixelRatioF())
+        )
+
+    @guarded
+    def accept(self) -> None:
+        """Stays open if no file is chosen."""
+        host, source, settings = self._host, self.source(), self.settings()
+        if path := host.prompts.save_path("Export puzzles", PICTURE_FILTERS[::-1], self.file_name()):
+            host.jobs.start(
+                lambda monitor: export_puzzles(source(monitor), path, settings, monitor),
+                partial(_report, host.prompts, self._workspace),
+                kernels=self.kernels,
+                failed="The puzzles were not exported",
+                title=f"Exporting {path.name}",
+            )
+            self._finish()
+
+    def _print(self) -> None:
+        host, source, settings = self._host, self.source(), self.settings()
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId[settings.paper.capitalize()]))
+        printer.setDocName(self.file_name())
+        if run_dialog(QPrintDialog(printer, self)):
+            host.jobs.start(
+                lambda monitor: print_pages(_pages(source(monitor), settings, monitor), printer, monitor),
+                lambda _: host.prompts.say("Sent to the printer"),
+                kernels=self.kernels,
+                title="Printing",
+            )
+            self._finish()
+
+    def _finish(self) -> None:
+        self._host.settings.setValue("paper", self.paper.currentData())
+        super().accept()
+
+
+class SheetDialog(_PrintDialog):
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        side = QWidget()
+        side.setFixedWidth(FORM_WIDTH - 50)
+        form = QFormLayout(side)
+        form.setContentsMargins(0, 0, 0, 0)
+        super().__init__(host, workspace, "Print or export as a puzzle", side, form)
+        self._grid, self._name = workspace.current.snapshot(), workspace.current.stem
+        self.title.setText(self._grid.title or self._name)
+        self.title.setCursorPosition(0)
+
+    def source(self, first_page_only: bool = False) -> Source:
+        grid = Grid(self._grid.bits, self._grid.source, self._grid.target, self.title.text())
+        return lambda _monitor: [grid]
+
+    def file_name(self) -> str:
+        return f"{self._name}-puzzle"
+
+
+class BookletDialog(_PrintDialog):
+    kernels = ("bfs", kernels.GENERATORS)
+
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        form = RecipeForm(MAX_SIDE)
+        count, per_page = number_field(COUNT._replace(default=12)), QComboBox()
+        per_page.addItems([str(number) for number in SLOTS])
+        form.form.addRow("Pu&zzles", count)
+        form.form.addRow("On a pa&ge", per_page)
+        super().__init__(host, workspace, "Booklet of puzzles", form, form.form)
+        self.form, self.count, self.per_page = form, count, per_page
+        for signal in (form.changed, count.valueChanged, per_page.currentIndexChanged):
+            signal.connect(self.refresh)
+
+    def source(self, first_page_only: bool = False) -> Source:
+        kind, width, height, seed, options = self.form.recipe()
+        count = self.count.value()
+        shown = min(count, max(4, self.puzzles_per_page())) if first_page_only else count
+
+        def grids(monitor: Monitor) -> list[Grid]:
+            check_booklet(width, height, count)
+            return booklet(kind, width, height, shown, seed, monitor=monitor, **options)
+
+        return grids
+
+    def file_name(self) -> str:
+        return self.title.text().strip() or "puzzles"
+
+    def puzzles_per_page(self) -> int:
+        return int(self.per_page.currentText())
+
+
+def print_open_grid(host: Host, workspace: Workspace) -> None:
+    try:
+        check_printable(workspace.current.grid.width, workspace.current.grid.height)
+    except GridError as error:
+        host.prompts.error(str(error), "This grid cannot be printed as a puzzle")
+    else:
+        _show(SheetDialog(host, workspace))
+
+
+def print_booklet(host: Host, workspace: Workspace) -> None:
+    _show(BookletDialog(host, workspace))
+
+
+def _show(dialog: _PrintDialog) -> None:
+    dialog.refresh()
+    dialog.open()
+
+
+def _pages(grids: list[Grid], settings: Settings, monitor: Monitor) -> list[Page]:
+    return booklet_pages(*panels(grids, settings, monitor), settings)
+
+
+def _previewed(source: Source, settings: Settings, pixel_ratio: float, monitor: Monitor) -> Shown:
+    """The first page of puzzles, and the first of solutions."""
+    grids = source(monitor)
+    pages = _pages(grids, settings, monitor)
+    first_solutions = -(-len(grids) // settings.per_page)
+    image = spread([pages[0], *pages[first_solutions : first_solutions + 1]], _PREVIEW_SIZE[1], pixel_ratio)
+    return Shown(lambda: image, " ".join(sentence(note.capitalize()) for note in size_notes(grids, settings)))
+
+
+def _report(prompts: Prompts, workspace: Workspace, exported: Exported) -> None:
+    first, *others = exported.files
+    message = f"Exported {first.name}" + (f" and {counted(len(others), 'more file')}" if others else "")
+    if exported.notes:
+        workspace.current.notify(sentence(f"{message}, but {'; and '.join(exported.notes)}"))
+    else:
+        prompts.say(message)

@@ -1,0 +1,1 @@
+"""The widgets. Each is handed the parts of the core that it shows."""

@@ -1,0 +1,140 @@
+"""The canvas widget: the layers, the tool's preview on top of them, and rulers."""
+
+import math
+
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QColor, QImage, QPainter, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+# isort: split
+import pyqtgraph as pg
+
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.solving.controller import Solving
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.layers.stack import LayerStack
+from gridreach_gui.tools.box import ToolBox
+from gridreach_gui.views.canvas import keyboard, mouse
+from gridreach_gui.views.canvas.camera import Camera
+from gridreach_gui.views.canvas.keyboard import Keyboard
+from gridreach_gui.views.canvas.marks import draw_marks
+from gridreach_gui.views.canvas.mouse import Mouse
+from gridreach_gui.views.canvas.rulers import Rulers
+from gridreach_gui.views.canvas.space import SpaceBar
+from gridreach_gui.views.guard import guarded
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """Shows whichever document is current."""
+
+    painted = Signal()
+    remarked = Signal(dict)  # by layer name: why it shows less than it has
+
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        solving: Solving,
+        appearance: Appearance,
+        commands: Commands,
+        layers: LayerStack,
+        tools: ToolBox,
+    ) -> None:
+        super().__init__(background=None)
+        self._workspace = workspace
+        self._solving = solving
+        self._appearance = appearance
+        self._layers = layers
+        self._tools = tools
+        self._picture = QImage()
+        self._picture_is_stale = True
+        self._pictured: object = None
+        self._faded = False
+        self.remarks: dict[str, str] = {}
+        self.rulers = Rulers(self.scene())
+        self.camera = Camera(self, self.rulers.corner, workspace)
+        self.keyboard = Keyboard(self, self.camera, workspace, tools)
+        self.mouse = Mouse(self, self.camera, self.keyboard, SpaceBar(self, window), workspace, tools)
+        self.setAcceptDrops(False)  # a dropped file is the window's business
+        self.setAccessibleName("Grid")
+        self.setMinimumSize(240, 200)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        for signal in (workspace.changed, layers.changed, appearance.changed, self.camera.moved):
+            signal.connect(self.redraw)
+        layers.outdated.connect(self._follow_layers)
+        tools.moved.connect(self.viewport().update)
+        solving.changed.connect(self._follow_solving)
+        self.keyboard.escaped.connect(lambda: commands["cancel"].trigger())
+        commands.describe("Mouse", mouse.GESTURES)
+        commands.describe("On the canvas", keyboard.GESTURES)
+
+    def frame(self) -> Frame:
+        document = self._workspace.current
+        answer = document.answer
+        old = document.last_answer
+        if old and not answer and self._solving.pending and old.shape == document.grid.bits.shape:
+            answer = old
+        return Frame(
+            document, self._appearance.theme, self.camera.view, self.devicePixelRatioF(), answer=answer
+        )
+
+    def redraw(self) -> None:
+        """Draw the layers again at the next paint."""
+        self._picture_is_stale = True
+        self.rulers.follow(self.camera.view, self._workspace.current.bounds, self._appearance.theme)
+        self.viewport().update()
+        self.mouse.follow_view()
+
+    def _follow_layers(self, at_once: bool) -> None:
+        self.redraw()
+        if at_once:
+            self.viewport().repaint()
+
+    def _follow_solving(self) -> None:
+        if self._faded and not self._solving.pending:
+            self._picture_is_stale = True
+        if self._picture_is_stale:
+            self.viewport().update()
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if hasattr(self, "mouse"):  # pyqtgraph's constructor resizes too
+            self.camera.moved.emit()
+
+    @guarded
+    def drawBackground(self, painter: QPainter, _exposed: QRectF) -> None:
+        self.painted.emit()
+        frame = self.frame()
+        due = self._picture_is_stale and not self._solving.imminent
+        if due or self._pictured != (frame.viewport, frame.pixel_ratio, frame.theme):
+            self._picture_is_stale, self._pictured = False, (frame.viewport, frame.pixel_ratio, frame.theme)
+            self._paint_layers(frame)
+        painter.fillRect(self.rect(), QColor(frame.theme.window))
+        painter.save()
+        try:
+            painter.translate(self.rulers.corner)
+            painter.drawImage(0, 0, self._picture)
+            painter.setClipRect(QRectF(0, 0, frame.viewport.width, frame.viewport.height))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            draw_marks(painter, frame, self._tools, self.keyboard.cursor_shown and self.hasFocus())
+        finally:
+            painter.restore()
+
+    def _paint_layers(self, frame: Frame) -> None:
+        """Into an image, so that moving the pointer redraws only the preview."""
+        size = (math.ceil(side * frame.pixel_ratio) for side in (frame.viewport.width, frame.viewport.height))
+        width, height = size
+        if (width, height) != (self._picture.width(), self._picture.height()):
+            self._picture = QImage(width, height, QImage.Format.Format_RGB32)
+        self._picture.setDevicePixelRatio(frame.pixel_ratio)
+        self._picture.fill(QColor(frame.theme.backdrop))
+        self._faded = frame.answer is not frame.document.answer
+        with QPainter(self._picture) as painter:
+            self._layers.paint(painter, frame)
+        if frame.remarks != self.remarks:
+            self.remarks = frame.remarks
+            self.remarked.emit(self.remarks)

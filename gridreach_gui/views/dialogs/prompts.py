@@ -1,0 +1,87 @@
+"""Messages, questions and file choosers. All text is shown as it is, never as markup."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMessageBox, QWidget
+
+from gridreach_gui.core.prompts import Filters
+from gridreach_gui.wording import sentence
+
+_Role = QMessageBox.ButtonRole
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Whether it was accepted. It can still be read afterwards, until the event loop runs again."""
+    try:
+        return dialog.exec() == QDialog.DialogCode.Accepted
+    finally:
+        dialog.deleteLater()
+
+
+class DialogPrompts(QObject):
+    """The core's `Prompts`, as dialogs over a window."""
+
+    said = Signal(str)
+
+    def __init__(self, window: QWidget, settings: QSettings) -> None:
+        super().__init__(window)
+        self._window = window
+        self._settings = settings
+
+    def say(self, message: str) -> None:
+        self.said.emit(message)
+
+    def error(self, message: str, heading: str = "That did not work", details: str = "") -> QMessageBox:
+        box = self._box(QMessageBox.Icon.Warning, heading, sentence(message))
+        box.setDetailedText(details)
+        box.setStandardButtons(QMessageBox.StandardButton.Ok)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.open()
+        return box
+
+    def choose(
+        self, heading: str, message: str, accept: str, refuse: str = "", cancel: str = "Cancel"
+    ) -> str:
+        box = self._box(QMessageBox.Icon.Question, heading, message)
+        box.setDefaultButton(box.addButton(accept, _Role.AcceptRole))
+        if refuse:
+            box.addButton(refuse, _Role.DestructiveRole)
+        box.setEscapeButton(box.addButton(cancel, _Role.RejectRole))
+        run_dialog(box)
+        role = box.buttonRole(box.clickedButton())
+        return {_Role.AcceptRole: accept, _Role.DestructiveRole: refuse}.get(role, cancel)
+
+    def open_paths(self, title: str, filters: Filters) -> list[Path]:
+        dialog = self._file_dialog(title, [*filters, ("All files", [""])])
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+        return self._chosen(dialog)
+
+    def save_path(self, title: str, filters: Filters, name: str) -> Path | None:
+        dialog = self._file_dialog(title, filters)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        suffixes = dict(zip(dialog.nameFilters(), (extensions[0] for _, extensions in filters), strict=True))
+        dialog.setDefaultSuffix(filters[0][1][0])
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+        dialog.selectFile(name.replace("/", "-") + filters[0][1][0])
+        return next(iter(self._chosen(dialog)), None)
+
+    def _box(self, icon: QMessageBox.Icon, heading: str, message: str) -> QMessageBox:
+        box = QMessageBox(icon, "gridreach", "", parent=self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(heading)
+        box.setInformativeText(message)
+        for label in box.findChildren(QLabel):  # the informative one has a format of its own
+            label.setTextFormat(Qt.TextFormat.PlainText)
+        return box
+
+    def _file_dialog(self, title: str, filters: Filters) -> QFileDialog:
+        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        dialog.setNameFilters([f"{label} ({' '.join('*' + end for end in ends)})" for label, ends in filters])
+        return dialog
+
+    def _chosen(self, dialog: QFileDialog) -> list[Path]:
+        paths = [Path(name) for name in dialog.selectedFiles()] if run_dialog(dialog) else []
+        if paths:
+            self._settings.setValue("folder", str(paths[0].parent))
+        return paths

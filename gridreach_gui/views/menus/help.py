@@ -1,0 +1,27 @@
+"""The Help menu."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMessageBox
+
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.dialogs.shortcuts import ShortcutSheet
+
+_ABOUT = (
+    "<h3>gridreach</h3><p>Draw a directed grid, and see whether s reaches t.</p>"
+    "<p>The <i>gadget</i> and <i>strict</i> engines follow Ashida and Nakagawa's "
+    "Õ(N<sup>1/3</sup>)-space algorithm for reachability in grid graphs.</p>"
+)
+
+
+def install(commands: Commands, host: Host) -> None:
+    add = partial(commands.add, menu="Help")
+    add(
+        "shortcuts",
+        "&Keyboard and mouse",
+        lambda: ShortcutSheet(host, commands.sheet()).show(),
+        keys=["F1", "?"],
+        icon="keyboard",
+    )
+    add("about", "&About gridreach", lambda: QMessageBox.about(host.parent, "About gridreach", _ABOUT))

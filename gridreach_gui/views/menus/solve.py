@@ -1,0 +1,81 @@
+"""The Solve menu."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QActionGroup
+
+from engine.estimates import spoken_duration
+from engine.solvers import ENGINES
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.solving.controller import Solving
+from gridreach_gui.core.solving.details import REPAIR
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.model import links
+from gridreach_gui.model.document import Document
+
+
+def install(commands: Commands, workspace: Workspace, solving: Solving, prompts: Prompts) -> None:
+    add = partial(commands.add, menu="Solve")
+    add(
+        "solve",
+        "&Solve",
+        solving.solve,
+        keys=["F5", "Ctrl+Return"],
+        icon="play",
+        enabled=lambda: workspace.current.question,
+    )
+    add("cancel", "&Cancel", solving.cancel, keys="Ctrl+.", icon="stop", enabled=lambda: not solving.idle)
+    add(
+        "live",
+        "&Live solving",
+        lambda: solving.set_live(not solving.live),
+        keys="L",
+        tip="Solve again after every change.",
+        checked=lambda: solving.live,
+        keeps_gesture=True,
+    )
+    add(
+        "repair",
+        "&Add the missing arrows",
+        lambda: _repair(workspace.current),
+        keys="Ctrl+J",
+        tip="Add the fewest arrows that let s reach t.",
+        enabled=lambda: (answer := workspace.current.answer) and REPAIR in answer.details,
+    )
+    engines = QActionGroup(commands)
+
+    def add_engine(name: str) -> None:
+        action = add(
+            f"engine-{name}",
+            name,
+            lambda: workspace.current.configure(name, workspace.current.block_size),
+            menu="Solve/Engine",
+            tip=ENGINES[name].method,
+            checked=lambda: workspace.current.engine == name,
+        )
+        engines.addAction(action)
+
+    for name in ENGINES:
+        add_engine(name)
+    solving.long_run.connect(
+        lambda seconds: _confirm(workspace.current, solving, prompts, seconds),
+        Qt.ConnectionType.QueuedConnection,
+    )
+
+
+def _confirm(document: Document, solving: Solving, prompts: Prompts, seconds: float) -> None:
+    grid = document.grid
+    message = (
+        f"On a {grid.width}×{grid.height} grid, {document.engine} could take {spoken_duration(seconds)}. "
+        "You can cancel at any time. An edit cancels it too."
+    )
+    if prompts.choose("This may be a long run", message, "Solve") == "Solve":
+        solving.solve(however_long=True)
+
+
+def _repair(document: Document) -> None:
+    if document.answer and (missing := document.answer.detail(REPAIR)) is not None:
+        arrows = [((x0, y0), (x1, y1)) for x0, y0, x1, y1 in missing.tolist()]
+        document.apply(links.relink(document.grid.bits, arrows, links.add), "Add the missing arrows")

@@ -1,0 +1,59 @@
+"""The View menu."""
+
+from functools import partial
+
+from PySide6.QtGui import QActionGroup
+
+from gridreach_gui.core.appearance import CHOICES, Appearance
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.canvas.camera import Camera
+from gridreach_gui.views.menus.bar import Menus
+
+_ZOOM_STEP = 1.5
+
+
+def install(
+    commands: Commands, menus: Menus, workspace: Workspace, appearance: Appearance, camera: Camera
+) -> None:
+    add = partial(commands.add, menu="View", keeps_gesture=True)
+    keys = ["Ctrl++", "Ctrl+=", "+", "="]
+    add("zoom-in", "Zoom &in", lambda: camera.zoom(_ZOOM_STEP), keys=keys, icon="zoom-in")
+    add("zoom-out", "Zoom &out", lambda: camera.zoom(1 / _ZOOM_STEP), keys=["Ctrl+-", "-"], icon="zoom-out")
+    add("fit", "&Fit the grid", camera.fit, keys="Ctrl+0", icon="fit")
+    add("fit-selection", "Fit the &selection", lambda: camera.fit(workspace.current.selection), keys="Ctrl+9")
+    add("find-source", "Go to s", lambda: _go_to(camera, workspace.current, "source"), keys="Ctrl+1")
+    add("find-target", "Go to t", lambda: _go_to(camera, workspace.current, "target"), keys="Ctrl+2")
+    commands.separate("View")
+    menus.menu("View/Layers")
+    menus.menu("View/Panels")
+    themes = QActionGroup(commands)
+
+    def add_theme(choice: str) -> None:
+        action = add(
+            f"theme-{choice}",
+            choice.title(),
+            lambda: appearance.choose(choice),
+            menu="View/Theme",
+            checked=lambda: appearance.choice == choice,
+        )
+        themes.addAction(action)
+
+    for choice in CHOICES:
+        add_theme(choice)
+    commands.separate("View")
+    add("next-tab", "&Next tab", lambda: _turn(workspace, 1), keys="Ctrl+Tab")
+    keys = ["Ctrl+Shift+Tab", "Ctrl+Shift+Backtab"]
+    add("previous-tab", "&Previous tab", lambda: _turn(workspace, -1), keys=keys)
+
+
+def _go_to(camera: Camera, document: Document, end: str) -> None:
+    if cell := getattr(document.grid, end):
+        document.cursor = cell
+        camera.look(camera.view.zoomed(max(camera.view.scale, 24), 0, 0).centred(*cell))
+
+
+def _turn(workspace: Workspace, step: int) -> None:
+    documents = workspace.documents
+    workspace.switch_to(documents[(documents.index(workspace.current) + step) % len(documents)])

@@ -1,0 +1,151 @@
+"""The Answer panel: the verdict, the choice of engine, and the figures."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.solvers import ENGINES
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.solving.controller import Solving
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.panels.slot import Slot
+from gridreach_gui.views.panels.verdict import VerdictCard
+from gridreach_gui.views.widgets import command_button, plain_label
+from gridreach_gui.wording import byte_size, duration
+
+_BLOCK_ENGINES = ("gadget", "strict", "sweep")
+_count = "{:,}".format
+
+# By key of Result.stats: label, format, tooltip.
+_FIGURES: dict[str, tuple[str, Callable[[Any], str], str]] = {
+    "blocks": ("Blocks", _count, "Blocks in the partition"),
+    "gadget_vertices": ("Gadget vertices", _count, "Vertices in the union of the gadgets"),
+    "top_separator": ("Separator", _count, "Vertices in the recursion's first separator"),
+    "crossings": ("Crossings", _count, "Squares whose two diagonals cross. Many weaken the space bound."),
+    "seconds": ("Time", duration, "Of the last solve. After an edit, only the touched blocks are rebuilt."),
+    "workspace_bytes": ("Memory", byte_size, "Peak working memory, without the grid and the path"),
+}
+
+
+class AnswerPanel(QWidget):
+    def __init__(self, workspace: Workspace, solving: Solving, commands: Commands) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._solving = solving
+        self.slot = Slot(self)
+        self.card = VerdictCard(workspace, solving, commands)
+        self.figures: dict[str, QLabel] = {}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 6, 12, 6)
+        column.setSpacing(8)
+        column.addLayout(self._buttons(commands))
+        column.addLayout(self._settings())
+        column.addWidget(self.card)
+        column.addLayout(self._figures())
+        column.addLayout(self.slot.column)
+        column.addStretch()
+        solving.changed.connect(self.refresh)
+        self.refresh()
+
+    def _buttons(self, commands: Commands) -> QHBoxLayout:
+        self.solve_button, self.cancel_button = map(command_button, (commands["solve"], commands["cancel"]))
+        self.solve_button.setProperty("role", "primary")
+        self.live = QCheckBox("Live")
+        self.live.setToolTip(commands["live"].toolTip())
+        self.live.clicked.connect(commands["live"].trigger)
+        row = QHBoxLayout()
+        for button in (self.solve_button, self.cancel_button, self.live):
+            row.addWidget(button, 0 if button is self.live else 1)
+        return row
+
+    def _settings(self) -> QHBoxLayout:
+        self.engine = QComboBox()
+        self.engine.setAccessibleName("Engine")
+        for index, (name, entry) in enumerate(ENGINES.items()):
+            self.engine.addItem(name)
+            self.engine.setItemData(
+                index, f"{entry.method}. Memory: {entry.memory}.", Qt.ItemDataRole.ToolTipRole
+            )
+        self.engine.currentIndexChanged.connect(self._configure)
+        self.block_size = _BlockSize()
+        self.block_size.valueChanged.connect(self._configure)
+        row = QHBoxLayout()
+        for text, field in (("Engine", self.engine), ("Block", self.block_size)):
+            row.addWidget(plain_label(text, "muted"))
+            row.addWidget(field, 1)
+        return row
+
+    def _figures(self) -> QGridLayout:
+        table = QGridLayout()
+        table.setVerticalSpacing(0)
+        for index, (key, (text, _, tip)) in enumerate(_FIGURES.items()):
+            name, value = plain_label(text, "caption"), plain_label(role="heading")
+            value.setObjectName(key)
+            for offset, label in enumerate((name, value)):
+                label.setToolTip(tip)
+                table.addWidget(label, index // 3 * 3 + offset, index % 3)
+            self.figures[key] = value
+        table.setRowMinimumHeight(2, 5)
+        for column, stretch in enumerate((3, 4, 3)):
+            table.setColumnStretch(column, stretch)
+        return table
+
+    def _configure(self) -> None:
+        self._workspace.current.configure(self.engine.currentText(), self.block_size.value() or None)
+
+    def refresh(self) -> None:
+        document, solving = self._workspace.current, self._solving
+        self.setUpdatesEnabled(not solving.imminent)
+        stats = document.answer.result.stats if document.answer else {}
+        for key, (_, show, _) in _FIGURES.items():
+            self.figures[key].setText(show(stats[key]) if key in stats else "–")
+        self.live.setChecked(solving.live)
+        with QSignalBlocker(self.engine), QSignalBlocker(self.block_size):
+            self.engine.setCurrentText(document.engine)
+            self.engine.setToolTip(self.engine.currentData(Qt.ItemDataRole.ToolTipRole))
+            self.block_size.setEnabled(document.engine in _BLOCK_ENGINES)
+            if self.block_size.value() != (document.block_size or 0):
+                self.block_size.setValue(document.block_size or 0)
+            if document.block_size is None:
+                self.block_size.show_automatic(stats.get("block_size", 0))
+
+
+class _BlockSize(QSpinBox):
+    """0 is automatic. Stepping starts from the size that the engine chose."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._automatic = 0
+        self.setRange(0, 8192)
+        self.setKeyboardTracking(False)
+        self.setSpecialValueText("auto")
+        self.setAccessibleName("Block size")
+        self.setToolTip(
+            "<p>A block's side, in edges; 0 lets the engine choose about N<sup>1/3</sup>. "
+            "Larger blocks give fewer gadget vertices, but each takes longer to build.</p>"
+        )
+
+    def show_automatic(self, size: int) -> None:
+        if size != self._automatic:
+            self._automatic = size
+            self.setSpecialValueText(f"auto ({size})" if size else "auto")
+
+    @guarded
+    def stepEnabled(self) -> QSpinBox.StepEnabled:  # type: ignore[name-defined]
+        return super().stepEnabled() | self.StepEnabledFlag.StepDownEnabled
+
+    @guarded
+    def stepBy(self, steps: int) -> None:
+        self.setValue((self.value() or self._automatic) + steps)

@@ -1,0 +1,84 @@
+"""The card that says yes or no, why, or what is being waited for."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFrame, QVBoxLayout
+
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.solving.controller import Solving, State
+from gridreach_gui.core.solving.details import REGIONS, REPAIR
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.model.answer import Answer
+from gridreach_gui.views.widgets import ThinProgress, command_button, plain_label, restyle
+from gridreach_gui.wording import counted
+
+
+class VerdictCard(QFrame):
+    def __init__(self, workspace: Workspace, solving: Solving, commands: Commands) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._solving = solving
+        self.setProperty("role", "card")
+        self.headline = plain_label(role="verdict")
+        self.reason = plain_label(wrap=True)
+        self.progress = ThinProgress()
+        self.repair = command_button(commands["repair"])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(12, 8, 12, 10)
+        column.setSpacing(4)
+        for widget in (self.headline, self.reason, self.progress, self.repair):
+            column.addWidget(widget)
+        column.addStretch()
+        self.ensurePolished()
+        # Room for the button even when it is hidden, so that the panel holds still while answers change.
+        self.setMinimumHeight(sum(part.sizeHint().height() for part in (self.headline, self.repair)) + 44)
+        self._poll = QTimer(self, interval=80)
+        self._poll.timeout.connect(self.refresh)
+        solving.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        document, solving = self._workspace.current, self._solving
+        answer, mood, arrows = document.answer, "", None
+        if answer:
+            mood = "good" if answer.result.reachable else "bad"
+            headline, reason = "Reachable" if answer.result.reachable else "Not reachable", _reason(answer)
+            reason = f"{reason} {solving.why_halted}".strip()
+            arrows = answer.detail(REPAIR)
+        elif solving.state is State.UNASKED:
+            missing = [end[0] for end in ("source", "target") if getattr(document.grid, end) is None]
+            headline = f"Place {' and '.join(missing)}"
+            reason = f"Press {missing[0].upper()}, then click a cell."
+        elif solving.state is State.SOLVING:
+            progress = solving.monitor.progress() if solving.monitor else None
+            stage = progress.stage if progress and progress.stage else "Starting"
+            headline, reason = "Solving…", stage[0].upper() + stage[1:]
+            self.progress.show_fraction(progress.fraction if progress else None)
+        else:
+            headline = "Not solved"
+            reason = solving.why_halted or (
+                "The grid has changed." if document.last_answer else "Press Solve."
+            )
+        self.headline.setText(headline)
+        self.reason.setText(reason)
+        self.progress.setVisible(solving.pending)
+        self.repair.setVisible(arrows is not None)
+        if arrows is not None:
+            self.repair.setText(f"Add {counted(len(arrows), 'arrow')} to connect")
+        restyle(self, "mood", mood)
+        restyle(self.headline, "mood", mood)
+        if not solving.pending:
+            self._poll.stop()
+        elif not self._poll.isActive():
+            self._poll.start()
+
+
+def _reason(answer: Answer) -> str:
+    if answer.result.path is not None:
+        if not (steps := len(answer.result.path) - 1):
+            return "s and t are the same cell."
+        shortest = "It is a shortest one." if answer.question.engine == "bfs" else "A shorter one may exist."
+        return f"A path of {counted(steps, 'arrow')} leads from s to t.\n{shortest}"
+    if regions := answer.detail(REGIONS):
+        reach = "reaches" if regions.reaching_count == 1 else "reach"
+        return f"s reaches {counted(regions.reached_count, 'cell')}; {regions.reaching_count:,} {reach} t."
+    return "No path leads from s to t."

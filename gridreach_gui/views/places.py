@@ -1,0 +1,36 @@
+"""Where a feature may plug in.
+
+A feature is a package with `install(core, places)`, which the window calls before the first paint. So it
+must not import numba or networkx, directly or not. It hands each of its own parts only what that uses.
+
+| To | Use |
+| --- | --- |
+| add a command or a menu | `core.commands.add(name, text, run, menu="Solve", enabled=...)` |
+| add a panel | `places.docks.add`, or `add_lazily` |
+| add to the Answer panel | `places.under_answer.add` |
+| add a tool | `places.tools.add(tool)`, with a `tools.base.Tool` |
+| add a layer, in the legend and exports too | `places.layers.add(layer)`, with a `layers.base.Layer` |
+| take over the canvas's keys | `places.keyboard.take_over`, `hand_back` |
+| open a dialog | `dialogs.base.Dialog`, given `places.host` |
+| work off the thread | `core.jobs.start`, `stream` or `wait_for` |
+| see or open a document | `core.workspace` |
+| tell the user | `core.prompts`, or `Document.notify` |
+"""
+
+from typing import NamedTuple
+
+from gridreach_gui.layers.stack import LayerStack
+from gridreach_gui.tools.box import ToolBox
+from gridreach_gui.views.canvas.keyboard import Keyboard
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.panels.docks import Docks
+from gridreach_gui.views.panels.slot import Slot
+
+
+class Places(NamedTuple):
+    host: Host
+    docks: Docks
+    under_answer: Slot
+    tools: ToolBox
+    layers: LayerStack
+    keyboard: Keyboard

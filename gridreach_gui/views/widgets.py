@@ -1,0 +1,67 @@
+"""Small helpers for widgets. Text from outside goes through these, so that Qt never reads it as markup."""
+
+import html
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QLabel, QProgressBar, QPushButton, QWidget
+
+
+def plain_label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    """A label that shows `text` as it is. `role` is one of the style sheet's: muted, heading."""
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setWordWrap(wrap)
+    label.setProperty("role", role)
+    return label
+
+
+def plain_tooltip(text: str) -> str:
+    return f"<p style='white-space: pre'>{html.escape(text)}</p>"
+
+
+def plain_caption(text: str) -> str:
+    """For tabs, menus and buttons, where & marks a mnemonic and a tab starts the shortcut column."""
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def command_button(action: QAction) -> QPushButton:
+    """It is enabled while the command is."""
+    button = QPushButton(action.text().replace("&", ""), autoDefault=False)
+    button.setEnabled(action.isEnabled())
+    button.setToolTip(action.toolTip())
+    button.clicked.connect(action.trigger)
+    action.enabledChanged.connect(button.setEnabled)
+    return button
+
+
+def restyle(widget: QWidget, name: str, value: str) -> None:
+    """Change a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+@contextmanager
+def busy_cursor() -> Iterator[None]:
+    """Around work that has to be done on the window's thread, and takes a moment on a vast grid."""
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+class ThinProgress(QProgressBar):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "thin")
+        self.setTextVisible(False)
+
+    def show_fraction(self, fraction: float | None) -> None:
+        self.setMaximum(0 if fraction is None else 1000)
+        self.setValue(int(1000 * (fraction or 0)))
