@@ -1,6 +1,6 @@
 """One open grid, with its history, its settings and its answer."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -9,15 +9,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Bits
-from engine.grid import Box, Cell, Grid, clear_border
+from engine.grid import DIAGONALS, Box, Cell, Grid, clear_border
 from gridreach_gui.model import boxes
-from gridreach_gui.model.answer import Answer, Question
+from gridreach_gui.model.answer import Answer, DetailKey, Question
 from gridreach_gui.model.edits import Edit, MoveEnds, TransformAll, overwrite
 from gridreach_gui.model.events import Event
 from gridreach_gui.model.history import History, Step
 from gridreach_gui.model.patterns import pattern
 from gridreach_gui.model.pyramid import Pyramid, openness
 from gridreach_gui.model.transforms import Transform
+from gridreach_gui.model.views import DRAW
 
 MAX_SIDE = 8192  # of a new or resized grid
 
@@ -33,6 +34,14 @@ class Notice(NamedTuple):
 
     text: str = ""
     offers: tuple[str, ...] = ()  # the names of commands, which get a button each
+
+
+class Studied(NamedTuple):
+    """Something that was worked out from the grid, perhaps as it was a moment ago."""
+
+    subject: Hashable  # all that it depends on
+    shape: tuple[int, ...]
+    value: Any
 
 
 class Document:
@@ -51,6 +60,9 @@ class Document:
         self.revision = 0  # rises with every change to the arrows
         self.history = History()
         self.saved_state: int | None = None if unsaved else self.history.state
+        self.view = DRAW
+        self.own_layers: dict[str, bool] = {}  # switched on or off in this tab alone, until its view changes
+        self.studied: dict[DetailKey[Any], Studied] = {}
         self.engine = "gadget"
         self.block_size: int | None = None
         self.selection: Box | None = None
@@ -60,6 +72,7 @@ class Document:
         self.arrows_changed: Event[[Box]] = Event()
         self.changed: Event[[]] = Event()  # anything at all
         self._step: Step | None = None
+        self._has_diagonals: bool | None = None  # until it is asked
 
     @property
     def bounds(self) -> Box:
@@ -73,6 +86,12 @@ class Document:
     @property
     def modified(self) -> bool:
         return self.saved_state != self.history.state or bool(self._step and self._step.edits)
+
+    @property
+    def has_diagonals(self) -> bool:
+        if self._has_diagonals is None:
+            self._has_diagonals = bool(np.bitwise_or.reduce(self.grid.bits, axis=None) & DIAGONALS)
+        return self._has_diagonals
 
     @property
     def question(self) -> Question | None:
@@ -98,6 +117,11 @@ class Document:
         """Show a notice above the grid until it is dismissed."""
         self.notice = Notice(text, offers)
         self.changed.emit()
+
+    def set_view(self, view: str) -> None:
+        if view != self.view:
+            self.view, self.own_layers = view, {}
+            self.changed.emit()
 
     def select(self, box: Box | None) -> None:
         self.selection = box and boxes.overlap(box, self.bounds)
@@ -196,5 +220,7 @@ class Document:
                 self.overview.refresh(box)
         for box in changed:
             self.revision += 1
+            if self._has_diagonals or (boxes.cut(self.grid.bits, box) & DIAGONALS).any():
+                self._has_diagonals = None
             self.arrows_changed.emit(box)
         self.changed.emit()
