@@ -19,13 +19,24 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from engine.errors import Cancelled, GridError
     from engine.formats import load, save
-    from engine.grid import Grid
+    from engine.grid import Grid, NamedQuestion
     from engine.monitor import Monitor
     from engine.query import Result
     from engine.solver import Solver
     from engine.solvers import solve
 
-__all__ = ["Cancelled", "Grid", "GridError", "Monitor", "Result", "Solver", "load", "save", "solve"]
+__all__ = [
+    "Cancelled",
+    "Grid",
+    "GridError",
+    "Monitor",
+    "NamedQuestion",
+    "Result",
+    "Solver",
+    "load",
+    "save",
+    "solve",
+]
 
 # Imported on first use, so that `gridreach --help` and the window's first paint do not wait for numba.
 _HOMES = {
@@ -33,6 +44,7 @@ _HOMES = {
     "Grid": "grid",
     "GridError": "errors",
     "Monitor": "monitor",
+    "NamedQuestion": "grid",
     "Result": "query",
     "Solver": "solver",
     "load": "formats",

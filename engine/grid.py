@@ -5,7 +5,7 @@ A cell is (x, y), from (0, 0) at the top left. An array is indexed [y, x].
 
 import operator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,6 +25,15 @@ DIAGONALS = SE | SW | NW | NE
 _BIT_OF_STEP = {(DX[direction], DY[direction]): 1 << direction for direction in range(8)}
 
 
+class NamedQuestion(NamedTuple):
+    """A pair of ends that is kept with a grid."""
+
+    name: str
+    source: Cell
+    target: Cell
+    expected: bool | None = None  # the verdict that it is pinned to
+
+
 @dataclass(eq=False)
 class Grid:
     """The arrows, and the ends if they are known. Arrows off the border are ignored."""
@@ -33,6 +42,7 @@ class Grid:
     source: Cell | None = None
     target: Cell | None = None
     title: str = ""
+    questions: tuple[NamedQuestion, ...] = ()
 
     @classmethod
     def from_array(cls, bits: Any) -> "Grid":
@@ -80,6 +90,16 @@ def checked_cell(grid: Grid, cell: Any, role: str) -> Cell:
             f"whose cells run from 0,0 to {grid.width - 1},{grid.height - 1}"
         )
     return x, y
+
+
+def checked_question(grid: Grid, question: NamedQuestion) -> NamedQuestion:
+    name, source, target, expected = question
+    if not isinstance(name, str) or not name.strip():
+        raise GridError(f"a question needs a name, not {name!r}")
+    if expected not in (True, False, None):
+        raise GridError(f"the question {name!r} can expect True, False or None, not {expected!r}")
+    source, target = checked_cell(grid, source, "source"), checked_cell(grid, target, "target")
+    return NamedQuestion(name, source, target, None if expected is None else bool(expected))
 
 
 def arrow_bit(tail: Cell, head: Cell) -> int:

@@ -12,8 +12,12 @@ REFERENCE = (ROOT / "docs/python.md").read_text("utf-8")
 SECTIONS = dict(re.findall(r"^### `(.*)`\n((?:(?!#).*\n)*)", REFERENCE, re.MULTILINE))
 
 
-def modules_with(text):
-    files = (file for file in sorted(ROOT.glob("engine/**/*.py")) if text in file.read_text("utf-8"))
+def modules_with(start):
+    files = (
+        file
+        for file in sorted(ROOT.glob("engine/**/*.py"))
+        if re.search(f"(?m)^ *{start}", file.read_text("utf-8"))
+    )
     return [
         ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__") for file in files
     ]
@@ -27,7 +31,7 @@ def test_each_docstring_s_examples_hold(name, tmp_path, monkeypatch):
 
 
 def test_the_reference_has_every_module_that_declares_public_names():
-    assert sorted(SECTIONS) == sorted(modules_with("\n__all__ = "))
+    assert sorted(SECTIONS) == sorted(modules_with("__all__ = "))
 
 
 @pytest.mark.parametrize("name", SECTIONS)

@@ -4,13 +4,15 @@ from functools import cache
 
 import numpy as np
 
+from engine.analysis.floods import flood
+from engine.analysis.many import verdicts
 from engine.analysis.regions import region
 from engine.analysis.repair import fewest_arrows
 from engine.analysis.strong import components
 from engine.analysis.traps import Difficulty, difficulty
 from engine.grid import Grid
 
-__all__ = ["Difficulty", "components", "difficulty", "fewest_arrows", "region", "warm_up"]
+__all__ = ["Difficulty", "components", "difficulty", "fewest_arrows", "region", "verdicts", "warm_up"]
 
 
 @cache
@@ -19,4 +21,6 @@ def warm_up() -> None:
     grid = Grid(np.zeros((2, 2), np.uint8))
     region(grid, (0, 0))
     fewest_arrows(grid, (0, 0), (1, 1))
-    components(grid)
+    verdicts(grid, [((0, 0), (1, 1)), ((1, 1), (0, 0))])
+    flood(grid, np.array([0]))
+    difficulty(grid, (0, 0), (0, 0))

@@ -1,4 +1,7 @@
-"""`.gridreach`: a versioned header, then a line a row with two hexadecimal digits a cell."""
+"""`.gridreach`: a versioned header, then a line a row with two hexadecimal digits a cell.
+
+Version 2 adds a line for each named question. A grid that has none is written as version 1.
+"""
 
 import re
 from typing import IO
@@ -12,15 +15,22 @@ from engine.formats.limits import check_size
 from engine.formats.reading import Reading, located, quoted
 from engine.formats.text import Line, batches, unexpected
 from engine.formats.titles import quote_title, unquote_title
-from engine.grid import Cell, Grid, checked_cell
+from engine.grid import Cell, Grid, NamedQuestion, checked_cell, checked_question
 from engine.monitor import Monitor
 
-VERSION = 1
+VERSION = 2
+
+_CELL = r"(-?[0-9]{1,18})\s*[,;]\s*(-?[0-9]{1,18})"
+_QUESTION = re.compile(rf"\s*question\s+{_CELL}\s+{_CELL}\s+(yes|no|\?)\s+(.+)", re.IGNORECASE)
+_EXPECTED = {"yes": True, "no": False, "?": None}
 
 
 def read(lines: list[Line], reading: Reading) -> Grid:
-    _check_version(split_header(lines, ["gridreach"], "gridreach"))
-    header = split_header(lines[1:], ["title", "width", "height", "source", "target", "cells"], "cells")
+    version = _version(split_header(lines, ["gridreach"], "gridreach"))
+    lines, questions = _without_questions(lines[1:])
+    if questions and version < 2:
+        raise GridError(f"line {questions[0].number}: a file with questions must start with 'gridreach 2'")
+    header = split_header(lines, ["title", "width", "height", "source", "target", "cells"], "cells")
     if "cells" not in header.fields and header.rows:
         number, text, _ = header.rows[0]
         raise GridError(
@@ -36,24 +46,30 @@ def read(lines: list[Line], reading: Reading) -> Grid:
     if title := header.fields.get("title"):
         with located(f"line {title.number}"):
             grid.title = unquote_title(title.text)
+    grid.questions = tuple(_question(grid, line) for line in questions)
     return grid
 
 
 def write(grid: Grid, file: IO[bytes], monitor: Monitor) -> None:
     check_size(grid.width, grid.height)
-    header = [f"gridreach {VERSION}"]
+    header = [f"gridreach {2 if grid.questions else 1}"]
     if grid.title:
         header.append(f"title {quote_title(grid.title)}")
     header += [f"width {grid.width}", f"height {grid.height}"]
     for role, cell in (("source", grid.source), ("target", grid.target)):
         if cell is not None:
             header.append(f"{role} {cell[0]},{cell[1]}")
+    words = {expected: word for word, expected in _EXPECTED.items()}
+    for number, question in enumerate(grid.questions, 1):
+        with located(f"question {number}"):
+            name, (sx, sy), (tx, ty), expected = checked_question(grid, question)
+        header.append(f"question {sx},{sy} {tx},{ty} {words[expected]} {quote_title(name)}")
     file.write("\n".join([*header, "cells\n"]).encode())
     for rows in bands(grid.bits, "Writing rows", monitor):
         file.write(grid.bits[rows].tobytes().hex("\n", grid.width).encode() + b"\n")
 
 
-def _check_version(header: Header) -> None:
+def _version(header: Header) -> int:
     version = header.whole_number("gridreach")
     place = f"line {header.fields['gridreach'].number}"
     if version > VERSION:
@@ -63,6 +79,31 @@ def _check_version(header: Header) -> None:
         )
     if version < 1:
         raise GridError(f"{place}: there is no format version {version}")
+    return version
+
+
+def _without_questions(lines: list[Line]) -> tuple[list[Line], list[Line]]:
+    """The other lines, and the questions: the only key that can come many times."""
+    others: list[Line] = []
+    questions: list[Line] = []
+    for index, line in enumerate(lines):
+        start = line.text.lstrip()[:8].lower()
+        if start.startswith("cells"):
+            return others + lines[index:], questions
+        (questions if start == "question" else others).append(line)
+    return others, questions
+
+
+def _question(grid: Grid, line: Line) -> NamedQuestion:
+    with located(f"line {line.number}"):
+        fields = _QUESTION.fullmatch(line.text)
+        if not fields:
+            raise GridError(
+                f"expected 'question X,Y X,Y', then yes, no or ?, and a name: {quoted(line.text)}"
+            )
+        sx, sy, tx, ty = map(int, fields.groups()[:4])
+        name, expected = unquote_title(fields[6]), _EXPECTED[fields[5].lower()]
+        return checked_question(grid, NamedQuestion(name, (sx, sy), (tx, ty), expected))
 
 
 def _row_bytes(row: Line, width: int) -> bytes:
@@ -84,7 +125,7 @@ def _end(grid: Grid, header: Header, role: str) -> Cell | None:
         return None
     number, text, _ = header.fields[role]
     with located(f"line {number}"):
-        cell = re.fullmatch(r"(-?[0-9]{1,18})\s*[,;]\s*(-?[0-9]{1,18})", text)
+        cell = re.fullmatch(_CELL, text)
         if not cell:
             raise GridError(f"the {role} must be a cell X,Y, not {quoted(text)}")
         return checked_cell(grid, (int(cell[1]), int(cell[2])), role)
