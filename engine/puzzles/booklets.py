@@ -1,5 +1,6 @@
 """A run of generated puzzles."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from engine.errors import GridError
@@ -31,6 +32,14 @@ def booklet(
         grids.append(generate(kind, width, height, seed + number, **options))
         monitor.advance()
     return grids
+
+
+def check_collection(grids: Sequence[Grid]) -> None:
+    """The limits on a booklet of grids that exist already."""
+    if len(grids) > COUNT.maximum:
+        raise GridError(f"{len(grids):,} puzzles are more than a booklet's {COUNT.maximum:g}")
+    if (cells := sum(grid.bits.size for grid in grids)) > _MOST_CELLS:
+        raise GridError(f"these puzzles have {cells:,} cells, which is more than a booklet's {_MOST_CELLS:,}")
 
 
 def check_booklet(width: int, height: int, count: int) -> None:

@@ -9,8 +9,8 @@ from engine.atomic import atomic_write
 from engine.errors import GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
-from engine.puzzles.fonts import missing_letters
 from engine.puzzles.layout import Panel, booklet_pages, panels, picture, printed_cell
+from engine.puzzles.lettering import missing_letters
 from engine.puzzles.marks import Page, Text
 from engine.puzzles.pdf import write_pdf
 from engine.puzzles.png import write_png
@@ -41,22 +41,46 @@ def export_puzzles(
     if extension not in (".pdf", ".svg", ".png"):
         raise GridError(f"{path}: a puzzle is written as .pdf, .svg or .png")
     puzzles, solutions = panels(grids, settings, monitor)
+    notes = solution_notes(grids, monitor)
     if extension == ".pdf":
-        return _export_booklet(puzzles, solutions, path, settings, monitor)
+        return Exported([path], _export_booklet(puzzles, solutions, path, settings, monitor) + notes)
     named = [*_named(puzzles, path, ""), *_named(solutions, path, "-solution")]
     pages = {name: picture(panel, settings) for name, panel in named}
     _write_each(pages, write_svg if extension == ".svg" else write_png, monitor)
-    return Exported(list(pages), _font_notes(pages.values()) if extension == ".png" else [])
+    return Exported(list(pages), (_font_notes(pages.values()) if extension == ".png" else []) + notes)
 
 
 def _export_booklet(
     puzzles: list[Panel], solutions: list[Panel], path: Path, settings: Settings, monitor: Monitor
-) -> Exported:
+) -> list[str]:
     pages = booklet_pages(puzzles, solutions, settings)
     monitor.begin("Writing pages", len(pages))
     with atomic_write(path) as file:
         write_pdf(pages, settings.title or puzzles[0].grid.title, file, monitor)
-    return Exported([path], _font_notes(pages) + size_notes([panel.grid for panel in puzzles], settings))
+    return _font_notes(pages) + size_notes([panel.grid for panel in puzzles], settings)
+
+
+def solution_notes(grids: Sequence[Grid], monitor: Monitor) -> list[str]:
+    """Which of the puzzles have no solution, and which have several."""
+    from engine.analysis import difficulty
+
+    faulty: dict[str, list[int]] = {"no solution": [], "several solutions": []}
+    for number, grid in enumerate(grids, 1):
+        assert grid.source is not None
+        assert grid.target is not None
+        measures = difficulty(grid, grid.source, grid.target, monitor)
+        if not (measures and measures.unique):
+            faulty["several solutions" if measures else "no solution"].append(number)
+    return [f"{_which(numbers, len(grids))} {fault}" for fault, numbers in faulty.items() if numbers]
+
+
+def _which(numbers: list[int], total: int) -> str:
+    if len(numbers) == total:
+        return "the puzzle has" if total == 1 else "every puzzle has"
+    if len(numbers) == 1:
+        return f"puzzle {numbers[0]} has"
+    *first, last = map(str, numbers if len(numbers) <= 10 else [*numbers[:8], f"{len(numbers) - 8} more"])
+    return f"puzzles {', '.join(first)} and {last} have"
 
 
 def size_notes(grids: Sequence[Grid], settings: Settings) -> list[str]:
@@ -86,4 +110,8 @@ def _write_each(pages: dict[Path, Page], write: Callable[[Page, IO[bytes]], None
 def _font_notes(pages: Iterable[Page]) -> list[str]:
     text = "".join(mark.text for page in pages for mark in page.marks if isinstance(mark, Text))
     missing = " ".join(sorted(missing_letters(text)))
-    return [f"the font has no {missing}; an SVG keeps every letter"] if missing else []
+    return (
+        [f"this system has no {missing} in any font; install one that has, or export an SVG"]
+        if missing
+        else []
+    )

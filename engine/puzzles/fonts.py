@@ -1,18 +1,26 @@
-"""The font for titles, and text made fit to set in it."""
+"""The fonts for titles: a main one, and the system's others for the letters that it lacks."""
 
-import unicodedata
+import os
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 import reportlab
+import uharfbuzz
 from PIL import ImageFont
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFError, TTFont
 
 FONT_NAME = "gridreach"
 _WIDE_RANGING = ("DejaVuSans.ttf", "Arial Unicode.ttf", "arial.ttf")
-_LONGEST = 300  # characters; no page has room for more
+_FOLDERS = (
+    *("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"),
+    *("/System/Library/Fonts", "/Library/Fonts", "~/Library/Fonts"),
+    *("$WINDIR/Fonts", "$LOCALAPPDATA/Microsoft/Windows/Fonts"),
+)
+_STYLES = ("bold", "italic", "oblique", "light", "thin", "black", "medium", "condensed", "mono", "lastresort")
+_OUTLINE_TABLES = {"glyf", "CFF ", "CFF2"}
 
 
 @cache
@@ -31,22 +39,38 @@ def registered_font() -> TTFont:
     return font
 
 
-def one_line(text: str) -> str:
-    """Without line breaks, or the control characters and non-characters that XML cannot hold."""
-    kept = (
-        " " if unicodedata.category(letter) in ("Cc", "Cs", "Cn") else letter for letter in text[:_LONGEST]
-    )
-    return " ".join("".join(kept).split())
+@cache
+def opened_font(file: str) -> uharfbuzz.Font:
+    return uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob.from_file_path(file)))
 
 
-def fitted(text: str, size: float, width: float) -> tuple[str, float]:
-    """The text on one line and its size: first made somewhat smaller, then cut short, to fit `width`."""
-    text, measure = one_line(text), registered_font().stringWidth
-    size = min(size, max(0.65 * size, 0.999 * width / max(measure(text, 1), 1e-9)))
-    while measure(text, size) > width and len(text) > 1:
-        text = text[:-2] + "…"
-    return text, size
+def has_letter(file: str, letter: str) -> bool:
+    return bool(opened_font(file).get_nominal_glyph(ord(letter)))
 
 
-def missing_letters(text: str) -> set[str]:
-    return {letter for letter in text if ord(letter) not in registered_font().face.charToGlyph}
+@cache
+def file_with(letters: frozenset[str]) -> str | None:
+    """The first font that has them all."""
+    return next((file for file in _files() if all(has_letter(file, letter) for letter in letters)), None)
+
+
+def _files() -> Iterator[str]:
+    yield font_file()
+    yield from _system_files()
+
+
+@cache
+def _system_files() -> list[str]:
+    """Those with outlines, the plainest first."""
+    folders = (Path(os.path.expanduser(os.path.expandvars(folder))) for folder in _FOLDERS)
+    files = []
+    for file in (file for folder in folders for file in folder.rglob("*.[oOtT][tT][fFcC]")):
+        with suppress(uharfbuzz.HarfBuzzError, UnicodeError):
+            if _OUTLINE_TABLES & set(opened_font(str(file)).face.table_tags):
+                files.append(file)
+
+    def plainness(file: Path) -> tuple[bool, bool, str]:
+        name = file.stem.lower()
+        return any(style in name for style in _STYLES), "sans" not in name, name
+
+    return [str(file) for file in sorted(files, key=plainness)]

@@ -9,7 +9,7 @@ from engine.errors import GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
 from engine.puzzles.figure import Placement, figure, needs_lines
-from engine.puzzles.fonts import fitted
+from engine.puzzles.lettering import fitted
 from engine.puzzles.marks import Mark, Page, Text
 from engine.puzzles.settings import PAPERS, SLOTS, Settings
 from engine.solvers import solve
@@ -117,8 +117,14 @@ def picture(panel: Panel, settings: Settings) -> Page:
     """One panel on a page cut to fit it."""
     grid = panel.grid
     cell = min(max(_PICTURE_SIDE / max(grid.width, grid.height), _SMALLEST_PICTURE_CELL), _LARGEST_CELL)
-    slot = _Slot(_GUTTER, _GUTTER / 2, max(cell * grid.width, 300), cell * grid.height + _HEADING + _CAPTION)
-    return Page(slot.width + 2 * _GUTTER, slot.height + _GUTTER, _drawn(panel, slot, settings.lines))
+    width, title = max(cell * grid.width, 300), "" if settings.title == panel.heading else settings.title
+    marks = _line(title, _GUTTER + width / 2, _GUTTER + 8, 16, width)
+    slot = _Slot(
+        _GUTTER, _GUTTER / 2 + _HEADING * len(marks), width, cell * grid.height + _HEADING + _CAPTION
+    )
+    return Page(
+        width + 2 * _GUTTER, slot.y + slot.height + _GUTTER / 2, marks + _drawn(panel, slot, settings.lines)
+    )
 
 
 def _cell_size(grid: Grid, slot: _Slot) -> float:

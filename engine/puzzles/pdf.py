@@ -1,5 +1,6 @@
 """Pages as a PDF."""
 
+import re
 from typing import IO
 
 import numpy as np
@@ -7,11 +8,14 @@ from reportlab.pdfgen.canvas import Canvas
 
 from engine.arrays import Array
 from engine.monitor import Monitor
-from engine.puzzles.fonts import FONT_NAME, one_line, registered_font
+from engine.puzzles.fonts import FONT_NAME, registered_font
+from engine.puzzles.lettering import line_width, one_line, outlines, runs
 from engine.puzzles.marks import Discs, Mark, Page, Polygons, Strokes, Text, Trail
 
 _ROUND, _SQUARE = 1, 2
 _STROKE, _FILL = "S", "f"
+_PLAIN = re.compile("[ -\u02af\u0370-\u0482\u2010-\u2027]*")  # Latin, Greek and Cyrillic need no shaping
+_INVISIBLE = 3
 
 
 def write_pdf(pages: list[Page], title: str, file: IO[bytes], monitor: Monitor) -> None:
@@ -44,10 +48,37 @@ def _paint(canvas: Canvas, mark: Mark) -> None:
         case Discs(centres, radius, shade):
             # A line of no length with round ends is a disc, in a tenth of the bytes of four curves.
             _stroke(canvas, np.stack([centres, centres], axis=1), 2 * radius, shade, _ROUND)
-        case Text(text, x, y, size, shade):
+        case Text(text, x, y, size, shade) if _is_plain(text):
             canvas.setFillGray(shade)
             canvas.setFont(FONT_NAME, size)
             canvas.drawCentredString(x, y, text)
+        case Text(shade=shade):
+            canvas.setFillGray(shade)
+            for glyph in outlines(mark):
+                canvas.addLiteral("".join(_path(contour[None]) for contour in glyph) + _FILL)
+            _make_searchable(canvas, mark)
+
+
+def _is_plain(text: str) -> bool:
+    """ReportLab can only put one font's letters side by side, from the left."""
+    return bool(_PLAIN.fullmatch(text)) and set(map(ord, text)) <= registered_font().face.charToGlyph.keys()
+
+
+def _make_searchable(canvas: Canvas, mark: Text) -> None:
+    """Lay invisible text over the outlines."""
+    left = mark.x - line_width(mark.text) * mark.size / 2
+    for run in runs(mark.text):
+        letters = run.text[::-1] if run.leftwards else run.text
+        canvas.saveState()
+        words = canvas.beginText(left + run.start * mark.size, mark.y)
+        words.setFont(FONT_NAME, mark.size)
+        words.setTextRenderMode(_INVISIBLE)
+        words.setHorizScale(100 * run.width / max(registered_font().stringWidth(letters, 1), 1e-3))
+        words.textOut(letters)
+        canvas.addLiteral(f"/Span <</ActualText <FEFF{letters.encode('utf-16-be').hex()}>>> BDC")
+        canvas.drawText(words)
+        canvas.addLiteral("EMC")
+        canvas.restoreState()
 
 
 def _stroke(canvas: Canvas, lines: Array, width: float, shade: float, cap: int) -> None:
@@ -61,5 +92,9 @@ def _stroke(canvas: Canvas, lines: Array, width: float, shade: float, cap: int) 
 def _draw_path(canvas: Canvas, lines: Array, operator: str) -> None:
     """As PDF operators, since ReportLab's path objects format each number in Python, many times slower."""
     if len(lines):
-        line = "%.2f %.2f m" + " %.2f %.2f l" * (lines.shape[1] - 1) + "\n"
-        canvas.addLiteral(line * len(lines) % tuple(lines.ravel().tolist()) + operator)
+        canvas.addLiteral(_path(lines) + operator)
+
+
+def _path(lines: Array) -> str:
+    line = "%.2f %.2f m" + " %.2f %.2f l" * (lines.shape[1] - 1) + "\n"
+    return str(line * len(lines) % tuple(lines.ravel().tolist()))

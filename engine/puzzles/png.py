@@ -3,10 +3,10 @@
 from typing import IO
 
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw
 
 from engine.arrays import Array
-from engine.puzzles.fonts import font_file
+from engine.puzzles.lettering import outlines
 from engine.puzzles.marks import Discs, Mark, Page, Polygons, Strokes, Text, Trail
 
 _DPI = 216
@@ -34,9 +34,25 @@ def _paint(draw: ImageDraw.ImageDraw, mark: Mark) -> None:
         case Discs(centres, radius, shade):
             for centre in (centres * _SCALE).tolist():
                 draw.circle(centre, radius * _SCALE, round(255 * shade))
-        case Text(text, x, y, size, shade):
-            font = ImageFont.truetype(font_file(), size * _SCALE)
-            draw.text((x * _SCALE, y * _SCALE), text, round(255 * shade), font, anchor="ms")
+        case Text(shade=shade):
+            for glyph in outlines(mark):
+                _fill_glyph(draw, [contour * _SCALE for contour in glyph], shade)
+
+
+def _fill_glyph(draw: ImageDraw.ImageDraw, contours: list[Array], shade: float) -> None:
+    """Pillow's polygons have no holes, so count the windings round each pixel's centre."""
+    tails, heads = np.concatenate(contours), np.concatenate([np.roll(contour, -1, 0) for contour in contours])
+    corner = np.floor(tails.min(axis=0))
+    (x0, y0), (x1, y1) = (tails - corner).T, (heads - corner).T
+    centres = np.arange(int(y0.max()) + 1)[:, None] + 0.5
+    rows, edges = np.nonzero((y0 <= centres) != (y1 <= centres))
+    along = (rows + 0.5 - y0[edges]) / (y1 - y0)[edges]
+    windings = np.zeros((len(centres), int(x0.max()) + 2), np.int32)
+    columns = np.round(x0[edges] + along * (x1 - x0)[edges]).astype(int)
+    np.add.at(windings, (rows, columns), np.where(y1 > y0, 1, -1)[edges])
+    draw.bitmap(
+        corner.astype(int).tolist(), Image.fromarray(windings.cumsum(axis=1) != 0), round(255 * shade)
+    )
 
 
 def _bars(segments: Array, width: float, overhang: float) -> Array:

@@ -5,6 +5,7 @@ from typing import IO
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from engine.arrays import Array
+from engine.puzzles.direction import is_right_to_left
 from engine.puzzles.marks import Discs, Mark, Page, Polygons, Strokes, Text, Trail
 
 _FAMILY = "DejaVu Sans, Verdana, Arial, sans-serif"
@@ -35,6 +36,8 @@ def _add(root: Element, mark: Mark) -> None:
                 SubElement(group, "circle", cx=f"{x:.2f}", cy=f"{y:.2f}", r=f"{radius:.2f}")
         case Text(text, x, y, size, shade):
             style = {"font-family": _FAMILY, "font-size": f"{size:.2f}", "text-anchor": "middle"}
+            if is_right_to_left(text):
+                style |= {"direction": "rtl", "unicode-bidi": "embed"}
             SubElement(root, "text", style, x=f"{x:.2f}", y=f"{y:.2f}", fill=_colour(shade)).text = text
 
 

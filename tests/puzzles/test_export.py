@@ -120,10 +120,10 @@ def test_pictures_take_a_file_each(tmp_path):
 
 
 def test_what_will_print_badly_is_noted(tmp_path):
-    grid = generate("open", 200, 200)
-    grid.title = "\U00013000"
+    grid = generate("maze", 200, 200)
+    grid.title = "\U0010fff0"
     font, size = export_puzzles([grid], tmp_path / "fine.pdf").notes
-    assert "has no \U00013000" in font
+    assert "has no \U0010fff0" in font
     assert "0.9 mm" in size
 
 

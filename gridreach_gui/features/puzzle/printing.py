@@ -43,7 +43,7 @@ _PREVIEW_SIZE = 660, 420
 class _PrintDialog(Dialog):
     """The page settings, a preview, and the two ways out. A subclass says which grids."""
 
-    kernels: tuple[str, ...] = ("bfs",)
+    kernels: tuple[str, ...] = ("bfs", kernels.ANALYSIS)
 
     def __init__(
         self, host: Host, workspace: Workspace, title: str, side: QWidget, form: QFormLayout
@@ -159,7 +159,7 @@ class SheetDialog(_PrintDialog):
 
 
 class BookletDialog(_PrintDialog):
-    kernels = ("bfs", kernels.GENERATORS)
+    kernels = ("bfs", kernels.ANALYSIS, kernels.GENERATORS)
 
     def __init__(self, host: Host, workspace: Workspace) -> None:
         form = RecipeForm(MAX_SIDE)
