@@ -4,18 +4,16 @@ import csv
 import math
 import os
 import statistics
-import threading
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Literal, NamedTuple
 
 from engine.atomic import atomic_write
+from engine.deadline import deadline
 from engine.errors import Cancelled, GridError
 from engine.estimates import estimated_seconds, refusal, spoken_duration
 from engine.generators import generate
 from engine.grid import Grid
-from engine.monitor import CANCEL, Monitor
+from engine.monitor import Monitor
 from engine.query import Result
 from engine.solvers import ENGINES, solve, warm_up
 
@@ -140,28 +138,9 @@ class _Series:
         warm_up(self.engine)  # before the deadline is set
         results: list[Result] = []
         while len(results) < _REPEATS and sum(one.stats["seconds"] for one in results) < _BRIEF_SECONDS:
-            with _deadline(self._time_limit, self._monitor) as monitor:
+            with deadline(self._time_limit, self._monitor) as monitor:
                 results.append(solve(grid, grid.source, grid.target, self.engine, monitor=monitor))
         return min(results, key=lambda result: result.stats["seconds"])
-
-
-@contextmanager
-def _deadline(seconds: float, outer: Monitor) -> Iterator[Monitor]:
-    """A monitor that is cancelled after `seconds`, or when `outer` is."""
-    inner, over, end = Monitor(), threading.Event(), time.monotonic() + seconds
-
-    def watch() -> None:
-        while not over.wait(0.02):
-            if outer.signal[CANCEL] or time.monotonic() > end:
-                inner.cancel()
-
-    watcher = threading.Thread(target=watch, name="gridreach deadline", daemon=True)
-    watcher.start()
-    try:
-        yield inner
-    finally:
-        over.set()
-        watcher.join()
 
 
 def _parsed(row: dict[str, str], place: str) -> Run:

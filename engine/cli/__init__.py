@@ -19,10 +19,15 @@ COMMANDS = {
     "convert": "Save a grid in another format, or export its graphs",
     "generate": "Make a grid from a seed",
     "compare": "Put one question to every engine that suits the grid",
-    "puzzle": "Draw a grid as a puzzle to print",
+    "questions": "Answer a grid's named questions, and say which pinned verdicts have changed",
+    "cases": "Write grids' questions as test cases, with answers and certificates",
+    "check": "Run your own program on test cases, and shrink those that fail",
+    "rate": "Say whether a puzzle has one solution, and how hard it is",
+    "puzzle": "Draw grids as puzzles to print",
     "booklet": "Generate puzzles and draw them to print",
 }
-BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141  # the last two as a shell reports those signals
+FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141  # the last two as a shell reports those signals
+_DASHED_VALUES = {"--from": "-[0-9]", "--to": "-[0-9]", "--wall": "-[^-]", "--floor": "-[^-]"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -31,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        _run(sys.argv[1:] if argv is None else argv)
+        return _run(sys.argv[1:] if argv is None else argv)
     except GridError as error:
         return _fail(str(error), BAD_INPUT)
     except MemoryError:
@@ -40,12 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail("cancelled", INTERRUPTED)
     except BrokenPipeError:
         return PIPE_CLOSED
-    return 0
 
 
-def _run(argv: Sequence[str]) -> None:
+def _run(argv: Sequence[str]) -> int:
     try:
-        arguments = _parser(argv[0] if argv else None).parse_args(_with_cells_attached(argv))
+        arguments = _parser(argv[0] if argv else None).parse_args(_with_values_attached(argv))
     finally:
         _write("")  # argparse prints its help and exits without flushing
     from engine.cli.progress import run_watched
@@ -54,13 +58,14 @@ def _run(argv: Sequence[str]) -> None:
     for note in report.notes:
         print(f"gridreach: note: {note}", file=sys.stderr)
     _write(report.text(as_json=getattr(arguments, "json", False)))
+    return FAILED if report.failed else 0
 
 
-def _with_cells_attached(argv: Sequence[str]) -> list[str]:
+def _with_values_attached(argv: Sequence[str]) -> list[str]:
     """argparse would take the cell in `--from -1,0` for a flag, and say only that the value is missing."""
     words: list[str] = []
     for word in argv:
-        if words and words[-1] in ("--from", "--to") and re.match("-[0-9]", word):
+        if words and words[-1] in _DASHED_VALUES and re.match(_DASHED_VALUES[words[-1]], word):
             words[-1] += f"={word}"
         else:
             words.append(word)

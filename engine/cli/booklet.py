@@ -13,7 +13,6 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--count", type=inputs.positive, default=1, metavar="N", help="how many puzzles, from seeds in a row"
     )
-    parser.add_argument("--per-page", type=int, default=1, metavar="N", help="1, 2, 4 or 6 puzzles on a page")
 
 
 def run(arguments: Namespace, monitor: Monitor) -> Report:
@@ -24,4 +23,4 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     grids = booklet(
         arguments.kind, width, height, arguments.count, arguments.seed, monitor=monitor, **options
     )
-    return outputs.save_puzzles(grids, arguments, arguments.per_page, monitor)
+    return outputs.save_puzzles(grids, arguments, monitor)

@@ -24,6 +24,7 @@ def add_puzzle_file(parser: ArgumentParser) -> None:
     parser.add_argument("out", metavar="OUT", help="the file to write: .pdf .svg .png")
     group = parser.add_argument_group("printing")
     group.add_argument("--title", default="", help="the heading of each page")
+    group.add_argument("--per-page", type=int, default=1, metavar="N", help="1, 2, 4 or 6 puzzles on a page")
     group.add_argument("--paper", type=str.lower, default="a4", help="a4 or letter (default: a4)")
     group.add_argument(
         "--no-solutions", dest="solutions", action="store_false", help="leave the solutions out"
@@ -31,9 +32,11 @@ def add_puzzle_file(parser: ArgumentParser) -> None:
     group.add_argument("--lines", action="store_true", help="draw arrows between dots, not doors in walls")
 
 
-def save_puzzles(grids: list[Grid], arguments: Namespace, per_page: int, monitor: Monitor) -> Report:
+def save_puzzles(grids: list[Grid], arguments: Namespace, monitor: Monitor) -> Report:
     from engine.puzzles import Settings, export_puzzles
 
-    settings = Settings(arguments.title, arguments.paper, per_page, arguments.solutions, arguments.lines)
+    settings = Settings(
+        arguments.title, arguments.paper, arguments.per_page, arguments.solutions, arguments.lines
+    )
     exported = export_puzzles(grids, arguments.out, settings, monitor)
     return Report([f"wrote {file}" for file in exported.files], exported.notes)

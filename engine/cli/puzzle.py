@@ -2,19 +2,27 @@
 
 from argparse import ArgumentParser, Namespace
 
-from engine.cli import inputs, outputs
+from engine.cli import inputs, outputs, several
 from engine.cli.report import Report
+from engine.formats.reading import located
 from engine.monitor import Monitor
 
 
 def configure(parser: ArgumentParser) -> None:
-    inputs.add_file(parser)
+    several.add_files(parser)
     outputs.add_puzzle_file(parser)
     inputs.add_ends(parser)
 
 
 def run(arguments: Namespace, monitor: Monitor) -> Report:
-    grid, notes, _ = inputs.open_file(arguments, monitor)
-    grid.source, grid.target = inputs.ends(grid, arguments)
-    report = outputs.save_puzzles([grid], arguments, 1, monitor)
+    from engine.puzzles.booklets import check_collection
+    from engine.puzzles.layout import check_printable
+
+    grids, notes = several.open_files(arguments, monitor)
+    for file, grid in zip(several.files(arguments), grids, strict=True):
+        grid.source, grid.target = inputs.ends(grid, several.one_file(arguments, file))
+        with located(file):
+            check_printable(grid.width, grid.height)
+    check_collection(grids)
+    report = outputs.save_puzzles(grids, arguments, monitor)
     return Report(report.lines, notes + report.notes)

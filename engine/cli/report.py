@@ -12,6 +12,7 @@ class Report:
     lines: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # these go to standard error
     data: dict[str, Any] = field(default_factory=dict)  # printed instead of the lines, with --json
+    failed: bool = False  # a test did not pass, so the exit status is 1
 
     def text(self, as_json: bool) -> str:
         lines = [json.dumps(self.data, default=lambda array: array.tolist())] if as_json else self.lines

@@ -32,7 +32,7 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
         )
     lines = [f"{verdict_text(result.reachable)}: {cell_text(source)} to {cell_text(target)}"]
     if result.path is not None:
-        lines.append(_path_line(result.path))
+        lines.append(path_line(result.path, "path"))
     lines += [
         f"engine: {arguments.engine}",
         *(_statistic(name, value) for name, value in result.stats.items()),
@@ -48,12 +48,12 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     return Report(lines, notes, data)
 
 
-def _path_line(path: Array) -> str:
+def path_line(path: Array, name: str) -> str:
     steps = counted(len(path) - 1, "step")
     if len(path) <= _CELLS_SHOWN:
-        return f"path ({steps}): {' '.join(map(cell_text, path))}"
+        return f"{name} ({steps}): {' '.join(map(cell_text, path))}"
     first, last = (" ".join(map(cell_text, part)) for part in (path[:5], path[-5:]))
-    return f"path ({steps}; --json lists them all): {first} ... {last}"
+    return f"{name} ({steps}; --json lists them all): {first} ... {last}"
 
 
 def _statistic(name: str, value: Any) -> str:

@@ -1,0 +1,23 @@
+"""Running a whole suite."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from engine.cases.case import Case
+from engine.cases.judges import Fault, Judge
+from engine.formats.reading import counted
+from engine.monitor import Monitor
+
+
+class Failure(NamedTuple):
+    case: Case
+    fault: Fault
+
+
+def failures(cases: Sequence[Case], judge: Judge, monitor: Monitor) -> Iterator[Failure]:
+    """Each as it is found."""
+    monitor.begin(f"Checking {counted(len(cases), 'case')}", len(cases))
+    for case in cases:
+        if fault := judge(case):
+            yield Failure(case, fault)
+        monitor.advance()

@@ -1,0 +1,92 @@
+"""Random questions that are hard to answer. A seed gives the same ones in every version."""
+
+from collections.abc import Iterator
+from itertools import chain, islice, zip_longest
+
+import numpy as np
+
+from engine.analysis import components
+from engine.analysis.floods import UNREACHED, Flood, flood
+from engine.arrays import Array
+from engine.generators.chance import Chance
+from engine.grid import Cell, Grid, clear_border
+from engine.monitor import Monitor
+
+_Pair = tuple[int, int]  # cells, numbered row by row
+
+_SOURCES_TRIED = 3  # for a question; the one that reaches most is taken
+_FARTHEST_SHARE = 8  # a target is among the farthest eighth
+_REPEATS = 20  # in a row, after which the hard pairs count as used up
+
+
+def random_questions(
+    grid: Grid, count: int, seed: int, besides: set[tuple[Cell, Cell]], monitor: Monitor
+) -> list[tuple[Cell, Cell]]:
+    """Different pairs of ends, yes and no in turn while the grid has both. A tiny grid may have too few."""
+    width = grid.width
+    chooser = _Chooser(
+        grid, seed, {(sy * width + sx, ty * width + tx) for (sx, sy), (tx, ty) in besides}, monitor
+    )
+    monitor.begin("Choosing questions", count)
+    questions = []
+    for source, target in islice(chooser.pairs(), count):
+        questions.append(((source % width, source // width), (target % width, target // width)))
+        monitor.advance()
+    return questions
+
+
+class _Chooser:
+    def __init__(self, grid: Grid, seed: int, taken: set[_Pair], monitor: Monitor) -> None:
+        self._grid = Grid(clear_border(np.array(grid.bits)))
+        self._chance, self._taken, self._monitor = Chance(seed), taken, monitor
+        has_arrow = self._grid.bits.ravel() != 0
+        labels = components(self._grid).ravel()
+        # No arrow leads to a higher label, so only the highest can reach every cell.
+        is_highest = labels == labels.max()
+        reaches_all = is_highest & (len(self._flood(int(np.argmax(is_highest))).order) == labels.size)
+        self._sources = {True: np.flatnonzero(has_arrow), False: np.flatnonzero(~reaches_all)}
+
+    def pairs(self) -> Iterator[_Pair]:
+        yes, no = (chain(self._hard(verdict), self._new(self._every(verdict))) for verdict in (True, False))
+        in_place = self._new((cell, cell) for cell in range(self._grid.bits.size))
+        in_turn = chain.from_iterable(zip_longest(chain(yes, islice(in_place, 1)), no))
+        return chain(filter(None, in_turn), in_place)
+
+    def _new(self, pairs: Iterator[_Pair]) -> Iterator[_Pair]:
+        for pair in pairs:
+            if pair not in self._taken:
+                self._taken.add(pair)
+                yield pair
+
+    def _hard(self, verdict: bool) -> Iterator[_Pair]:
+        sources, repeats = self._sources[verdict], 0
+        while len(sources) and repeats < _REPEATS:
+            tried = sources[self._chance.below(len(sources), _SOURCES_TRIED)].tolist()
+            reach = max(map(self._flood, tried), key=lambda reach: len(reach.order))
+            targets = reach.order[1:] if verdict else self._one_arrow_away(reach)
+            back = int(self._chance.below(-(-len(targets) // _FARTHEST_SHARE), 1)[0])
+            pair = int(reach.order[0]), int(targets[-1 - back])
+            repeats = repeats + 1 if pair in self._taken else 0
+            yield from self._new(iter([pair]))
+
+    def _every(self, verdict: bool) -> Iterator[_Pair]:
+        for source in self._sources[verdict].tolist():
+            reach = self._flood(source)
+            targets = reach.order[:0:-1] if verdict else np.flatnonzero(reach.parent == UNREACHED)
+            yield from ((source, int(target)) for target in targets)
+
+    def _one_arrow_away(self, reach: Flood) -> Array:
+        """The unreached cells that one more side arrow would make reached, the nearest first."""
+        reached = (reach.parent != UNREACHED).reshape(self._grid.bits.shape)
+        beside = np.zeros_like(reached)
+        beside[1:] |= reached[:-1]
+        beside[:-1] |= reached[1:]
+        beside[:, 1:] |= reached[:, :-1]
+        beside[:, :-1] |= reached[:, 1:]
+        beyond = flood(self._grid, np.flatnonzero(beside & ~reached)).order
+        unreached: Array = beyond[reach.parent[beyond] == UNREACHED]
+        return unreached
+
+    def _flood(self, source: int) -> Flood:
+        self._monitor.check()
+        return flood(self._grid, np.array([source]))

@@ -1,0 +1,149 @@
+"""Putting a case to a user's program or to one of our engines, and saying what went wrong."""
+
+import json
+import os
+import re
+import shlex
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from engine.cases import supervisor
+from engine.cases.case import Case, word
+from engine.cases.forms import FORMS
+from engine.deadline import deadline
+from engine.errors import Cancelled, GridError
+from engine.formats.reading import quoted
+from engine.monitor import Monitor
+from engine.solvers import solve, warm_up
+
+DEFAULT_TIMEOUT = 10.0  # seconds a case
+
+
+class Fault(NamedTuple):
+    outcome: str  # wrong, timeout or crash
+    way: str  # equal for faults that look like one bug
+    reason: str
+
+
+Judge = Callable[[Case], Fault | None]
+
+
+@contextmanager
+def program_judge(
+    command: str, form: str, seconds: float, monitor: Monitor, folder: Path | None = None
+) -> Iterator[Judge]:
+    """Runs `command`, in `folder` and with no shell, once for each case that it is given."""
+    words = split_command(command)
+    if folder and not folder.is_dir():
+        raise GridError(f"{folder}: there is no such folder to run the command in")
+    script = [sys.executable, "-I", "-S", supervisor.__file__, repr(seconds), *words]
+    with (
+        subprocess.Popen(
+            script, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=folder, start_new_session=True
+        ) as helper,
+        ThreadPoolExecutor(1) as listener,
+    ):
+        assert helper.stdin
+        assert helper.stdout
+        requests, replies = helper.stdin, helper.stdout
+
+        def judge(case: Case) -> Fault | None:
+            monitor.check()
+            _send(requests, FORMS[form](case).encode())
+            reply = listener.submit(replies.readline)
+            while not wait([reply], 0.05).done:
+                monitor.check()
+            if not reply.result():
+                raise GridError(f"{case.name}: the process that runs the command ended unexpectedly")
+            ending = json.loads(reply.result())
+            if "unstarted" in ending:
+                raise GridError(f"the command {words[0]!r} cannot be started: {ending['unstarted']}")
+            return _fault(ending, case, seconds)
+
+        try:
+            yield judge
+        finally:
+            with suppress(BrokenPipeError):
+                requests.close()
+
+
+def split_command(command: str) -> list[str]:
+    try:
+        words = shlex.split(command.replace("\\", "\\\\") if os.name == "nt" else command)
+    except ValueError as error:
+        raise GridError(f"the command cannot be split into words: {str(error).lower()}") from None
+    if not words or "\0" in command:
+        raise GridError("the command is empty, or holds a null character")
+    return words
+
+
+def _send(pipe: IO[bytes], question: bytes) -> None:
+    with suppress(BrokenPipeError):  # the missing reply reports it
+        pipe.write(b"%d\n%b" % (len(question), question))
+        pipe.flush()
+
+
+def _fault(ending: dict[str, Any], case: Case, seconds: float) -> Fault | None:
+    status = ending["status"]
+    if ending["flooded"]:
+        return Fault("crash", "flood", "was stopped for printing too much")
+    if status is None:
+        return _timeout(seconds)
+    if status == 0:
+        return _misjudged(ending["output"], case)
+    how = (
+        f"exited with status {status}"
+        if status > 0
+        else f"was killed by signal {-status} ({signal.strsignal(-status)})"
+    )
+    last_words = "".join(filter(str.isprintable, ending["errors"].strip().rpartition("\n")[2]))[:200].strip()
+    kind = re.split(r"[\W\d]", last_words)[0]  # such as IndexError
+    return Fault("crash", f"{status} {kind}", f"{how}: {last_words}" if last_words else how)
+
+
+def _timeout(seconds: float) -> Fault:
+    return Fault("timeout", "timeout", f"was still running after {seconds:g} s")
+
+
+def _misjudged(printed: str, case: Case) -> Fault | None:
+    said, expected = printed.strip().lower(), word(case.reachable)
+    if said == expected:
+        return None
+    if said in ("yes", "no"):
+        return Fault("wrong", said, f"said {said}, but the answer is {expected}")
+    return Fault("wrong", "neither", f"printed {quoted(printed) if said else 'nothing'}, not yes or no")
+
+
+@contextmanager
+def engine_judge(engine: str, seconds: float, monitor: Monitor) -> Iterator[Judge]:
+    """`gadget` keeps its gadgets while the cases share a grid."""
+    from engine.solver import Solver
+
+    warm_up(engine)
+    kept: Solver | None = None
+
+    def judge(case: Case) -> Fault | None:
+        nonlocal kept
+        ask: Callable[..., Any] = partial(solve, case.grid, engine=engine)
+        if engine == "gadget":
+            kept = kept if kept and kept.grid.bits is case.bits else Solver(case.grid)
+            ask = kept.solve
+        try:
+            with deadline(seconds, monitor) as limited:
+                return _misjudged(
+                    word(ask(case.source, case.target, path=False, monitor=limited).reachable), case
+                )
+        except Cancelled:
+            monitor.check()
+            return _timeout(seconds)
+        except GridError as error:
+            return Fault("crash", "refused", f"refused: {error}")
+
+    yield judge

@@ -1,0 +1,148 @@
+"""Cutting a failing case down, in the manner of delta debugging: large cuts first, then single ones.
+
+Every cut leaves fewer cells, or else fewer arrows, or else ends that are nearer, so the cutting ends.
+"""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from engine.arrays import Bits
+from engine.cases.case import Case, answered, shortest_path, word
+from engine.cases.judges import Fault, Judge
+from engine.formats.reading import counted
+from engine.grid import DX, DY, Cell, Grid, arrow_bit, clear_border
+from engine.monitor import Monitor
+
+
+class Shrinker:
+    """`case` is the smallest so far that fails in the way of `fault`, so a cancel loses nothing."""
+
+    def __init__(self, case: Case, fault: Fault, judge: Judge, monitor: Monitor) -> None:
+        self.case, self.fault = case, fault
+        self._judge, self._monitor = judge, monitor
+        self._tried: set[bytes] = set()
+
+    @property
+    def grid(self) -> Grid:
+        grid = self.case.grid
+        grid.title = (
+            f"{self.case.name}, shrunk: the answer is {word(self.case.reachable)} ({self.fault.outcome})"
+        )
+        return grid
+
+    def run(self) -> None:
+        """Until no single cut still fails in the same way."""
+        before = None
+        while before is not self.case:
+            before = self.case
+            self._report()
+            self._keep_only_the_path()
+            for end in (0, 1):
+                self._walk_along_the_path(end)
+            for axis in (0, 1):
+                self._cut_in_runs(partial(self._count_lines, axis), partial(self._cut_lines, axis))
+            self._cut_in_runs(self._count_arrows, self._cut_arrows)
+            while self._move_an_end_nearer():
+                pass
+
+    def _report(self) -> None:
+        height, width = self.case.bits.shape
+        self._monitor.begin(
+            f"Shrinking {self.case.name}: {width}x{height}, {counted(self._count_arrows(), 'arrow')}"
+        )
+
+    def _try(self, bits: Bits, source: Cell, target: Cell) -> bool:
+        self._monitor.check()
+        key = hashlib.sha256(repr((bits.shape, source, target)).encode() + bits.tobytes()).digest()
+        if key in self._tried:
+            return False
+        self._tried.add(key)
+        case = answered(self.case.name, np.ascontiguousarray(bits), source, target)
+        fault = self._judge(case)
+        if fault is None or fault.way != self.fault.way:
+            return False
+        self.case, self.fault = case, fault
+        self._report()
+        return True
+
+    def _cut_in_runs(self, count: Callable[[], int], cut: Callable[[int, int], bool]) -> None:
+        """Try `cut(first, stop)` on the whole, on halves, on quarters and so on."""
+        length = count()
+        while length:
+            stop = count()
+            while stop > 0:
+                cut(max(stop - length, 0), stop)
+                stop = min(stop - length, count())
+            length = (min(length, count()) + 1) // 2 if length > 1 else 0
+
+    def _count_lines(self, axis: int) -> int:
+        return int(self.case.bits.shape[axis])
+
+    def _cut_lines(self, axis: int, first: int, stop: int) -> bool:
+        """Rows or columns. An end that lies in them moves to the line before or the line after."""
+        left = self._count_lines(axis) - (stop - first)
+        if left == 0:
+            return False
+        bits = clear_border(np.delete(self.case.bits, np.s_[first:stop], axis))
+
+        def places(end: Cell) -> list[Cell]:
+            at = end[1 - axis]
+            lines = [at] if at < first else [at - (stop - first)] if at >= stop else [first - 1, first]
+            return [(line, end[1]) if axis else (end[0], line) for line in lines if 0 <= line < left]
+
+        sources, targets = places(self.case.source), places(self.case.target)
+        return any(self._try(bits, source, target) for source in sources for target in targets)
+
+    def _count_arrows(self) -> int:
+        return int(np.bitwise_count(self.case.bits).sum())
+
+    def _cut_arrows(self, first: int, stop: int) -> bool:
+        arrows = np.unpackbits(self.case.bits)
+        arrows[np.flatnonzero(arrows)[first:stop]] = 0
+        return self._try(
+            np.packbits(arrows).reshape(self.case.bits.shape), self.case.source, self.case.target
+        )
+
+    def _path(self) -> list[Cell]:
+        path = shortest_path(self.case.bits, self.case.source, self.case.target)
+        return [] if path is None else [(x, y) for x, y in path.tolist()]
+
+    def _arrows_of(self, path: list[Cell]) -> Bits:
+        bits = np.zeros_like(self.case.bits)
+        for tail, head in pairwise(path):
+            bits[tail[::-1]] = arrow_bit(tail, head)
+        return bits
+
+    def _keep_only_the_path(self) -> None:
+        path = self._path()
+        if 0 < len(path) <= self._count_arrows():
+            self._try(self._arrows_of(path), path[0], path[-1])
+
+    def _walk_along_the_path(self, end: int) -> None:
+        """Move the source on or the target back, and drop the arrows that it passes."""
+        path = self._path()
+        steps = len(path) // 2
+        while steps:
+            passed, kept = (path[-steps - 1 :], path[:-steps]) if end else (path[: steps + 1], path[steps:])
+            if self._try(self.case.bits & ~self._arrows_of(passed), kept[0], kept[-1]):
+                path, steps = kept, min(steps, len(kept) - 1)
+            else:
+                steps //= 2
+
+    def _move_an_end_nearer(self) -> bool:
+        _, bits, source, target, _ = self.case
+        return any(self._try(bits, cell, target) for cell in self._nearer(source, target)) or any(
+            self._try(bits, source, cell) for cell in self._nearer(target, source)
+        )
+
+    def _nearer(self, end: Cell, other: Cell) -> Iterator[Cell]:
+        height, width = self.case.bits.shape
+        (x0, y0), (x1, y1) = end, other
+        halfway = (x0 + x1) // 2, (y0 + y1) // 2
+        for x, y in [other, halfway, *((x0 + dx, y0 + dy) for dx, dy in zip(DX, DY, strict=True))]:
+            if 0 <= x < width and 0 <= y < height and abs(x - x1) + abs(y - y1) < abs(x0 - x1) + abs(y0 - y1):
+                yield x, y

@@ -1,0 +1,96 @@
+"""From grids to the cases that they hold."""
+
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.analysis import verdicts
+from engine.cases.case import Case, check_case_size, check_suite_size, word
+from engine.cases.choosing import random_questions
+from engine.errors import GridError
+from engine.formats.reading import counted, located
+from engine.generators import MAX_SEED
+from engine.grid import Grid, NamedQuestion, clear_border
+from engine.monitor import Monitor
+
+_LONGEST_STEM = 110  # bytes; two must fit in a file's name
+
+
+class Suite(NamedTuple):
+    cases: list[Case]
+    notes: list[str]
+
+
+def make_suite(grids: Sequence[tuple[str, Grid]], random: int, seed: int, monitor: Monitor) -> Suite:
+    """The ends and the named questions of each (name, grid), and `random` more questions about each."""
+    if not 0 <= seed <= MAX_SEED:
+        raise GridError(f"a seed is from 0 to {MAX_SEED}, not {seed}")
+    _check_sizes(grids, random)
+    suite, names = Suite([], []), _Names()
+    for stem, grid in grids:
+        questions = _own_questions(grid)
+        if random:
+            pairs = random_questions(grid, random, seed, {question[1:3] for question in questions}, monitor)
+            questions += [NamedQuestion("", *pair) for pair in pairs]
+            if len(pairs) < random:
+                suite.notes.append(f"{stem} has only {counted(len(pairs), 'other question')}.")
+        if not questions:
+            suite.notes.append(f"{stem} has no ends and no questions, so it gave no case.")
+        bits = clear_border(np.array(grid.bits))  # or a program would have to ignore those arrows too
+        answers = verdicts(grid, [question[1:3] for question in questions], monitor)
+        for number, (question, answer) in enumerate(zip(questions, answers, strict=True), 1):
+            name = names.new(stem, question.name or str(number))
+            suite.cases.append(Case(name, bits, question.source, question.target, answer))
+            if question.expected not in (None, answer):
+                suite.notes.append(
+                    f"{name} is pinned to {word(not answer)}, but its case has the true answer."
+                )
+    if not suite.cases:
+        raise GridError(
+            "there is no question to write: place s and t, or ask for random questions (--random K)"
+        )
+    return suite
+
+
+def _check_sizes(grids: Sequence[tuple[str, Grid]], random: int) -> None:
+    cases = cells = 0
+    for stem, grid in grids:
+        with located(stem):
+            check_case_size(grid.width, grid.height)
+        count = min(len(_own_questions(grid)) + random, grid.bits.size**2 + len(grid.questions))
+        cases, cells = cases + count, cells + count * grid.bits.size
+    check_suite_size(cases, cells)
+
+
+def _own_questions(grid: Grid) -> list[NamedQuestion]:
+    """The grid's ends come first, unless a named question has them too."""
+    named = list(grid.questions)
+    if (
+        grid.source is None
+        or grid.target is None
+        or any(one[1:3] == (grid.source, grid.target) for one in named)
+    ):
+        return named
+    return [NamedQuestion("", grid.source, grid.target), *named]
+
+
+def file_stem(name: str) -> str:
+    """A name that can stand in any folder, and cannot lead out of it."""
+    kept = "".join(
+        letter if letter == "_" or unicodedata.category(letter)[0] in "LMN" else " " for letter in name
+    )
+    return "-".join(kept.split()).encode()[:_LONGEST_STEM].decode(errors="ignore") or "case"
+
+
+class _Names:
+    """Names that differ even where a file system ignores case."""
+
+    def __init__(self) -> None:
+        self._uses: dict[str, int] = {}
+
+    def new(self, stem: str, label: str) -> str:
+        name = f"{file_stem(stem)}-{file_stem(label)}"
+        uses = self._uses[name.casefold()] = self._uses.get(name.casefold(), 0) + 1
+        return name if uses == 1 else f"{name}.{uses}"

@@ -1,0 +1,38 @@
+"""`gridreach cases`."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from engine.cli import inputs, several
+from engine.cli.report import Report
+from engine.formats.reading import counted
+from engine.monitor import Monitor
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("out", metavar="OUT", help="a .jsonl file, or else a folder for NAME.in and NAME.out")
+    several.add_files(parser)
+    parser.add_argument(
+        "--random", type=_count, default=0, metavar="K", help="add K hard questions about each file"
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="K", help="the same seed gives the same questions"
+    )
+
+
+def run(arguments: Namespace, monitor: Monitor) -> Report:
+    grids, notes = several.open_files(arguments, monitor)
+    from engine.cases.files import write_cases
+    from engine.cases.suite import make_suite
+
+    named = [(Path(file).stem, grid) for file, grid in zip(several.files(arguments), grids, strict=True)]
+    suite = make_suite(named, arguments.random, arguments.seed, monitor)
+    notes += suite.notes + write_cases(suite.cases, Path(arguments.out), monitor)
+    total, yes = len(suite.cases), sum(case.reachable for case in suite.cases)
+    return Report(
+        [f"wrote {counted(total, 'case')} to {arguments.out}: {yes:,} yes, {total - yes:,} no"], notes
+    )
+
+
+def _count(text: str) -> int:
+    return 0 if text == "0" else inputs.positive(text)

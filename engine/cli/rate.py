@@ -1,0 +1,61 @@
+"""`gridreach rate`."""
+
+from argparse import ArgumentParser, Namespace
+
+import numpy as np
+
+from engine.cli import inputs
+from engine.cli.report import Report, cell_text
+from engine.cli.solve import path_line
+from engine.formats.reading import counted, located
+from engine.monitor import Monitor
+
+_MOST_LISTED = 12
+
+
+def configure(parser: ArgumentParser) -> None:
+    inputs.add_file(parser)
+    inputs.add_ends(parser)
+    inputs.add_json(parser)
+
+
+def run(arguments: Namespace, monitor: Monitor) -> Report:
+    grid, notes, _ = inputs.open_file(arguments, monitor)
+    source, target = inputs.ends(grid, arguments)
+    from engine.puzzles.rating import rate
+
+    with located(arguments.file):
+        rating = rate(grid, source, target, monitor)
+    idle = np.argwhere(rating.idle)[:, ::-1]
+    how_many = (
+        "no solution" if rating.solution is None else "one solution" if rating.unique else "several solutions"
+    )
+    lines = [f"{how_many}: {cell_text(source)} to {cell_text(target)}"]
+    if rating.solution is not None:
+        lines += [path_line(rating.solution, "shortest"), f"difficulty score: {rating.score}"]
+    if rating.second is not None:
+        arrows = [f"{cell_text(tail)}>{cell_text(head)}" for tail, head in rating.remove[: _MOST_LISTED + 1]]
+        lines.append(path_line(rating.second, "another"))
+        lines.append(
+            f"to leave only the shortest, remove {counted(len(rating.remove), 'arrow')}: {_listed(arrows)}"
+        )
+    if len(idle):
+        cells = [cell_text(cell) for cell in idle[: _MOST_LISTED + 1]]
+        lines.append(f"no part is played by {counted(len(idle), 'cell')}: {_listed(cells)}")
+    data = {
+        "solvable": rating.solution is not None,
+        "unique": rating.unique,
+        "steps": rating.steps,
+        "score": rating.score,
+        "source": source,
+        "target": target,
+        "solution": rating.solution,
+        "second": rating.second,
+        "remove": rating.remove,
+        "idle": idle,
+    }
+    return Report(lines, notes, data)
+
+
+def _listed(words: list[str]) -> str:
+    return " ".join(words[:_MOST_LISTED]) + " ... (--json lists them all)" * (len(words) > _MOST_LISTED)

@@ -1,0 +1,3 @@
+from tests.cli.conftest import gridreach
+
+__all__ = ["gridreach"]
