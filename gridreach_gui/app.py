@@ -21,7 +21,7 @@ def _cell(text: str) -> tuple[int, int]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="gridreach-gui", description="Draw a directed grid, and solve it.")
     add = parser.add_argument
-    add("file", nargs="?", type=Path, metavar="FILE", help="the grid to open; without one, an example")
+    add("files", nargs="*", type=Path, metavar="FILE", help="grids to open; without any, the last tabs")
     add("--from", dest="source", type=_cell, metavar="X,Y", help="put s here")
     add("--to", dest="target", type=_cell, metavar="X,Y", help="put t here")
     add("--solve", action="store_true", help="solve at once; a picture then shows the answer")
@@ -33,7 +33,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: list[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
+    arguments = _parser().parse_intermixed_args(argv)
     unattended = bool(arguments.export or arguments.screenshot)
     if unattended:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from engine.errors import GridError
 from engine.grid import checked_cell
 from gridreach_gui.core.examples import examples
+from gridreach_gui.core.files.last_tabs import last_tabs
 from gridreach_gui.crashes import CrashGuard
 from gridreach_gui.graphics.pictures import picture_kind, write_bytes
 from gridreach_gui.model.document import Document, blank_grid
@@ -25,16 +26,16 @@ def run(arguments: Namespace) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow it; autosave has the work
     window = start(arguments)
     CrashGuard(window.core.autosave, window.tools, window.prompts)
-    QTimer.singleShot(0, window, window.core.autosave.offer_recovery)
     status = application.exec()
     window.shut_down()
     return status
 
 
 def start(arguments: Namespace) -> MainWindow:
-    """Show the window. A file loads behind it, and what is wrong with the file comes in a dialog."""
+    """Show the window. Files load behind it, and what is wrong with one comes in a dialog."""
+    tabs = [] if arguments.files or arguments.source or arguments.target else last_tabs()
     welcome = examples()[0]
-    window = MainWindow(Document(blank_grid(16, 12)) if arguments.file else welcome.document())
+    window = MainWindow(Document(blank_grid(16, 12)) if arguments.files or tabs else welcome.document())
     workspace = window.core.workspace
     workspace.placeholder = workspace.current
     _dress(window, arguments)
@@ -44,12 +45,17 @@ def start(arguments: Namespace) -> MainWindow:
             _place_ends(document, arguments)
         except GridError as error:
             window.prompts.error(str(error), "s or t could not be placed")
-        if arguments.solve:
+        if arguments.solve and document is workspace.current:
             window.core.solving.solve()
 
-    if arguments.file:
-        window.core.opener.open(arguments.file, then=begin)
-    else:
+    def resume() -> None:
+        window.core.autosave.offer_recovery()
+        window.core.last_tabs.resume(tabs, then=begin)
+
+    QTimer.singleShot(0, window, resume)
+    if arguments.files:
+        window.core.opener.open_all(arguments.files, then=begin)
+    elif not tabs:
         begin(workspace.current)
         if not window.core.settings.contains("geometry"):
             workspace.current.notify(welcome.shows)
@@ -63,14 +69,16 @@ def take_pictures(arguments: Namespace) -> int:
         picture_kind(arguments.export)
     if arguments.screenshot and arguments.screenshot.suffix.lower() != ".png":
         raise GridError(f"{arguments.screenshot}: a screenshot's name must end in .png")
-    document = read_document(arguments.file) if arguments.file else examples()[0].document()
+    if len(arguments.files) > 1:
+        raise GridError(f"a picture shows one file, but {len(arguments.files)} were given")
+    document = read_document(arguments.files[0]) if arguments.files else examples()[0].document()
     if document.notice.text:
         print(f"gridreach-gui: {document.notice.text}", file=sys.stderr)
         document.notify("")
     _place_ends(document, arguments)
     if arguments.solve and document.question is None:
         flag, end = ("--from", "source") if document.grid.source is None else ("--to", "target")
-        raise GridError(f"{arguments.file}: the file names no {end}; give one with {flag} X,Y")
+        raise GridError(f"{_named(document, arguments)}: the file names no {end}; give one with {flag} X,Y")
     qInstallMessageHandler(print_unless_noise)
     _application()
     with tempfile.TemporaryDirectory() as folder:
@@ -100,7 +108,7 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
         if solving.idle:
             break
     if arguments.solve and solving.why_halted:
-        raise GridError(f"{arguments.file or document.name}: {solving.why_halted}")
+        raise GridError(f"{_named(document, arguments)}: {solving.why_halted}")
     if arguments.export:
         export_canvas(arguments.export, document, window.layers, window.core.appearance.theme)
     if arguments.screenshot:
@@ -123,6 +131,11 @@ def _application() -> QApplication:
     return application
 
 
+def _named(document: Document, arguments: Namespace) -> str:
+    """As the user wrote it."""
+    return next((str(file) for file in arguments.files if file.absolute() == document.origin), document.name)
+
+
 def _place_ends(document: Document, arguments: Namespace) -> None:
     """Not an edit: the document stays unmodified."""
     try:
@@ -130,7 +143,7 @@ def _place_ends(document: Document, arguments: Namespace) -> None:
             if (cell := getattr(arguments, end)) is not None:
                 setattr(document.grid, end, checked_cell(document.grid, cell, end))
     except GridError as error:
-        raise GridError(f"{arguments.file or document.name}: {error}") from None
+        raise GridError(f"{_named(document, arguments)}: {error}") from None
     finally:
         document.changed.emit()
 

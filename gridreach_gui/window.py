@@ -28,7 +28,7 @@ from gridreach_gui.views.panels.docks import Docks
 from gridreach_gui.views.panels.layers import LayersPanel
 from gridreach_gui.views.panels.notice import NoticeStrip
 from gridreach_gui.views.panels.status import Status
-from gridreach_gui.views.panels.tabs import DocumentTabs
+from gridreach_gui.views.panels.tabs import TabStrip
 from gridreach_gui.views.panels.toolbars import Palette, TopBar
 from gridreach_gui.views.places import Places
 from gridreach_gui.views.style import apply_theme
@@ -70,7 +70,7 @@ class MainWindow(QMainWindow):
         places = Places(host, docks, self.answer_panel.slot, self.tools, self.layers, self.canvas.keyboard)
         for feature in FEATURES:
             feature.install(core, places)
-        file.install_closing(core.commands, core.workspace, core.saver, quit=self.close)
+        file.install_closing(core.commands, core.workspace, core.saver, host, quit=self.close)
         help.install(core.commands, host)
         self.notice.refresh()
         self.restoreGeometry(_stored_bytes(settings, "geometry"))
@@ -81,7 +81,7 @@ class MainWindow(QMainWindow):
         core, camera = self.core, self.canvas.camera
         commands, workspace = core.commands, core.workspace
         file.install_opening(commands, self.menus, workspace, core.opener, core.recent, host, self.layers)
-        file.install_saving(commands, workspace, core.saver)
+        file.install_saving(commands, workspace, core.saver, core.opener, core.watcher)
         export.install(commands, workspace, host, self.layers, camera)
         edit.install(commands, workspace, host, self.tools, camera)
         tools.install(commands, self.tools.context)
@@ -93,13 +93,14 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "gridreach.svg")))
         self.setAcceptDrops(True)
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize().shrunkBy(_ROOM_FOR_FRAME)))
-        self.tabs = DocumentTabs(core.workspace, core.saver)
+        self.tab_strip = TabStrip(core.workspace, core.saver, core.commands, core.appearance)
+        self.tabs = self.tab_strip.tabs
         self.notice = NoticeStrip(core.workspace, core.commands, core.appearance)
         centre = QWidget()
         column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (self.tabs, self.notice, self.canvas):
+        for widget in (self.tab_strip, self.notice, self.canvas):
             column.addWidget(widget, int(widget is self.canvas))
         self.setCentralWidget(centre)
         self.status = Status(core.workspace, core.jobs, self.tools, self.canvas.camera)
@@ -149,9 +150,8 @@ class MainWindow(QMainWindow):
 
     @guarded
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                self.core.opener.open(Path(url.toLocalFile()))
+        urls = event.mimeData().urls()
+        self.core.opener.open_all([Path(url.toLocalFile()) for url in urls if url.isLocalFile()])
 
     @guarded
     def closeEvent(self, event: QCloseEvent) -> None:

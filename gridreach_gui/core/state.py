@@ -6,9 +6,11 @@ from gridreach_gui.core import clipboard
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.files.autosave import Autosave
+from gridreach_gui.core.files.last_tabs import LastTabs
 from gridreach_gui.core.files.opening import Opener
 from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.files.saving import Saver
+from gridreach_gui.core.files.watching import Watcher
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.solving.controller import Solving
@@ -34,6 +36,8 @@ class Core(QObject):
         self.opener = Opener(self.workspace, self.jobs, prompts, self.recent)
         self.saver = Saver(self.workspace, self.jobs, prompts, self.recent)
         self.autosave = Autosave(self.workspace, self.jobs, prompts, self)
+        self.watcher = Watcher(self.workspace, self.jobs, prompts, self)
+        self.last_tabs = LastTabs(self.workspace, self.jobs, self)
         self.commands.follow(self.solving.changed)
 
     def shut_down(self) -> None:
@@ -41,4 +45,5 @@ class Core(QObject):
         self.settings.sync()
         self.jobs.shut_down()
         clipboard.release()
+        self.last_tabs.close()
         self.autosave.discard()

@@ -1,10 +1,12 @@
 """The open documents, and which of them is in front."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from gridreach_gui.model.document import Document, blank_grid
+from gridreach_gui.model.stamps import same_file
 
 
 class Workspace(QObject):
@@ -12,6 +14,7 @@ class Workspace(QObject):
 
     opened = Signal(object)
     closed = Signal(object)
+    derived = Signal(object, object)  # a document, and a new one that starts where that one is looking
     settling = Signal()  # a gesture in progress must end now
     leaving = Signal()  # `current` is about to be another document
     switched = Signal()  # `current` is another document
@@ -24,6 +27,20 @@ class Workspace(QObject):
         self.placeholder: Document | None = None  # gives way to the next document, if it is still untouched
         first.changed.connect(self.changed.emit)
 
+    @property
+    def spare(self) -> Document | None:
+        """The placeholder, while it is open and untouched."""
+        spare = self.placeholder
+        return spare if spare in self.documents and spare and not spare.touched else None
+
+    @property
+    def is_fresh(self) -> bool:
+        """Whether the user has yet to open or change anything."""
+        return self.documents == [self.spare]
+
+    def tabs_of(self, path: Path) -> list[Document]:
+        return [document for document in self.documents if same_file(document.origin, path)]
+
     def on_change(self, refresh: Callable[[], object]) -> None:
         """Call `refresh` now, and at each `changed`."""
         self.changed.connect(refresh)
@@ -32,20 +49,47 @@ class Workspace(QObject):
     def settle(self) -> None:
         self.settling.emit()
 
-    def open(self, document: Document) -> Document:
-        """Put it in front, in a new tab."""
-        spare, self.placeholder = self.placeholder, None
+    def open(self, document: Document, behind: bool = False) -> Document:
+        """Put it in a new tab, which comes to the front unless it is to stay `behind`."""
+        if not behind or self.spare:
+            self.settle()
+        spare, self.placeholder = self.spare, None
         self._insert(len(self.documents), document)
-        self.switch_to(document)
-        if spare in self.documents and spare and not (spare.history.done or spare.history.undone):
+        if not behind:
+            self.switch_to(document)
+        if spare:
             self.remove(spare)
+        elif behind:
+            self.changed.emit()
         return document
+
+    def open_beside(self, original: Document, new: Document) -> None:
+        """Put `new` in front, in the tab after that of `original`."""
+        self.placeholder = None
+        self._insert(
+            self.documents.index(original) + 1 if original in self.documents else len(self.documents), new
+        )
+        self.derived.emit(original, new)
+        self.switch_to(new)
 
     def replace(self, old: Document, new: Document) -> None:
         """Give `new` the tab of `old`, if that is still open, without asking."""
         if old in self.documents:
             self._insert(self.documents.index(old) + 1, new)
+            self.derived.emit(old, new)
             self.remove(old)
+
+    def arrange(self, first: list[Document]) -> None:
+        """Put these tabs before all others, in this order."""
+        self.documents.sort(key=lambda document: first.index(document) if document in first else len(first))
+        self.changed.emit()
+
+    def rename(self, document: Document, name: str) -> None:
+        """The tab, and not its file."""
+        if document is self.placeholder:
+            self.placeholder = None
+        document.name = name
+        document.changed.emit()
 
     def switch_to(self, document: Document) -> None:
         if document is not self.current:

@@ -1,5 +1,6 @@
 """One open grid, with its history, its settings and its answer."""
 
+import uuid
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,6 +18,7 @@ from gridreach_gui.model.events import Event
 from gridreach_gui.model.history import History, Step
 from gridreach_gui.model.patterns import pattern
 from gridreach_gui.model.pyramid import Pyramid, openness
+from gridreach_gui.model.stamps import Stamp
 from gridreach_gui.model.transforms import Transform
 from gridreach_gui.model.views import DRAW
 
@@ -56,6 +58,8 @@ class Document:
         self.path = path  # where Save writes without asking
         self.origin = path  # the file it came from, which may be in a format that Save does not write
         self.read_with: dict[str, Any] = {}  # the reader's options for `origin`
+        self.seen: Stamp | None = None  # the version of `origin` that was last read or written, if known
+        self.key = uuid.uuid4().hex  # names this tab from one start to the next
         self.notice = Notice()
         self.revision = 0  # rises with every change to the arrows
         self.history = History()
@@ -81,7 +85,11 @@ class Document:
     @property
     def stem(self) -> str:
         """A name for a new file, without extension."""
-        return self.origin.stem if self.origin else self.name
+        return self.name.removesuffix(self.origin.suffix) if self.origin else self.name
+
+    @property
+    def touched(self) -> bool:
+        return bool(self.history.done or self.history.undone or self.origin or self.modified)
 
     @property
     def modified(self) -> bool:
@@ -127,9 +135,11 @@ class Document:
         self.selection = box and boxes.overlap(box, self.bounds)
         self.changed.emit()
 
-    def mark_saved(self, path: Path, state: int) -> None:
+    def mark_saved(self, path: Path, state: int, seen: Stamp | None) -> None:
+        if path != self.path:
+            self.name, self.read_with = path.name, {}
         self.path = self.origin = path
-        self.name, self.saved_state = path.name, state
+        self.saved_state, self.seen = state, seen
         self.changed.emit()
 
     # Editing. Whatever happens between begin_step and end_step is undone as one.

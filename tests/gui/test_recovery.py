@@ -1,4 +1,5 @@
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -8,12 +9,13 @@ from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from engine.formats import load, save
 from gridreach_gui.core.files import autosave
 from gridreach_gui.core.solving.mirror import Mirror
 from gridreach_gui.crashes import CrashGuard
 from gridreach_gui.layers.base import Layer
 from tests.gui.arrows import arrows_of, row
-from tests.gui.user import LEFT, PLAIN
+from tests.gui.user import LEFT, PLAIN, User
 
 # Paints with the button still down, and says so once the stroke is on disk.
 DOOMED = """
@@ -80,11 +82,69 @@ def test_the_copy_goes_when_the_work_is_saved_or_given_up(user, state_folder, tm
     assert list(state_folder.glob("autosave/*")) == []
 
 
-def test_a_damaged_copy_does_not_stop_the_start(user, state_folder):
-    (folder := state_folder / "autosave" / "old").mkdir(parents=True)
-    (folder / "a.npz").write_bytes(b"PK\x03\x04 cut short")
-    user.window.core.autosave.offer_recovery()
-    assert (len(user.window.core.workspace.documents), folder.exists()) == (1, False)
+def abandon(user, state_folder):
+    """Leave a copy of this window's work as a process that died would."""
+    assert user.window.core.autosave.save_now()
+    folder = state_folder / "autosave" / "dead"
+    shutil.copytree(user.window.core.autosave.folder, folder, ignore=shutil.ignore_patterns("lock", "*.tmp"))
+    return folder
+
+
+@pytest.mark.parametrize("choice", ["Restore", "Discard"])
+def test_a_damaged_copy_is_kept_and_reported_once(user, make_window, qtbot, state_folder, choice):
+    user.drag((1, 1), (4, 1))
+    (sound,) = abandon(user, state_folder).glob("*.npz")
+    whole = sound.read_bytes()
+    damaged = {"empty": b"", "cut": whole[:100], "flipped": whole[:200] + b"\xff" + whole[201:]}
+    for name, content in damaged.items():
+        sound.with_stem(name).write_bytes(content)
+    later = User(make_window(), qtbot)
+    with later.answering(choice):
+        later.window.core.autosave.offer_recovery()
+    told = later.error()
+    assert all(str(sound.with_stem(name)) in told for name in damaged)
+    assert arrows_of(later.bits) == (row(1, 1, 4) if choice == "Restore" else set())
+    later.window.core.autosave.offer_recovery()
+    assert not any(box.isVisible() for box in later.window.findChildren(QMessageBox))
+    assert {file.stem: file.read_bytes() for file in sound.parent.glob("*.npz")} == damaged
+
+
+def test_a_restored_tab_is_whole(user, make_window, qtbot, state_folder, tmp_path):
+    (path := tmp_path / "table.txt").write_text("1 1 1\n0 0 0\n1 1 1\n")
+    user.window.core.opener.open(path, {"wall": "1"})
+    user.settle()
+    user.drag((0, 2), (2, 2))
+    old = user.window.core.workspace.current
+    old.set_view("flow")
+    old.configure("sweep", 5)
+    abandon(user, state_folder)
+    later = User(make_window(), qtbot)
+    with later.answering("Restore"):
+        later.window.core.autosave.offer_recovery()
+    new = later.window.core.workspace.current
+    assert (new.view, new.engine, new.block_size) == ("flow", "sweep", 5)
+    assert (new.path, new.origin, new.read_with) == (None, path, {"wall": "1"})
+    assert arrows_of(new.grid.bits) == arrows_of(old.grid.bits)
+
+
+@pytest.mark.parametrize("meanwhile", ["nothing", "a save", "unknown"])
+def test_a_restored_tab_does_not_overwrite_a_newer_save(
+    user, make_window, qtbot, state_folder, tmp_path, meanwhile
+):
+    user.picks(path := tmp_path / "a.gridreach")
+    user.keys("Ctrl+S")
+    user.drag((1, 1), (4, 1))
+    if meanwhile == "unknown":
+        user.window.core.workspace.current.seen = None  # as in a copy from version 0.1.0
+    abandon(user, state_folder)
+    if meanwhile != "nothing":
+        user.drag((1, 2), (4, 2))
+        save(user.window.core.workspace.current.grid, path)
+    later = User(make_window(), qtbot)
+    with later.answering("Restore", *["Cancel"] * (meanwhile != "nothing")):
+        later.window.core.autosave.offer_recovery()
+        later.keys("Ctrl+S")
+    assert arrows_of(load(path).bits) == row(1, 1, 4) | (set() if meanwhile == "nothing" else row(2, 1, 4))
 
 
 def test_a_failing_autosave_is_reported(user, state_folder):

@@ -4,26 +4,21 @@ Each window writes into a folder of its own and holds that folder's lock. A fold
 belongs to no living process.
 """
 
-import json
 import shutil
 import uuid
-import zipfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from engine.arrays import Bits
-from engine.atomic import atomic_write
 from engine.errors import GridError
-from engine.grid import Grid, checked_cell
+from gridreach_gui.core.files.copies import copy_facts, read_copy, write_copy
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.paths import state_folder
+from gridreach_gui.wording import sentence
 
 _DELAY_MS = 1000
 _CELLS_A_MS = 8000  # of further delay, so that a vast grid does not keep the disk busy
@@ -47,9 +42,11 @@ class Autosave(QObject):
 
     def save_now(self) -> bool:
         """Write everything at once, on this thread. Says whether all the work is safe."""
+        if self._job:
+            self._written.clear()  # its copy has yet to land
         try:
             for document in self._behind():
-                _write(self._file(document), document.grid.bits, _facts(document))
+                write_copy(self._file(document), document.grid.bits, copy_facts(document))
                 if self._job is None:  # or else an older copy may yet land on top
                     self._written[document] = _version(document)
         except (GridError, OSError):
@@ -65,24 +62,52 @@ class Autosave(QObject):
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def offer_recovery(self) -> None:
-        abandoned = {folder: lock for folder in _folders(self.folder.parent) if (lock := _take(folder))}
-        files = [file for folder in abandoned for file in sorted(folder.glob("*.npz"))]
-        documents = [document for file in files if (document := _read(file))]
-        choice = "Discard"
-        if documents:
-            names = ", ".join(document.name for document in documents)
-            message = f"gridreach stopped with unsaved changes to {names}."
-            choice = self._prompts.choose(
-                "Restore your work?", message, "Restore", "Discard", "Ask next time"
-            )
-        if choice == "Restore":
-            for document in documents:
-                self._workspace.open(document)
-        done_with = choice == "Discard" or (choice == "Restore" and self.save_now())
+        """A copy that cannot be read stays where it is, and is tried again at each start."""
+        abandoned = {folder: lock for folder in _folders(self.folder.parent) if (lock := take_lock(folder))}
+        documents: dict[Path, Document] = {}
+        unreadable: dict[Path, GridError] = {}
+        for file in (file for folder in abandoned for file in sorted(folder.glob("*.npz"))):
+            try:
+                documents[file] = read_copy(file, unsaved=True)
+            except GridError as error:
+                unreadable[file] = error
+        if documents and self._recover(list(documents.values())):
+            for file in documents:
+                with suppress(OSError):
+                    file.unlink()
+        self._report(unreadable)
         for folder, lock in abandoned.items():
             lock.unlock()
-            if done_with:
+            if not any(folder.glob("*.npz")):
                 shutil.rmtree(folder, ignore_errors=True)
+
+    def _recover(self, documents: list[Document]) -> bool:
+        """Whether their old copies may go."""
+        names = ", ".join(document.name for document in documents)
+        message = f"gridreach stopped with unsaved changes to {names}."
+        choice = self._prompts.choose("Restore your work?", message, "Restore", "Discard", "Ask next time")
+        if choice != "Restore":
+            return choice == "Discard"
+        for document in documents:
+            twins = self._workspace.tabs_of(document.origin) if document.origin else []
+            self._workspace.open(document)
+            for twin in twins:
+                if not twin.modified:
+                    self._workspace.remove(twin)
+        return self.save_now()
+
+    def _report(self, unreadable: dict[Path, GridError]) -> None:
+        """Each of them once."""
+        news = {file: error for file, error in unreadable.items() if not file.with_suffix(".told").exists()}
+        if news:
+            reasons = "\n".join(sentence(str(error)) for error in news.values())
+            self._prompts.error(
+                f"{reasons}\n\nNothing was deleted, and gridreach will try again at each start.",
+                "Unsaved work was found, but could not be read",
+            )
+        for file in news:
+            with suppress(OSError):
+                file.with_suffix(".told").touch()
 
     def _schedule(self) -> None:
         documents = self._workspace.documents
@@ -101,7 +126,7 @@ class Autosave(QObject):
     def _file(self, document: Document) -> Path:
         if self._lock is None:
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-            self._lock = _take(self.folder)
+            self._lock = take_lock(self.folder)
         return self._files.setdefault(document, self.folder / f"{uuid.uuid4().hex}.npz")
 
     def _save_in_background(self) -> None:
@@ -109,14 +134,14 @@ class Autosave(QObject):
             return
         document = behind[0]
         try:
-            file, bits, facts = self._file(document), document.grid.bits, _facts(document)
+            file, bits, facts = self._file(document), document.grid.bits, copy_facts(document)
         except OSError as error:
             self._warn(GridError(f"{self.folder}: {error.strerror}"))
             return
         # The worker reads the live array. An edit meanwhile changes the version, so it is written again.
         self._written[document] = _version(document)
         self._job = self._jobs.start(
-            lambda _monitor: _write(file, bits, facts),
+            lambda _monitor: write_copy(file, bits, facts),
             lambda _nothing: None,
             kernels=(),
             failed=lambda error: self._warn(error, document),
@@ -136,28 +161,7 @@ class Autosave(QObject):
 
 
 def _version(document: Document) -> object:
-    return document.revision, document.grid.source, document.grid.target
-
-
-def _facts(document: Document) -> dict[str, Any]:
-    grid, path = document.grid, document.path and str(document.path)
-    return {"name": document.name, "path": path, "title": grid.title, "ends": [grid.source, grid.target]}
-
-
-def _write(file: Path, bits: Bits, facts: dict[str, Any]) -> None:
-    with atomic_write(file) as stream:
-        np.savez(stream, bits=bits, facts=json.dumps(facts))
-
-
-def _read(file: Path) -> Document | None:
-    try:
-        with file.open("rb") as stream, np.load(stream) as archive:
-            grid, facts = Grid.from_array(archive["bits"]), json.loads(str(archive["facts"]))
-        grid.source, grid.target = (end and checked_cell(grid, end, "end") for end in facts["ends"])
-        grid.title = facts["title"]
-        return Document(grid, facts["name"], facts["path"] and Path(facts["path"]), unsaved=True)
-    except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
-        return None
+    return document.revision, copy_facts(document)
 
 
 def _folders(parent: Path) -> list[Path]:
@@ -167,7 +171,8 @@ def _folders(parent: Path) -> list[Path]:
         return []
 
 
-def _take(folder: Path) -> QLockFile | None:
+def take_lock(folder: Path) -> QLockFile | None:
+    """None if a living process has the folder."""
     lock = QLockFile(str(folder / "lock"))
     lock.setStaleLockTime(0)  # stale only when its process is gone, however old it is
     return lock if lock.tryLock(0) else None

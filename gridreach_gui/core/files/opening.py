@@ -1,10 +1,12 @@
 """Opening files off the window's thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engine.errors import GridError
+from engine.monitor import Monitor
 from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
@@ -12,11 +14,12 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.events import Event
 from gridreach_gui.model.loading import read_document
+from gridreach_gui.model.stamps import Stamp, stamp_of, status_of
 
 if TYPE_CHECKING:
     from engine.formats import AmbiguousInput
 
-Then = Callable[[Document], object] | None  # called once the document is in front
+Then = Callable[[Document], object] | None  # called once the document has its tab
 
 
 class Doubt(NamedTuple):
@@ -26,6 +29,17 @@ class Doubt(NamedTuple):
     settled: dict[str, Any]  # the reader's options so far
     error: "AmbiguousInput"
     retry: Callable[[dict[str, Any]], None]  # with these options
+
+
+def read_stamped(path: Path, monitor: Monitor, options: dict[str, Any]) -> Document:
+    """With the version of the file that it came from."""
+    before = status_of(path)
+    document = read_document(path, monitor, **options)
+    if before:
+        stamp = stamp_of(path, monitor)
+        # If it was written meanwhile, what was read matches no version.
+        document.seen = stamp if stamp and before == status_of(path) else Stamp("")
+    return document
 
 
 class Opener:
@@ -40,24 +54,55 @@ class Opener:
     def ask(self) -> None:
         from engine.formats import OPEN_FILTERS
 
-        for path in self._prompts.open_paths("Open", OPEN_FILTERS):
-            self.open(path)
+        self.open_all(self._prompts.open_paths("Open", OPEN_FILTERS))
 
     def open(self, path: Path, options: dict[str, Any] | None = None, then: Then = None) -> None:
         """Open a file in a new tab, or go to the tab that has it. A failure leaves the others as they are."""
-        place = path.absolute()
-        if known := next((other for other in self._workspace.documents if other.origin == place), None):
-            self._workspace.switch_to(known)
-        elif place not in self._loading or options:
-            self._read(path, options or {}, self._workspace.open, then)
+        self._open(path, options or {}, then, behind=False, afterwards=lambda: None)
+
+    def open_all(self, paths: Sequence[Path], then: Then = None) -> None:
+        """One after another, so that their tabs stand in this order. The first comes to the front."""
+
+        def open_from(index: int) -> None:
+            if index < len(paths):
+                self._open(paths[index], {}, then, index > 0, lambda: open_from(index + 1))
+
+        open_from(0)
+
+    def open_apart(self, document: Document) -> None:
+        """Show what a document's file now holds, in a tab that belongs to no file."""
+
+        def show(saved: Document) -> None:
+            saved.name, saved.view = f"{document.stem} (on disk)", document.view
+            saved.path = saved.origin = saved.seen = None
+            self._workspace.open_beside(document, saved)
+
+        assert document.origin
+        self._read(document.origin, document.read_with, show, None)
 
     def reopen(self, document: Document, options: dict[str, Any]) -> None:
         """Read a document's file again, into the same tab, without asking."""
         assert document.origin
         self._read(document.origin, options, lambda fresh: self._workspace.replace(document, fresh), None)
 
+    def _open(
+        self, path: Path, options: dict[str, Any], then: Then, behind: bool, afterwards: Callable[[], object]
+    ) -> None:
+        known = self._workspace.tabs_of(path)
+        if not known and (path.absolute() not in self._loading or options):
+            self._read(path, options, partial(self._workspace.open, behind=behind), then, afterwards)
+            return
+        if known and not behind:
+            self._workspace.switch_to(known[0])
+        afterwards()
+
     def _read(
-        self, path: Path, options: dict[str, Any], show: Callable[[Document], object], then: Then
+        self,
+        path: Path,
+        options: dict[str, Any],
+        show: Callable[[Document], object],
+        then: Then,
+        afterwards: Callable[[], object] | None = None,
     ) -> None:
         def succeed(document: Document) -> None:
             show(document)
@@ -75,12 +120,17 @@ class Opener:
             else:
                 self._prompts.error(str(error), "The file could not be opened")
 
+        def finish() -> None:
+            self._loading.discard(path.absolute())
+            if afterwards:
+                afterwards()
+
         self._loading.add(path.absolute())
         self._jobs.start(
-            lambda monitor: read_document(path, monitor, **options),
+            lambda monitor: read_stamped(path, monitor, options),
             succeed,
             kernels=(),
             failed=fail,
-            finished=lambda: self._loading.discard(path.absolute()),
+            finished=finish,
             title=f"Opening {path.name}",
         )

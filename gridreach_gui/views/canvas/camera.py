@@ -28,6 +28,7 @@ class Camera(QObject):
         self._views: WeakKeyDictionary[Document, Viewport] = WeakKeyDictionary()  # absent while fitted
         self._unsnapped_scale = 0.0  # so that a slow pinch adds up to a step
         self.mouse_position: QPointF | None = None  # while the mouse is on the canvas
+        workspace.derived.connect(self._inherit)
 
     @property
     def view(self) -> Viewport:
@@ -36,6 +37,10 @@ class Camera(QObject):
         if kept := self._views.get(document):
             return replace(kept, width=width, height=height).keeping(document.bounds, 24).aligned(ratio)
         return Viewport(width, height).fitted(document.bounds, _FIT_MARGIN, ratio).aligned(ratio)
+
+    def _inherit(self, original: Document, new: Document) -> None:
+        if original in self._views and original.bounds == new.bounds:
+            self._views[new] = self._views[original]
 
     def look(self, view: Viewport) -> None:
         self._views[self._workspace.current] = view

@@ -1,5 +1,7 @@
 """Messages, questions and file choosers. All text is shown as it is, never as markup."""
 
+import os
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
@@ -61,10 +63,18 @@ class DialogPrompts(QObject):
         dialog = self._file_dialog(title, filters)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         suffixes = dict(zip(dialog.nameFilters(), (extensions[0] for _, extensions in filters), strict=True))
-        dialog.setDefaultSuffix(filters[0][1][0])
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
-        dialog.selectFile(name.replace("/", "-") + filters[0][1][0])
-        return next(iter(self._chosen(dialog)), None)
+        dialog.selectFile(re.sub(r'[/\\:*?"<>|]', "-", name) + filters[0][1][0])
+        path = next(iter(self._chosen(dialog)), None)
+        if path is None or path.suffix:
+            return path
+        # Not left to Qt, which adds its default suffix after GTK's chooser has asked about the bare name.
+        path = path.with_name(path.name + suffixes.get(dialog.selectedNameFilter(), filters[0][1][0]))
+        if (
+            os.path.lexists(path)
+            and self.choose(f"Replace {path.name}?", "It exists already.", "Replace") == "Cancel"
+        ):
+            return None
+        return path
 
     def _box(self, icon: QMessageBox.Icon, heading: str, message: str) -> QMessageBox:
         box = QMessageBox(icon, "gridreach", "", parent=self._window)

@@ -9,10 +9,13 @@ from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.files.opening import Opener
 from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.files.saving import Saver
+from gridreach_gui.core.files.watching import Watcher
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.layers.stack import LayerStack
+from gridreach_gui.model.tabs import duplicate
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.gallery import Gallery
+from gridreach_gui.views.dialogs.rename import rename_tab
 from gridreach_gui.views.dialogs.size import new_grid
 from gridreach_gui.views.menus.bar import Menus
 from gridreach_gui.views.widgets import plain_caption
@@ -41,19 +44,48 @@ def install_opening(
     )
 
 
-def install_saving(commands: Commands, workspace: Workspace, saver: Saver) -> None:
+def install_saving(
+    commands: Commands, workspace: Workspace, saver: Saver, opener: Opener, watcher: Watcher
+) -> None:
     add = partial(commands.add, menu="File")
     commands.separate("File")
     add("save", "&Save", lambda: saver.save(workspace.current), keys="Ctrl+S", icon="save")
     add("save-as", "Save &as…", lambda: saver.save_as(workspace.current), keys="Ctrl+Shift+S")
+    add(
+        "save-all",
+        "Save a&ll",
+        saver.save_all,
+        keys="Ctrl+Alt+S",
+        enabled=lambda: any(document.modified for document in workspace.documents),
+    )
+    add_for_file = partial(commands.add, menu="File", enabled=lambda: workspace.current.origin)
+    tip = "Read the file again. Undo brings back your changes."
+    add_for_file("revert", "Re&vert", lambda: watcher.revert(workspace.current), tip=tip)
+    tip = "See what the file holds now, in a tab beside this one."
+    add_for_file(
+        "open-saved", "Show the version on dis&k", lambda: opener.open_apart(workspace.current), tip=tip
+    )
 
 
 def install_closing(
-    commands: Commands, workspace: Workspace, saver: Saver, quit: Callable[[], object]
+    commands: Commands, workspace: Workspace, saver: Saver, host: Host, quit: Callable[[], object]
 ) -> None:
+    def duplicate_tab() -> None:
+        names = {document.name for document in workspace.documents}
+        workspace.open_beside(workspace.current, duplicate(workspace.current, names))
+
+    def close_others() -> bool:
+        kept = workspace.current
+        return all(saver.close(document) for document in list(workspace.documents) if document is not kept)
+
+    add = partial(commands.add, menu="File")
     commands.separate("File")
-    commands.add("close", "&Close tab", lambda: saver.close(workspace.current), menu="File", keys="Ctrl+W")
-    commands.add("quit", "&Quit", quit, menu="File", keys="Ctrl+Q")
+    add("rename-tab", "Rena&me tab…", lambda: rename_tab(host, workspace), keys="F2")
+    add("duplicate-tab", "&Duplicate tab", duplicate_tab, keys="Ctrl+D")
+    add("close", "&Close tab", lambda: saver.close(workspace.current), keys="Ctrl+W")
+    add("close-others", "Close o&ther tabs", close_others, enabled=lambda: len(workspace.documents) > 1)
+    commands.separate("File")
+    add("quit", "&Quit", quit, keys="Ctrl+Q")
 
 
 def _list_recent(menu: QMenu, recent: RecentFiles, opener: Opener) -> None:

@@ -39,7 +39,8 @@ class NoticeStrip(QFrame):
         for name in notice.offers:
             if name not in self.offers:
                 self.offers[name] = command_button(self._commands[name])
-                self._row.insertWidget(self._row.count() - 1, self.offers[name])
+            self._row.removeWidget(self.offers[name])
+            self._row.insertWidget(self._row.count() - 1, self.offers[name])
         for name, button in self.offers.items():
             button.setVisible(name in notice.offers)
         self.setVisible(bool(notice.text))
