@@ -25,15 +25,24 @@ def _parser() -> argparse.ArgumentParser:
     add("--from", dest="source", type=_cell, metavar="X,Y", help="put s here")
     add("--to", dest="target", type=_cell, metavar="X,Y", help="put t here")
     add("--solve", action="store_true", help="solve at once; a picture then shows the answer")
-    add("--export", type=Path, metavar="OUT", help="write the canvas as .png, .svg or .pdf, and exit")
+    add("--export", type=Path, metavar="OUT", help="write the canvas as .png, .svg, .pdf or .tex, and exit")
     add("--screenshot", type=Path, metavar="OUT.png", help="write the whole window, and exit")
     add("--theme", choices=("light", "dark"))
     add("--layers", metavar="NAME,...", help="show just these layers, such as arrows,path,blocks")
+    add = parser.add_argument_group("with --export").add_argument
+    add("--width", type=float, metavar="CM", help="the figure's width in centimetres")
+    add("--no-legend", action="store_true", help="leave the legend out")
+    add("--coordinates", action="store_true", help="number the columns and the rows")
+    add("--greyscale", action="store_true", help="use no colour")
     return parser
 
 
 def main(argv: list[str] | None = None) -> int:
-    arguments = _parser().parse_intermixed_args(argv)
+    parser = _parser()
+    arguments = parser.parse_intermixed_args(argv)
+    for name in ("width", "no_legend", "coordinates", "greyscale"):
+        if not arguments.export and getattr(arguments, name) is not parser.get_default(name):
+            parser.error(f"--{name.replace('_', '-')} needs --export")
     unattended = bool(arguments.export or arguments.screenshot)
     if unattended:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"

@@ -14,10 +14,12 @@ from engine.grid import checked_cell
 from gridreach_gui.core.examples import examples
 from gridreach_gui.core.files.last_tabs import last_tabs
 from gridreach_gui.crashes import CrashGuard
+from gridreach_gui.graphics.greyscale import greyscale
 from gridreach_gui.graphics.pictures import picture_kind, write_bytes
 from gridreach_gui.model.document import Document, blank_grid
 from gridreach_gui.model.loading import read_document
 from gridreach_gui.views.export.canvas import export_canvas
+from gridreach_gui.views.export.page import PIXELS_A_CM, WIDTHS_CM, Layout
 from gridreach_gui.window import MainWindow
 
 
@@ -67,6 +69,7 @@ def take_pictures(arguments: Namespace) -> int:
     """The user's settings play no part, so the same command always gives the same picture."""
     if arguments.export:
         picture_kind(arguments.export)
+        _layout(arguments)
     if arguments.screenshot and arguments.screenshot.suffix.lower() != ".png":
         raise GridError(f"{arguments.screenshot}: a screenshot's name must end in .png")
     if len(arguments.files) > 1:
@@ -110,13 +113,24 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
     if arguments.solve and solving.why_halted:
         raise GridError(f"{_named(document, arguments)}: {solving.why_halted}")
     if arguments.export:
-        export_canvas(arguments.export, document, window.layers, window.core.appearance.theme)
+        theme = window.core.appearance.theme
+        theme = greyscale(theme) if arguments.greyscale else theme
+        if remark := export_canvas(arguments.export, document, window.layers, theme, _layout(arguments)):
+            print(f"gridreach-gui: {arguments.export}: {remark}", file=sys.stderr)
     if arguments.screenshot:
         window.repaint()
         QApplication.processEvents()  # the Layers panel hears from the first paint
         buffer = QBuffer()
         window.grab().save(buffer, "PNG")
         write_bytes(arguments.screenshot, bytes(buffer.data().data()))
+
+
+def _layout(arguments: Namespace) -> Layout:
+    least, most = WIDTHS_CM
+    if arguments.width is not None and not least <= arguments.width <= most:
+        raise GridError(f"--width must be from {least:g} to {most:g} centimetres, not {arguments.width:g}")
+    width = round((arguments.width or 0) * PIXELS_A_CM)
+    return Layout(width, legend=not arguments.no_legend, coordinates=arguments.coordinates)
 
 
 def print_unless_noise(_kind: object, _context: object, message: str) -> None:

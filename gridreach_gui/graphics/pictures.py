@@ -1,7 +1,10 @@
-"""Any drawing as a PNG, an SVG or a PDF."""
+"""Any drawing as a PNG, an SVG, a PDF or a TikZ picture."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
+from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
@@ -13,34 +16,72 @@ from engine.errors import GridError
 Paint = Callable[[QPainter], None]
 
 PICTURE_FILTERS = [("PNG image", [".png"]), ("SVG drawing", [".svg"]), ("PDF document", [".pdf"])]
+FIGURE_FILTERS = [*PICTURE_FILTERS, ("TikZ for LaTeX", [".tex"])]
 PNG_PIXEL_RATIO = 2.0
-_DOTS_PER_INCH = 96
+DOTS_PER_INCH = 96
+_HINTS = QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+
+
+class Picture(NamedTuple):
+    """What `paint` draws in a width×height rectangle.
+
+    `paint` can ask `graphics.drawing.is_vector(painter)`, and should size its fonts in pixels.
+    """
+
+    width: float
+    height: float
+    paint: Paint
+    title: str = ""
+    pixel_ratio: float = PNG_PIXEL_RATIO
+
+    def image(self) -> QImage:
+        return render_image(self.width, self.height, self.paint, self.pixel_ratio)
 
 
 def picture_kind(path: Path) -> str:
     suffix = path.suffix.lower()
-    if suffix not in (".png", ".svg", ".pdf"):
-        raise GridError(f"{path}: a picture's name must end in .png, .svg or .pdf")
+    if suffix not in (".png", ".svg", ".pdf", ".tex"):
+        raise GridError(f"{path}: a picture's name must end in .png, .svg, .pdf or .tex")
     return suffix
 
 
 def export_picture(path: Path, width: float, height: float, paint: Paint, title: str = "") -> None:
-    """Write what `paint` draws in a width×height rectangle, in the format that the name ends in.
+    write_picture(path, Picture(width, height, paint, title))
 
-    The file is replaced whole or not at all; a failure is a GridError. `paint` can ask
-    `graphics.drawing.is_vector(painter)`, and should size its fonts in pixels.
+
+def write_picture(path: Path, picture: Picture) -> str:
+    """In the format that the name ends in. Returns what the user should know of it, if anything.
+
+    The file is replaced whole or not at all; a failure is a GridError.
     """
     kind = picture_kind(path)
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    title = "".join(letter if letter.isprintable() else " " for letter in title)  # XML bars control codes
-    if kind == ".png":
-        render_image(width, height, paint, PNG_PIXEL_RATIO).save(buffer, "PNG")  # type: ignore[call-overload]
-    elif kind == ".svg":
-        _draw(_svg(buffer, width, height, title), paint)
+    if kind == ".tex":
+        return _write_tikz(path, picture)
+    if kind == ".pdf":
+        write_pages(path, [picture])
     else:
-        _draw(_pdf(buffer, width, height, title), paint)
-    write_bytes(path, bytes(buffer.data().data()))
+        write_bytes(path, _png(picture) if kind == ".png" else _svg(picture))
+    return ""
+
+
+def write_pages(path: Path, pages: Iterable[Picture]) -> None:
+    """A PDF whose pages have the size of the first. One page at a time is held in memory."""
+    buffer, rest = _buffer(), iter(pages)
+    first = next(rest)
+    writer = _pdf(buffer, first)
+    with atomic_write(path) as file:
+        with QPainter(writer) as painter:
+            for number, page in enumerate(chain([first], rest)):
+                if number:
+                    writer.newPage()
+                    file.write(_drained(buffer))
+                painter.save()
+                try:
+                    painter.setRenderHints(_HINTS)
+                    page.paint(painter)
+                finally:
+                    painter.restore()
+        file.write(_drained(buffer))
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -57,29 +98,79 @@ def render_image(width: float, height: float, paint: Paint, pixel_ratio: float =
     return image
 
 
-def _svg(buffer: QBuffer, width: float, height: float, title: str) -> QSvgGenerator:
-    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # 1.1 has clipping
+def _write_tikz(path: Path, picture: Picture) -> str:
+    from gridreach_gui.graphics.shapes import Shape, Words, read_shapes
+    from gridreach_gui.graphics.tikz import fits_tex, tikz_file
+
+    items, size, title = read_shapes(_svg(picture)), (picture.width, picture.height), _title(picture)
+    if fits_tex(items):
+        write_bytes(path, tikz_file(items, *size, title).encode())
+        return ""
+
+    def paint_shapes(painter: QPainter) -> None:
+        for item in items:
+            if isinstance(item, Shape):
+                item.paint(painter)
+
+    shapes = path.with_name(re.sub(r"[#%&{}~^$\\\s]", "-", path.stem) + "-shapes.pdf")  # TeX must read it
+    words = [item for item in items if isinstance(item, Words)]
+    with atomic_write(path) as file:
+        write_pages(shapes, [picture._replace(paint=paint_shapes)])
+        file.write(tikz_file(words, *size, title, shapes.name).encode())
+    return f"its shapes are too much for TeX, so it includes them from {shapes.name}"
+
+
+def _png(picture: Picture) -> bytes:
+    image, buffer = picture.image(), _buffer()
+    dots = round(DOTS_PER_INCH * picture.pixel_ratio / 0.0254)  # a metre, so that it is placed at its size
+    image.setDotsPerMeterX(dots)
+    image.setDotsPerMeterY(dots)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return _drained(buffer)
+
+
+def _svg(picture: Picture) -> bytes:
+    generator, buffer = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11), _buffer()  # 1.1 has clipping
     generator.setOutputDevice(buffer)
-    generator.setResolution(_DOTS_PER_INCH)
-    generator.setSize(QSizeF(width, height).toSize())
-    generator.setViewBox(QRectF(0, 0, width, height))
-    generator.setTitle(title)
+    generator.setResolution(DOTS_PER_INCH)
+    generator.setSize(QSizeF(picture.width, picture.height).toSize())
+    generator.setViewBox(QRectF(0, 0, picture.width, picture.height))
+    generator.setTitle(_title(picture))
     generator.setDescription("Drawn by gridreach")
-    return generator
+    _draw(generator, picture.paint)
+    return bytes(buffer.data().data())
 
 
-def _pdf(buffer: QBuffer, width: float, height: float, title: str) -> QPdfWriter:
+def _pdf(buffer: QBuffer, picture: Picture) -> QPdfWriter:
     writer = QPdfWriter(buffer)
-    writer.setResolution(_DOTS_PER_INCH)
-    points = QSizeF(width, height) * (72 / _DOTS_PER_INCH)
+    writer.setResolution(DOTS_PER_INCH)
+    points = QSizeF(picture.width, picture.height) * (72 / DOTS_PER_INCH)
     writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
-    writer.setTitle(title)
+    writer.setTitle(_title(picture))
     writer.setCreator("gridreach")
     return writer
 
 
+def _title(picture: Picture) -> str:
+    """XML bars control codes, and a line's end would end a comment in TeX."""
+    return "".join(letter if letter.isprintable() else " " for letter in picture.title)
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    return buffer
+
+
+def _drained(buffer: QBuffer) -> bytes:
+    content = bytes(buffer.data().data())
+    buffer.close()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly | QIODevice.OpenModeFlag.Truncate)
+    return content
+
+
 def _draw(device: QPaintDevice, paint: Paint) -> None:
     with QPainter(device) as painter:
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+        painter.setRenderHints(_HINTS)
         paint(painter)

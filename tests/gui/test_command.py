@@ -82,7 +82,7 @@ def test_the_theme_and_the_layers_can_be_chosen(tmp_path):
     ("arguments", "complaint"),
     [
         (["missing.map", "--export", "a.png"], "missing.map"),
-        (["--export", "a.bmp"], "must end in .png, .svg or .pdf"),
+        (["--export", "a.bmp"], "must end in .png, .svg, .pdf or .tex"),
         (["--screenshot", "a.svg"], "must end in .png"),
         (["plain.npy", "--solve", "--export", "a.png"], "--from X,Y"),
         (["plain.npy", "--to", "9,1", "--export", "a.png"], "plain.npy: the target 9,1 is outside"),

@@ -24,7 +24,7 @@ _GESTURES = [
 
 
 def install(core: Core, places: Places) -> None:
-    # Both are made on first use, so that they do not delay the first paint.
+    # These are made on first use, so that they do not delay the first paint.
     @cache
     def block_window() -> "BlockWindow":
         from gridreach_gui.features.inspector.block_window import BlockWindow
@@ -36,6 +36,11 @@ def install(core: Core, places: Places) -> None:
         from gridreach_gui.features.inspector.search_panel import SearchPanel
 
         return SearchPanel(core.workspace, places)
+
+    def export_search() -> None:
+        from gridreach_gui.features.inspector.search_export import export_search
+
+        export_search(places.host, core.workspace.current)
 
     places.tools.add(InspectTool(places.tools.context, lambda square: block_window().inspect(square)))
     core.commands.separate("Solve")
@@ -55,5 +60,13 @@ def install(core: Core, places: Places) -> None:
         lambda: search_panel().toggle(),
         keys="Ctrl+Shift+I",
         tip=tip,
+    )
+    core.commands.add(
+        "export-search",
+        "Steps of &PlanarReach…",
+        export_search,
+        menu="File/Export",
+        tip="A PDF with a page for each step of the search.",
+        enabled=lambda: core.workspace.current.question,
     )
     core.commands.describe("Inspector", _GESTURES)

@@ -8,21 +8,21 @@ from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
 from engine.arrays import Bits
-from engine.errors import GridError
 from engine.grid import Cell
 from engine.monitor import Monitor
 from engine.trace.records import Tour
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector import story
 from gridreach_gui.features.inspector.caption import Caption
-from gridreach_gui.features.inspector.figure import PANES, export_figure
+from gridreach_gui.features.inspector.figure import PANES
+from gridreach_gui.features.inspector.figure_export import figure_subjects
 from gridreach_gui.features.inspector.figure_view import FigureView
 from gridreach_gui.features.inspector.pane import Pane
 from gridreach_gui.features.inspector.recording import Recording, Request
 from gridreach_gui.features.inspector.scene import Inspected, Pointed, Scene
 from gridreach_gui.features.inspector.transport import Transport
-from gridreach_gui.graphics.pictures import PICTURE_FILTERS
 from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
 
@@ -57,8 +57,7 @@ class BlockWindow(QDialog):
         self._square = square
         self._blocks.retry()
         self.show()
-        self.raise_()
-        self.activateWindow()
+        self._come_forward()
         self.view.setFocus()
 
     @guarded
@@ -92,7 +91,7 @@ class BlockWindow(QDialog):
             top.addWidget(control)
         for button in (self.leave_tour, self.export):
             button.setAutoDefault(False)
-        self.export.setToolTip("As PNG, SVG or PDF. Ctrl+S also keeps what you are pointing at.")
+        self.export.setToolTip("This step, or a page for each. Ctrl+S also keeps what you are pointing at.")
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 12, 8)
         column.setSpacing(4)
@@ -180,23 +179,16 @@ class BlockWindow(QDialog):
             switch.setEnabled(len(self.view.views) > 1 or not switch.isChecked())
 
     def _export(self, pointed: Pointed | None) -> None:
-        host, scene = self._host, self.view.scene
         self.transport.set_playing(False)
-        if scene is None:
-            return
-        path = host.prompts.save_path(
-            "Export the inspector", PICTURE_FILTERS, f"{self._workspace.current.stem}-gadget"
-        )
-        self.raise_()  # the file dialog belongs to the main window, and leaves that in front
+        if scene := self.view.scene:
+            subjects = figure_subjects(scene, pointed, self.view.views, self._workspace.current.stem)
+            dialog = ExportDialog(self._host._replace(parent=self), subjects)
+            dialog.finished.connect(self._come_forward)
+            dialog.open()
+
+    def _come_forward(self) -> None:
+        self.raise_()
         self.activateWindow()
-        try:
-            if path:
-                export_figure(
-                    path, scene, pointed, self.view.views, host.appearance.theme, story.heading(scene)
-                )
-                self.facts.setText(f"Exported {path.name}.")
-        except GridError as error:
-            host.prompts.error(str(error))
 
 
 # These run on a worker, which also keeps the import of numba off the window's thread.

@@ -1,18 +1,15 @@
 """The inspector's drawings side by side, with their legend: on the screen, or in a file."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QPainter
 
-from gridreach_gui.features.inspector import marks, story
+from gridreach_gui.features.inspector import marks
 from gridreach_gui.features.inspector.block_pane import BlockPane
 from gridreach_gui.features.inspector.circle_pane import CirclePane
 from gridreach_gui.features.inspector.gadget_pane import GadgetPane
 from gridreach_gui.features.inspector.pane import Pane, View
 from gridreach_gui.features.inspector.scene import Phase, Pointed, Scene
 from gridreach_gui.graphics.drawing import pen
-from gridreach_gui.graphics.pictures import export_picture
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, marker_swatch
 from gridreach_gui.layers.gadgets import VerticesLayer
@@ -21,22 +18,22 @@ from gridreach_gui.layers.legend import Legend
 PANES: tuple[type[Pane], ...] = (BlockPane, CirclePane, GadgetPane)
 Views = dict[type[Pane], View]  # of the panes that are shown
 
-_MARGIN = 12
-_HEADING = 30
-_EXPORTED_PANE = 420  # pixels for a share of 1
-_WRAPPED = Qt.TextFlag.TextWordWrap
+MARGIN = 12
+HEADING = 30
 
 
 class Figure:
-    def __init__(self, scene: Scene, views: Views, width: float, height: float, theme: Theme) -> None:
+    def __init__(
+        self, scene: Scene, views: Views, width: float, height: float, theme: Theme, with_legend: bool = True
+    ) -> None:
         self._theme, self._size = theme, (width, height)
-        self._legend = Legend(_keys(scene, theme), width - 2 * _MARGIN)
+        self._legend = Legend(legend_keys(scene, theme) if with_legend else [], width - 2 * MARGIN)
         # Room for two rows, so that the drawings stay put while the legend changes from step to step.
-        self._legend_top = height - max(self._legend.height, 44) - 4
+        self._legend_top = height - max(self._legend.height, 44 * with_legend) - 4
         unit, left = width / sum(kind.share for kind in views), 0
         self.panes: list[Pane] = []
         for kind in sorted(views, key=PANES.index):
-            rect = QRectF(left, _HEADING, round(unit * kind.share), self._legend_top - _HEADING)
+            rect = QRectF(left, HEADING, round(unit * kind.share), self._legend_top - HEADING)
             self.panes.append(kind(scene, rect, views[kind], theme))
             left += round(rect.width())
 
@@ -54,7 +51,7 @@ class Figure:
             if pane.zoom > 1:
                 painter.setPen(pen(self._theme.border))
                 painter.drawRect(pane.rect.adjusted(2, 0, -2, 0))
-        corner = QPointF(_MARGIN, self._size[1] - 4 - self._legend.height)
+        corner = QPointF(MARGIN, self._size[1] - 4 - self._legend.height)
         self._legend.paint(painter, corner, self._theme)
 
     def paint_pointed(self, painter: QPainter, pointed: Pointed) -> None:
@@ -77,39 +74,7 @@ class Figure:
             )
 
 
-def export_figure(
-    path: Path, scene: Scene, pointed: Pointed | None, views: Views, theme: Theme, title: str
-) -> None:
-    """The drawings, their legend, and the step's sentence as a caption."""
-    shares = [kind.share for kind in views]
-    width = max(round(_EXPORTED_PANE * sum(shares)), 620)
-    height = round(width * max(shares) / sum(shares)) + _HEADING + 52
-    figure = Figure(scene, views, width, height, theme)
-    facts = story.pointed_facts(scene, pointed) if pointed else story.step_facts(scene)
-    captions, top = [], height + 4.0
-    for text, font, ink in (
-        (story.step_sentence(scene), marks.font(15), theme.text),
-        (facts, marks.font(13), theme.muted),
-    ):
-        if text:
-            room = QRectF(_MARGIN, top, width - 2 * _MARGIN, 1000)
-            top += QFontMetricsF(font).boundingRect(room.adjusted(0, 0, -20, 0), _WRAPPED, text).height() + 6
-            captions.append((room, text, font, ink))
-
-    def paint(painter: QPainter) -> None:
-        painter.fillRect(QRectF(0, 0, width, top + _MARGIN), QColor(theme.panel))
-        figure.paint(painter)
-        if pointed:
-            figure.paint_pointed(painter, pointed)
-        for room, text, font, ink in captions:
-            painter.setFont(font)
-            painter.setPen(QColor(ink))
-            painter.drawText(room, _WRAPPED, text)
-
-    export_picture(path, width, round(top + 6), paint, title)
-
-
-def _keys(scene: Scene, theme: Theme) -> list[Key]:
+def legend_keys(scene: Scene, theme: Theme) -> list[Key]:
     edge, phase = pen(theme.gadget_edge, 1.3), scene.phase
     keys = [
         *VerticesLayer().keys(theme),

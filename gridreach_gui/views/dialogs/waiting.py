@@ -7,10 +7,10 @@ from gridreach_gui.core.jobs import Job
 from gridreach_gui.views.widgets import plain_label
 
 
-def show_progress(parent: QWidget, title: str, job: Job) -> None:
+def show_progress(parent: QWidget, title: str, job: Job, modal: bool = True) -> None:
     """It goes away with the job."""
     dialog = QProgressDialog("", "Cancel", 0, 0, parent, autoClose=False, autoReset=False)
-    dialog.setModal(True)
+    dialog.setModal(modal)
     dialog.setWindowTitle("gridreach")
     dialog.setLabel(plain_label(f"{title}…"))
     dialog.canceled.connect(job.cancel)

@@ -2,43 +2,48 @@
 
 from functools import partial
 
-from engine.errors import GridError
 from engine.grid import Box
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model import boxes
+from gridreach_gui.model.document import Document
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.graph_export import export_graph_file
-from gridreach_gui.views.export.canvas import export_canvas
-from gridreach_gui.views.widgets import busy_cursor
+from gridreach_gui.views.export.canvas import canvas_picture
+from gridreach_gui.views.export.dialog import ExportDialog
+from gridreach_gui.views.export.page import Layout
+from gridreach_gui.views.export.subject import Pages, Subject
 
 
 def install(commands: Commands, workspace: Workspace, host: Host, layers: LayerStack, camera: Camera) -> None:
-    def export(box: Box | None) -> None:
+    def export_figure() -> None:
         document = workspace.current
-        if path := host.prompts.save_path("Export a picture", PICTURE_FILTERS, document.stem):
-            try:
-                with busy_cursor():
-                    export_canvas(path, document, layers, host.appearance.theme, box)
-            except GridError as error:
-                host.prompts.error(str(error), "The picture was not exported")
-            else:
-                host.prompts.say(f"Exported {path.name}")
+        parts = {
+            "The whole grid": document.bounds,
+            "What is in view": boxes.overlap(camera.view.cells(), document.bounds),
+            "The selection": document.selection,
+        }
+        subjects = [
+            Subject(name, document.stem, partial(_pages, document, layers, box), has_coordinates=True)
+            for name, box in parts.items()
+            if box
+        ]
+        dialog = ExportDialog(host, subjects)
+        if document.selection:
+            dialog.form.what.setCurrentIndex(len(subjects) - 1)
+        workspace.changed.connect(dialog.refresh)  # the answer may still be on its way
+        dialog.open()
 
     add = partial(commands.add, menu="File/Export")
-    add("export-picture", "Picture of the &grid…", lambda: export(None), keys="Ctrl+E", icon="picture")
-    add(
-        "export-view",
-        "Picture of the &view…",
-        lambda: export(boxes.overlap(camera.view.cells(), workspace.current.bounds)),
-    )
-    add(
-        "export-selection",
-        "Picture of the &selection…",
-        lambda: export(workspace.current.selection),
-        enabled=lambda: workspace.current.selection,
-    )
+    tip = "The grid, the view or the selection, as PNG, SVG, PDF or TikZ."
+    add("export-picture", "&Figure…", export_figure, keys="Ctrl+E", icon="picture", tip=tip)
     add("export-graph", "G&raph…", lambda: export_graph_file(host, workspace.current), keys="Ctrl+Shift+E")
+
+
+def _pages(
+    document: Document, layers: LayerStack, box: Box, theme: Theme, layout: Layout, vector: bool
+) -> Pages:
+    return lambda _step: canvas_picture(document, layers, box, theme, layout, vector)

@@ -13,6 +13,7 @@ from engine.grid import SIDES, E, Grid
 from gridreach_gui.features.inspector.circle_pane import MOST_CHORDS
 from gridreach_gui.features.inspector.scene import Phase
 from tests.gadget.test_gadgets import clockwise_rim, rim_reach
+from tests.gui.exporting import choose, finish
 from tests.gui.user import open_tab
 from tests.oracle import digraph
 from tests.poppler import pdf_pages, poppler
@@ -272,8 +273,8 @@ def test_it_follows_the_theme(user, student):
 def test_exports_have_the_legend_and_the_sentence_and_are_true_vectors(user, student, tmp_path):
     student.keys("Home", "Right", "Right", "Right")
     for suffix in ("png", "svg", "pdf"):
-        user.picks(tmp_path / f"figure.{suffix}")
         user.push(student.dialog.export)
+        finish(user, tmp_path / f"figure.{suffix}")
     svg = ElementTree.parse(tmp_path / "figure.svg").getroot()
     assert not svg.findall(".//{*}image")
     assert len(poppler("pdfimages", "-list", tmp_path / "figure.pdf").splitlines()) == 2  # its heading
@@ -287,10 +288,13 @@ def test_exports_have_the_legend_and_the_sentence_and_are_true_vectors(user, stu
 
 def test_the_keys_come_back_after_the_file_dialog(user, student):
     def cancel_in_the_main_window(*_):
-        user.keys()
+        user.window.activateWindow()
 
     user.window.prompts.save_path = cancel_in_the_main_window
     student.keys("Ctrl+S")
+    dialog = choose(user)
+    user.push(dialog.accept_button)
+    user.push(dialog.reject_button)
     student.keys("Home")
     assert student.scene.step == 0
 
@@ -302,12 +306,12 @@ def test_one_drawing_alone_and_a_failed_export(user, student, tmp_path):
         user.push(switch)
     assert student.pane("Gadget").rect.width() > 2 * width
     assert not last.isEnabled()
-    user.picks(tmp_path / "figure.svg")
     student.point("Gadget", 4)
     student.keys("Ctrl+S")
+    finish(user, tmp_path / "figure.svg")
     text = (tmp_path / "figure.svg").read_text(encoding="utf-8")
     assert "Rim vertex r4" in text
     assert "Circle graph" not in text
-    user.picks(tmp_path / "figure.bmp")
     user.push(student.dialog.export)
+    finish(user, tmp_path / "figure.bmp")
     assert "must end in" in user.error()

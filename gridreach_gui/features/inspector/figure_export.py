@@ -1,0 +1,79 @@
+"""The inspector's figure for the export dialog: the step that is shown, or every step."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtGui import QPainter
+
+from gridreach_gui.features.inspector import story
+from gridreach_gui.features.inspector.figure import HEADING, MARGIN, Figure, Views, legend_keys
+from gridreach_gui.features.inspector.scene import Pointed, Scene
+from gridreach_gui.graphics.pictures import Picture
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.views.export.page import Footer, Layout, Notes, page, sample_steps
+from gridreach_gui.views.export.subject import Pages, Subject
+
+_PANE = 420  # pixels for a share of 1
+_LEAST_PANE = 280  # in a narrower figure everything shrinks, or the names would crowd out the drawings
+_LEAST_WIDTH = 620
+
+
+def figure_subjects(scene: Scene, pointed: Pointed | None, views: Views, stem: str) -> list[Subject]:
+    def pages(steps: int, scene_at: Callable[[int], Scene], pointed: Pointed | None) -> partial[Pages]:
+        return partial(_pages, steps, scene_at, pointed, dict(views))
+
+    subjects = [Subject("This step", f"{stem}-gadget", pages(1, lambda _: scene, pointed), has_captions=True)]
+    sequences = [("The construction", "construction", Scene(scene.inspected, 0), scene.inspected.steps)]
+    if scene.tour and scene.tour.hops:
+        sequences.insert(0, ("The token tour", "tour", scene, len(scene.tour.hops) + 1))
+    for name, word, first, steps in sequences:
+        drawn = pages(steps, partial(_at_step, first), None)
+        subjects.append(Subject(name, f"{stem}-{word}", drawn, steps, has_captions=True))
+    return subjects
+
+
+def _at_step(scene: Scene, step: int) -> Scene:
+    return replace(scene, step=step)
+
+
+def _pages(
+    steps: int,
+    scene_at: Callable[[int], Scene],
+    pointed: Pointed | None,
+    views: Views,
+    theme: Theme,
+    layout: Layout,
+    _vector: bool,
+) -> Pages:
+    shares = [kind.share for kind in views]
+    width = layout.width or max(round(_PANE * sum(shares)), _LEAST_WIDTH)
+    zoom = min(width / (_LEAST_PANE * sum(shares)), 1)
+
+    def notes(scene: Scene) -> Notes:
+        facts = story.pointed_facts(scene, pointed) if pointed else story.step_facts(scene)
+        if steps > 1:
+            facts = f"{story.heading(scene)}.   Step {scene.step + 1:,} of {steps:,}.   {facts}".strip()
+        return Notes(legend_keys(scene, theme), story.step_sentence(scene), facts)
+
+    # The same on every page, so that the drawings stay put.
+    room = max(Footer(notes(scene_at(step)), layout, width, MARGIN).height for step in sample_steps(steps))
+    height = layout.height - room if layout.height else width * max(shares) / sum(shares) + HEADING * zoom
+
+    def picture(step: int) -> Picture:
+        scene = scene_at(step)
+        figure = Figure(scene, views, width / zoom, height / zoom, theme, with_legend=False)
+        footer = Footer(notes(scene), layout, width, MARGIN, room)
+
+        def paint(painter: QPainter) -> None:
+            painter.save()
+            painter.scale(zoom, zoom)
+            figure.paint(painter)
+            if pointed:
+                figure.paint_pointed(painter, pointed)
+            painter.restore()
+            footer.paint(painter, height, theme)
+
+        return page(width, height + room, paint, theme, layout, story.heading(scene))
+
+    return picture

@@ -1,0 +1,93 @@
+"""PlanarReach for the export dialog: a page for each step of a fresh solve."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from engine.errors import Cancelled, GridError
+from engine.grid import Box
+from engine.monitor import Monitor
+from gridreach_gui.features.inspector.search_layer import SearchLayer
+from gridreach_gui.features.inspector.search_steps import Replay, SearchStep
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture, render_image
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.arrows import ArrowsLayer, GroundLayer
+from gridreach_gui.layers.base import Layer
+from gridreach_gui.layers.ends import EndsLayer
+from gridreach_gui.model import boxes
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.export.dialog import ExportDialog
+from gridreach_gui.views.export.page import Layout, Notes, sample_steps
+from gridreach_gui.views.export.sheet import Sheet
+from gridreach_gui.views.export.subject import Pages, Subject
+
+_MOST_CELLS_AS_SHAPES = 1024  # a larger grid is one image, which all the pages share
+
+
+def export_search(host: Host, document: Document) -> None:
+    grid, block_size = document.snapshot(), document.block_size
+
+    def record(monitor: Monitor) -> tuple[Document, Replay]:
+        from engine.trace.search import trace_search  # on a worker, because it loads numba
+
+        assert grid.source
+        assert grid.target
+        search = trace_search(grid, grid.source, grid.target, block_size, monitor)
+        return Document(grid, document.name), Replay(search, monitor)
+
+    try:
+        copy, replay = host.jobs.wait_for("Recording PlanarReach", record, kernels=("gadget",))
+    except Cancelled:
+        return
+    except GridError as error:
+        host.prompts.error(str(error), "PlanarReach was not recorded")
+        return
+    parts = {"The whole grid": copy.bounds, "The selection": document.selection}
+    stem = f"{document.stem}-planar-reach"
+    subjects = [
+        Subject(name, stem, partial(_pages, copy, replay, box), replay.steps, True, True)
+        for name, box in parts.items()
+        if box
+    ]
+    ExportDialog(host, subjects).open()
+
+
+def _pages(document: Document, replay: Replay, box: Box, theme: Theme, layout: Layout, vector: bool) -> Pages:
+    search, ends = SearchLayer(), EndsLayer()
+
+    def notes(number: int) -> Notes:
+        search.step = step = SearchStep(replay, number)
+        keys = [*search.keys(theme), *ends.keys(theme)]
+        return Notes(keys, step.sentence, f"PlanarReach.   Step {number + 1:,} of {replay.steps:,}.")
+
+    bare = Sheet(box, layout)
+    sheet = Sheet(box, layout, max(bare.footer_height(notes(step)) for step in sample_steps(replay.steps)))
+    ratio, view = PNG_PIXEL_RATIO if vector else layout.pixel_ratio, sheet.view
+    frame = Frame(document, theme, view, ratio, vector, crop=box)
+    beneath, image = [GroundLayer(), ArrowsLayer()], None
+    columns, rows = boxes.size(box)
+    if columns * rows > _MOST_CELLS_AS_SHAPES:
+        paint_grid = partial(_paint, beneath, replace(frame, vector=False))
+        image, beneath = render_image(view.width, view.height, paint_grid, ratio), []
+
+    def picture(number: int) -> Picture:
+        def paint(painter: QPainter) -> None:
+            search.step = SearchStep(replay, number)
+            if image:
+                painter.drawImage(QRectF(0, 0, view.width, view.height), image)
+            _paint([*beneath, search, ends], frame, painter)
+
+        return sheet.picture(frame, paint, notes(number), f"PlanarReach on {document.name}")
+
+    return picture
+
+
+def _paint(layers: list[Layer], frame: Frame, painter: QPainter) -> None:
+    for layer in layers:
+        painter.save()
+        layer.paint(painter, frame)
+        painter.restore()

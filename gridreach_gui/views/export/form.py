@@ -1,0 +1,154 @@
+"""The export dialog's choices. Those about the look are remembered for the next figure."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSettings, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QSpinBox,
+    QWidget,
+)
+
+from gridreach_gui.graphics.greyscale import greyscale
+from gridreach_gui.graphics.pictures import FIGURE_FILTERS
+from gridreach_gui.graphics.theme import DARK, LIGHT, Theme
+from gridreach_gui.views.export.page import PIXELS_A_CM, WIDTHS_CM, Layout
+from gridreach_gui.views.export.subject import Subject
+from gridreach_gui.views.widgets import plain_label
+
+_SIZES = {  # a title, and the width and height in centimetres
+    "automatic": ("Automatic", 0.0, 0.0),
+    "column": ("One column, 8.5 cm", 8.5, 0.0),
+    "page": ("Page width, 16 cm", 16.0, 0.0),
+    "slide": ("Slide, 16:9", 33.867, 19.05),
+    "custom": ("Another width", 0.0, 0.0),
+}
+
+
+class ExportForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, subjects: Sequence[Subject], settings: QSettings) -> None:
+        super().__init__()
+        self._subjects, self._settings = subjects, settings
+        self.what, self.format, self.sizes, self.colours = QComboBox(), QComboBox(), QComboBox(), QComboBox()
+        self.centimetres = QDoubleSpinBox(suffix=" cm", decimals=1, singleStep=0.5)
+        self.first, self.last = QSpinBox(minimum=1), QSpinBox(minimum=1)
+        self.legend, self.coordinates = QCheckBox("&Legend"), QCheckBox("Coo&rdinates")
+        self.captions = QCheckBox("Se&ntence")
+        self._only_pdf, self._range = plain_label("PDF, a page a step"), QWidget()
+        self._lists = {"format": self.format, "size": self.sizes, "colours": self.colours}
+        self._switches = {"legend": self.legend, "coordinates": self.coordinates, "sentence": self.captions}
+        self._fill()
+        self._lay_out()
+        self._recall()
+        self._follow_subject()
+        self.what.currentIndexChanged.connect(self._follow_subject)
+        self.sizes.currentIndexChanged.connect(self._show_rows)
+        self.first.valueChanged.connect(lambda step: self.last.setValue(max(step, self.last.value())))
+        self.last.valueChanged.connect(lambda step: self.first.setValue(min(step, self.first.value())))
+        for signal in (
+            *(choice.currentIndexChanged for choice in (self.what, *self._lists.values())),
+            *(switch.toggled for switch in self._switches.values()),
+            *(field.valueChanged for field in (self.centimetres, self.first, self.last)),
+        ):
+            signal.connect(self.changed)
+
+    @property
+    def subject(self) -> Subject:
+        return self._subjects[self.what.currentIndex()]
+
+    @property
+    def suffix(self) -> str:
+        return ".pdf" if self.subject.steps else str(self.format.currentData())
+
+    @property
+    def steps(self) -> range:
+        return range(self.first.value() - 1, self.last.value())
+
+    @property
+    def theme(self) -> Theme:
+        return {"light": LIGHT, "dark": DARK, "greyscale": greyscale(LIGHT)}[self.colours.currentData()]
+
+    @property
+    def page_layout(self) -> Layout:
+        _, width, height = _SIZES[size := self.sizes.currentData()]
+        return Layout(
+            round((self.centimetres.value() if size == "custom" else width) * PIXELS_A_CM),
+            round(height * PIXELS_A_CM),
+            self.legend.isChecked(),
+            self.coordinates.isChecked(),
+            self.captions.isChecked(),
+        )
+
+    def remember(self) -> None:
+        for name, choice in self._lists.items():
+            self._settings.setValue(f"export/{name}", choice.currentData())
+        for name, switch in self._switches.items():
+            self._settings.setValue(f"export/{name}", switch.isChecked())
+        self._settings.setValue("export/centimetres", self.centimetres.value())
+
+    def _recall(self) -> None:
+        settings = self._settings
+        for name, choice in self._lists.items():
+            choice.setCurrentIndex(max(choice.findData(settings.value(f"export/{name}")), 0))
+        for name, switch in self._switches.items():
+            switch.setChecked(bool(settings.value(f"export/{name}", switch is not self.coordinates, bool)))
+        centimetres = settings.value("export/centimetres", 12.0, float)
+        self.centimetres.setValue(centimetres if isinstance(centimetres, float) else 12.0)
+
+    def _fill(self) -> None:
+        self.what.addItems([subject.name for subject in self._subjects])
+        for title, (suffix,) in FIGURE_FILTERS:
+            self.format.addItem(title, suffix)
+        for name, (title, _, _) in _SIZES.items():
+            self.sizes.addItem(title, name)
+        for name in ("light", "dark", "greyscale"):
+            self.colours.addItem(name.capitalize(), name)
+        self.centimetres.setRange(*WIDTHS_CM)
+        for field in (self.first, self.last):
+            field.setKeyboardTracking(False)  # a half-typed number would drag the other along
+
+    def _lay_out(self) -> None:
+        steps = QHBoxLayout(self._range)
+        steps.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.first, plain_label("to"), self.last):
+            steps.addWidget(widget, int(isinstance(widget, QSpinBox)))
+        self._range.setFocusProxy(self.first)
+        self.last.setAccessibleName("Last step")
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        for label, field in (
+            ("&What", self.what),
+            ("S&teps", self._range),
+            ("&Format", self.format),
+            ("Format", self._only_pdf),
+            ("&Size", self.sizes),
+            ("W&idth", self.centimetres),
+            ("C&olours", self.colours),
+            *(("", switch) for switch in self._switches.values()),
+        ):
+            self._rows.addRow(label, field)
+
+    def _follow_subject(self) -> None:
+        for field in (self.last, self.first):
+            field.setMaximum(max(self.subject.steps, 1))
+        self.first.setValue(1)
+        self.last.setValue(self.subject.steps)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        subject = self.subject
+        for field, shown in (
+            (self._range, subject.steps),
+            (self._only_pdf, subject.steps),
+            (self.format, not subject.steps),
+            (self.centimetres, self.sizes.currentData() == "custom"),
+            (self.coordinates, subject.has_coordinates),
+            (self.captions, subject.has_captions),
+        ):
+            self._rows.setRowVisible(field, bool(shown))

@@ -1,0 +1,89 @@
+"""What every exported figure has: a size, and a footer with its legend and its captions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from gridreach_gui.graphics.pictures import DOTS_PER_INCH, PNG_PIXEL_RATIO, Paint, Picture
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.base import Key
+from gridreach_gui.layers.legend import Legend
+
+PIXELS_A_CM = DOTS_PER_INCH / 2.54
+WIDTHS_CM = 4.0, 60.0  # the least and the most
+_PRINTED_UP_TO = 800  # pixels wide; a PNG of such a size gets over 300 dots an inch
+_WRAPPED = Qt.TextFlag.TextWordWrap
+
+
+class Layout(NamedTuple):
+    """Sizes are in pixels, 96 to the inch."""
+
+    width: int = 0  # or else whatever suits the drawing
+    height: int = 0  # likewise
+    legend: bool = True
+    coordinates: bool = False
+    captions: bool = True
+
+    @property
+    def pixel_ratio(self) -> float:
+        return 2 * PNG_PIXEL_RATIO if 0 < self.width <= _PRINTED_UP_TO else PNG_PIXEL_RATIO
+
+    def text_pixels(self, width: float) -> int:
+        """A figure of a given width is printed as it is. Any other is likely to be shrunk."""
+        return max(11 if self.width else 13, round(width / 62))
+
+
+class Notes(NamedTuple):
+    """What goes under a drawing."""
+
+    keys: Sequence[Key] = ()
+    sentence: str = ""
+    small_print: str = ""
+
+
+class Footer:
+    """Notes, as far as the layout wants them. With a `room`, they shrink until they fit into it."""
+
+    def __init__(self, notes: Notes, layout: Layout, width: float, margin: float, room: float = 0) -> None:
+        self._notes, self._layout, self._margin, self._width = notes, layout, margin, width - 2 * margin
+        for pixels in range(layout.text_pixels(width), 3, -1):
+            self.height = self._set(pixels)
+            if not room or self.height <= room:
+                break
+
+    def paint(self, painter: QPainter, top: float, theme: Theme) -> None:
+        self._legend.paint(painter, QPointF(self._margin, top), theme)
+        for place, text, font, is_small in self._captions:
+            painter.setFont(font)
+            painter.setPen(QColor(theme.muted if is_small else theme.text))
+            painter.drawText(place.translated(0, top), _WRAPPED, text)
+
+    def _set(self, pixels: int) -> float:
+        notes, layout = self._notes, self._layout
+        self._legend = Legend(list(notes.keys) if layout.legend else [], self._width, pixels)
+        self._captions: list[tuple[QRectF, str, QFont, bool]] = []
+        bottom = self._legend.height
+        for text, is_small in ((notes.sentence, False), (notes.small_print, True)):
+            if text and layout.captions:
+                font = QFont()
+                font.setPixelSize(round(pixels * (0.9 if is_small else 1.1)))
+                place = QRectF(self._margin, bottom + 0.35 * pixels, self._width, 10_000)
+                narrower = place.adjusted(0, 0, -0.02 * self._width, 0)  # a PDF's letters may be wider
+                bottom = place.top() + QFontMetricsF(font).boundingRect(narrower, _WRAPPED, text).height()
+                self._captions.append((place, text, font, is_small))
+        return bottom + 0.6 * self._margin if bottom else 0.0
+
+
+def sample_steps(steps: int) -> list[int]:
+    """Enough of a sequence to tell how much room its footers need."""
+    return sorted({*range(min(steps, 8)), *range(0, steps, steps // 8 + 1), steps - 1})
+
+
+def page(width: float, height: float, paint: Paint, theme: Theme, layout: Layout, title: str) -> Picture:
+    def paint_on_paper(painter: QPainter) -> None:
+        painter.fillRect(QRectF(0, 0, width + 1, height + 1), QColor(theme.panel))  # a PDF's size is rounded
+        paint(painter)
+
+    return Picture(width, round(height), paint_on_paper, title, layout.pixel_ratio)

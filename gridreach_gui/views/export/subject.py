@@ -1,0 +1,21 @@
+"""What the export dialog can be given to draw."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gridreach_gui.graphics.pictures import Picture
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.views.export.page import Layout
+
+Pages = Callable[[int], Picture]  # by step, from 0
+
+
+class Subject(NamedTuple):
+    """With `steps`, it becomes a PDF, and its vector pages are drawn on a worker from data of their own."""
+
+    name: str
+    stem: str  # for its file
+    pages: Callable[[Theme, Layout, bool], Pages]  # the flag asks for shapes, never images
+    steps: int = 0
+    has_coordinates: bool = False
+    has_captions: bool = False
