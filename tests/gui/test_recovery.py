@@ -10,6 +10,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from engine.formats import load, save
+from engine.grid import NamedQuestion
 from gridreach_gui.core.files import autosave
 from gridreach_gui.core.solving.mirror import Mirror
 from gridreach_gui.crashes import CrashGuard
@@ -116,6 +117,7 @@ def test_a_restored_tab_is_whole(user, make_window, qtbot, state_folder, tmp_pat
     user.drag((0, 2), (2, 2))
     old = user.window.core.workspace.current
     old.set_view("flow")
+    old.grid.questions = NamedQuestion("far", (0, 0), (2, 2), False), NamedQuestion("é", (1, 1), (0, 1))
     old.configure("sweep", 5)
     abandon(user, state_folder)
     later = User(make_window(), qtbot)
@@ -123,6 +125,7 @@ def test_a_restored_tab_is_whole(user, make_window, qtbot, state_folder, tmp_pat
         later.window.core.autosave.offer_recovery()
     new = later.window.core.workspace.current
     assert (new.view, new.engine, new.block_size) == ("flow", "sweep", 5)
+    assert new.grid.questions == old.grid.questions
     assert (new.path, new.origin, new.read_with) == (None, path, {"wall": "1"})
     assert arrows_of(new.grid.bits) == arrows_of(old.grid.bits)
 

@@ -8,7 +8,7 @@ import numpy as np
 from engine.arrays import Bits
 from engine.atomic import atomic_write
 from engine.errors import GridError
-from engine.grid import Grid, checked_cell
+from engine.grid import Grid, NamedQuestion, checked_cell, checked_question
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.stamps import Stamp
 from gridreach_gui.model.tabs import Facts, adopt_tab, tab_facts
@@ -20,6 +20,7 @@ def copy_facts(document: Document) -> Facts:
     return tab_facts(document) | {
         "title": grid.title,
         "ends": [grid.source, grid.target],
+        "questions": grid.questions,
         "seen": document.seen and document.seen.digest,
     }
 
@@ -35,6 +36,9 @@ def read_copy(file: Path, unsaved: bool) -> Document:
             grid, facts = Grid.from_array(archive["bits"]), json.loads(str(archive["facts"]))
         grid.source, grid.target = (end and checked_cell(grid, end, "end") for end in facts["ends"])
         grid.title = str(facts["title"])
+        grid.questions = tuple(
+            checked_question(grid, NamedQuestion(*fields)) for fields in facts.get("questions", ())
+        )
         document = Document(grid, unsaved=unsaved)
         adopt_tab(document, facts)
         document.seen = Stamp(facts["seen"]) if facts.get("seen") else None
