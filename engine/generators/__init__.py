@@ -26,6 +26,10 @@ class Kind(NamedTuple):
 
 
 _WINDING = Option("winding", "How long corridors run before they branch", float, 1.0, 0, 1)
+_OPENINGS = (
+    Option("doors", "One door between neighbouring lanes, so that all are joined", bool, True),
+    Option("leaks", "The chance of a further opening at each place", float, 0.0, 0, 1),
+)
 
 KINDS = {
     "open": Kind("Every side arrow, both ways", "patterns:open_grid", seeded=False),
@@ -61,6 +65,21 @@ KINDS = {
         "Patches of parallel one-way lanes between two-way roads",
         "patterns:lanes",
         (Option("patches", "Patches along the longer side", int, 5, 1, 1000),),
+    ),
+    "hilbert": Kind(
+        "Nested two-way lanes along a Hilbert corridor",
+        "contours:hilbert",
+        (Option("order", "The corridor runs through 4^order rooms", int, 3, 1, 8), *_OPENINGS),
+    ),
+    "peaks": Kind("Four systems of two-way rings inside a moat of common rings", "contours:peaks", _OPENINGS),
+    "contours": Kind(
+        "Nested two-way lanes around random walls",
+        "contours:contours",
+        (
+            Option("rooms", "Rooms along each side", int, 8, 1, 256),
+            Option("walls", "The chance of each wall between two rooms", float, 0.4, 0, 1),
+            *_OPENINGS,
+        ),
     ),
     "puzzle": Kind(
         "A one-way maze with traps in both directions",

@@ -24,6 +24,9 @@ DIGESTS = {
     "serpentine": "1a35a42a5a926c19",
     "rings": "49115970f8bd0b1a",
     "lanes": "b504543b72a61d00",
+    "hilbert": "9ed3a43923ab7808",
+    "peaks": "6c10efa6e9c29732",
+    "contours": "1da8b4521f30c665",
     "puzzle": "7c3ec6abcf7bcc5b",
 }
 
@@ -111,6 +114,33 @@ def test_lanes_are_parallel_within_a_patch():
     assert (patches == patches[:, :1, :, :1]).all()
     assert set(patches.ravel().tolist()) == {1, 4, 16, 64}
     assert nx.is_strongly_connected(digraph(grid.bits))
+
+
+def lanes_in(kind, **options):
+    return list(nx.strongly_connected_components(graph_of(kind, 65, 65, 3, doors=False, **options)[0]))
+
+
+def test_a_hilbert_corridor_has_a_lane_at_each_distance_from_its_walls():
+    wall, *lanes = sorted(lanes_in("hilbert", order=2), key=min)
+    assert len(lanes) == 8
+    assert len(wall) == 4 * 64 + 9 * 16  # the border, and the 9 walls that a path through 16 rooms leaves
+    for distance, lane in enumerate(lanes, 1):
+        assert {min(max(abs(x - u), abs(y - v)) for u, v in wall) for x, y in lane} == {distance}
+
+
+def test_four_peaks_stand_inside_a_moat():
+    quarters = [len({(x < 32, y < 32) for x, y in lane}) for lane in lanes_in("peaks")]
+    assert (quarters.count(4), quarters.count(1)) == (6, 4 * 13)
+
+
+@pytest.mark.parametrize("kind", ["hilbert", "peaks", "contours"])
+def test_doors_join_the_lanes_as_a_tree_and_leaks_add_more(kind):
+    closed, joined, leaky = (
+        graph_of(kind, 65, 65, 3, **options)[0] for options in ({"doors": False}, {}, {"leaks": 0.1})
+    )
+    assert nx.is_strongly_connected(joined)
+    assert joined.number_of_edges() - closed.number_of_edges() == 2 * (len(lanes_in(kind)) - 1)
+    assert leaky.number_of_edges() - closed.number_of_edges() == pytest.approx(0.2 * 64 * 65, rel=0.3)
 
 
 def solutions(**options):
