@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QScrollArea, QVBoxLayout, QWidget
 
 from gridreach_gui.core.state import Core
-from gridreach_gui.features import inspector, measure, puzzle
+from gridreach_gui.features import cases, inspector, measure, puzzle
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.layers.standard import STANDARD_LAYERS
 from gridreach_gui.model.document import Document
@@ -33,7 +33,7 @@ from gridreach_gui.views.panels.toolbars import Palette, TopBar
 from gridreach_gui.views.places import Places
 from gridreach_gui.views.style import apply_theme
 
-FEATURES = (puzzle, measure, inspector)  # in the order of their menu entries
+FEATURES = (puzzle, cases, measure, inspector)  # in the order of their menu entries
 
 _PANEL_WIDTH = 310
 _FIRST_SIZE = QSize(1280, 800)
@@ -67,7 +67,15 @@ class MainWindow(QMainWindow):
         for tool in standard_tools(self.tools.context, core.jobs, core.prompts):
             self.tools.add(tool)
         self.tools.choose("one-way")
-        places = Places(host, docks, self.answer_panel.slot, self.tools, self.layers, self.canvas.keyboard)
+        places = Places(
+            host,
+            docks,
+            self.answer_panel.slot,
+            self.tools,
+            self.layers,
+            self.canvas.keyboard,
+            self.canvas.camera,
+        )
         for feature in FEATURES:
             feature.install(core, places)
         file.install_closing(core.commands, core.workspace, core.saver, host, quit=self.close)

@@ -36,6 +36,8 @@ def booklet(
 
 def check_collection(grids: Sequence[Grid]) -> None:
     """The limits on a booklet of grids that exist already."""
+    if not grids:
+        raise GridError("the booklet has no puzzle yet")
     if len(grids) > COUNT.maximum:
         raise GridError(f"{len(grids):,} puzzles are more than a booklet's {COUNT.maximum:g}")
     if (cells := sum(grid.bits.size for grid in grids)) > _MOST_CELLS:

@@ -60,8 +60,8 @@ def _export_booklet(
     return _font_notes(pages) + size_notes([panel.grid for panel in puzzles], settings)
 
 
-def solution_notes(grids: Sequence[Grid], monitor: Monitor) -> list[str]:
-    """Which of the puzzles have no solution, and which have several."""
+def solution_notes(grids: Sequence[Grid], monitor: Monitor, is_whole: bool = True) -> list[str]:
+    """Which puzzles have no solution, and which have several. They may be only a booklet's first few."""
     from engine.analysis import difficulty
 
     faulty: dict[str, list[int]] = {"no solution": [], "several solutions": []}
@@ -71,12 +71,16 @@ def solution_notes(grids: Sequence[Grid], monitor: Monitor) -> list[str]:
         measures = difficulty(grid, grid.source, grid.target, monitor)
         if not (measures and measures.unique):
             faulty["several solutions" if measures else "no solution"].append(number)
-    return [f"{_which(numbers, len(grids))} {fault}" for fault, numbers in faulty.items() if numbers]
+    return [
+        f"{_which(numbers, is_whole and len(numbers) == len(grids))} {fault}"
+        for fault, numbers in faulty.items()
+        if numbers
+    ]
 
 
-def _which(numbers: list[int], total: int) -> str:
-    if len(numbers) == total:
-        return "the puzzle has" if total == 1 else "every puzzle has"
+def _which(numbers: list[int], is_all: bool) -> str:
+    if is_all:
+        return "the puzzle has" if len(numbers) == 1 else "every puzzle has"
     if len(numbers) == 1:
         return f"puzzle {numbers[0]} has"
     *first, last = map(str, numbers if len(numbers) <= 10 else [*numbers[:8], f"{len(numbers) - 8} more"])

@@ -1,19 +1,20 @@
 """One open grid, with its history, its settings and its answer."""
 
 import uuid
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Bits
-from engine.grid import DIAGONALS, Box, Cell, Grid, clear_border
+from engine.grid import DIAGONALS, Box, Cell, Grid, NamedQuestion, clear_border
 from gridreach_gui.model import boxes
 from gridreach_gui.model.answer import Answer, DetailKey, Question
-from gridreach_gui.model.edits import Edit, MoveEnds, TransformAll, overwrite
+from gridreach_gui.model.edits import Edit, MoveEnds, SetQuestions, TransformAll, overwrite
 from gridreach_gui.model.events import Event
 from gridreach_gui.model.history import History, Step
 from gridreach_gui.model.patterns import pattern
@@ -191,15 +192,23 @@ class Document:
         if (source, target) != before:
             self.apply(MoveEnds(before, (source, target)), "Move s or t")
 
+    def set_questions(self, questions: Iterable[NamedQuestion], title: str = "Edit questions") -> None:
+        if (after := tuple(questions)) != self.grid.questions:
+            self.apply(SetQuestions(self.grid.questions, after), title)
+
     def transform(self, transform: Transform, title: str) -> None:
-        """Transform the whole grid, and take the ends along."""
+        """Transform the whole grid, and take the ends and the questions along."""
         grid = self.grid
-        source, target = (
-            end and transform.cell(end, grid.width, grid.height) for end in (grid.source, grid.target)
-        )
+        moved = partial(transform.cell, width=grid.width, height=grid.height)
+        source, target = (end and moved(end) for end in (grid.source, grid.target))
+        questions = [
+            one._replace(source=moved(one.source), target=moved(one.target)) for one in grid.questions
+        ]
         with self.step(title):
             self.move_ends(None, None)  # so that listeners never see an end outside the grid
+            self.set_questions(())
             self.apply(TransformAll(transform))
+            self.set_questions(questions)
             self.move_ends(source, target)
 
     def undo(self) -> None:

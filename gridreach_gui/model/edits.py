@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.grid import Box, Cell, Grid
+from engine.grid import Box, Cell, Grid, NamedQuestion
 from gridreach_gui.model import boxes
 from gridreach_gui.model.transforms import Transform
 
@@ -62,6 +62,19 @@ class MoveEnds:
 
     def apply(self, grid: Grid, forward: bool) -> None:
         grid.source, grid.target = self.after if forward else self.before
+
+
+@dataclass(frozen=True)
+class SetQuestions:
+    before: tuple[NamedQuestion, ...]
+    after: tuple[NamedQuestion, ...]
+
+    @property
+    def nbytes(self) -> int:
+        return 8 * len(self.after)  # most of the questions themselves are shared between steps
+
+    def apply(self, grid: Grid, forward: bool) -> None:
+        grid.questions = self.after if forward else self.before
 
 
 @dataclass(frozen=True)

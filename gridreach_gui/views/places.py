@@ -11,8 +11,10 @@ must not import numba or networkx, directly or not. It hands each of its own par
 | add a tool | `places.tools.add(tool)`, with a `tools.base.Tool` |
 | add a layer, in the legend and exports too | `places.layers.add(layer)`, with a `layers.base.Layer` |
 | take over the canvas's keys | `places.keyboard.take_over`, `hand_back` |
+| bring a cell into view | `places.camera.reveal` |
 | open a dialog | `dialogs.base.Dialog`, given `places.host` |
 | work off the thread | `core.jobs.start`, `stream` or `wait_for` |
+| keep a result up with the edits | `core.live.Live` |
 | see or open a document | `core.workspace` |
 | tell the user | `core.prompts`, or `Document.notify` |
 """
@@ -21,6 +23,7 @@ from typing import NamedTuple
 
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.tools.box import ToolBox
+from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.canvas.keyboard import Keyboard
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.panels.docks import Docks
@@ -34,3 +37,4 @@ class Places(NamedTuple):
     tools: ToolBox
     layers: LayerStack
     keyboard: Keyboard
+    camera: Camera

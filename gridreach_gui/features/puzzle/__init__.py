@@ -1,9 +1,19 @@
-"""The Puzzle menu: generating grids, printing them, and playing them."""
+"""The Puzzle menu: generating grids, rating them, printing them, and playing them."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Qt
+
+from gridreach_gui.core import kernels
+from gridreach_gui.core.live import Live
 from gridreach_gui.core.state import Core
+from gridreach_gui.features.puzzle.rating_layer import RatingLayer, rated
+from gridreach_gui.model.document import Document
 from gridreach_gui.views.places import Places
+
+if TYPE_CHECKING:
+    from gridreach_gui.features.puzzle.rating_panel import RatingPanel
 
 
 def install(core: Core, places: Places) -> None:
@@ -31,9 +41,15 @@ def install(core: Core, places: Places) -> None:
 
         print_booklet(host, workspace)
 
+    def print_collection() -> None:
+        from gridreach_gui.features.puzzle.printing import print_collection
+
+        print_collection(host, workspace)
+
     add = partial(core.commands.add, menu="Puzzle")
     add_for_question = partial(core.commands.add, menu="Puzzle", enabled=lambda: workspace.current.question)
     add("generate", "&Generate…", generate, keys="Ctrl+G", tip="Make a maze or another grid from a seed.")
+    _install_rating(core, places)
     add_for_question(
         "play", "P&lay", play, keys="P", icon="play", tip="Walk from s to t with the arrow keys."
     )
@@ -41,4 +57,28 @@ def install(core: Core, places: Places) -> None:
     tip = "The open grid in black and white: on paper, or as PDF, SVG or PNG."
     add_for_question("print", "&Print or export…", print_sheet, keys="Ctrl+P", tip=tip)
     tip = "A run of generated puzzles, with the solutions at the back."
-    add("booklet", "&Booklet…", print_booklet, keys="Ctrl+Shift+P", tip=tip)
+    add("booklet", "&Booklet of generated puzzles…", print_booklet, keys="Ctrl+Shift+P", tip=tip)
+    tip = "Your own puzzles, in an order that you choose."
+    add("collection", "Booklet from &tabs and files…", print_collection, tip=tip)
+
+
+def _install_rating(core: Core, places: Places) -> None:
+    def inputs(document: Document) -> object:
+        return document.question and (document.revision, document.grid.source, document.grid.target)
+
+    live = Live(core.workspace, core.jobs, inputs, rated, ("bfs", kernels.ANALYSIS))
+    places.layers.add(layer := RatingLayer(live, core.workspace))
+    live.changed.connect(places.layers.redraw)
+
+    def pick(rows: list[int]) -> None:
+        layer.picked = rows
+        places.layers.redraw()
+
+    def build() -> "RatingPanel":
+        from gridreach_gui.features.puzzle.rating_panel import RatingPanel
+
+        return RatingPanel(live, core.workspace, places.camera, pick)
+
+    show = places.docks.add_lazily("Puzzle", build, Qt.DockWidgetArea.LeftDockWidgetArea)
+    tip = "Whether this grid has one solution, how hard it is, and which cells play no part."
+    core.commands.add("rate", "&Rate", show, menu="Puzzle", keys="F9", tip=tip)

@@ -32,6 +32,7 @@ class Board(QWidget):
         self._lines = lines
         self._appearance = appearance
         self.hint: Cell | None = None
+        self.shows_loss = False
         self.setAccessibleName("Board")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(240, 200)
@@ -74,7 +75,9 @@ class Board(QWidget):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(QPointF(*at.centres([self.hint])[0].tolist()), 0.34 * at.cell, 0.34 * at.cell)
         shape, fill = (
-            ("cross", theme.bad) if walk.is_lost else ("diamond", theme.good if walk.is_won else theme.accent)
+            ("cross", theme.bad)
+            if self.shows_loss
+            else ("diamond", theme.good if walk.is_won else theme.accent)
         )
         draw_markers(painter, at.centres([walk.position]), shape, 0.32 * at.cell, fill, theme.floor, 1.5)
 

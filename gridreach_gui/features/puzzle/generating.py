@@ -14,6 +14,7 @@ from gridreach_gui.features.puzzle.preview import Preview, Shown
 from gridreach_gui.features.puzzle.recipe import Recipe, RecipeForm
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.document import MAX_SIDE, Document
+from gridreach_gui.model.views import suited_view
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.export.thumbnails import thumbnail
 from gridreach_gui.wording import counted
@@ -28,7 +29,9 @@ class GeneratorDialog(Dialog):
         self._host = host
         self._workspace = workspace
         self.form = RecipeForm(MAX_SIDE)
-        self.preview = Preview(self, host, (kernels.GENERATORS, "bfs"), _PREVIEW_PIXELS, _PREVIEW_PIXELS)
+        self.preview = Preview(
+            self, host, (kernels.GENERATORS, "bfs", kernels.ANALYSIS), _PREVIEW_PIXELS, _PREVIEW_PIXELS
+        )
         self.play_button = self.add_button("&Play")
         self.play_button.setToolTip("Play it without opening it, so that the solution stays unseen.")
         row = QHBoxLayout()
@@ -58,7 +61,9 @@ class GeneratorDialog(Dialog):
 
 
 def _generated(recipe: Recipe, monitor: Monitor) -> Document:
-    return Document(recipe.grid(monitor))
+    document = Document(recipe.grid(monitor))
+    document.view = suited_view(document.grid)
+    return document
 
 
 def _previewed(recipe: Recipe, theme: Theme, pixel_ratio: float, monitor: Monitor) -> Shown:

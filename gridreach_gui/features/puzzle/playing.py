@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QPushButton
 
 from engine.grid import DX, DY, Cell, Grid
 from engine.monitor import Monitor
@@ -33,6 +33,7 @@ _DIAGONAL_OF_KEY: dict[int, Cell] = {
 _STEP_OF_DIGIT: dict[int, Cell] = {_Key.Key_1 + i: (i % 3 - 1, 1 - i // 3) for i in range(9) if i != 4}
 _STEP_OF_KEY = STEP_OF_KEY | _DIAGONAL_OF_KEY | _STEP_OF_DIGIT
 
+_WARNS = "play/warns"
 _FRAME = QSize(0, 40)  # room for the title bar
 _HELP = "Move with the arrow keys, or click a neighbouring cell. Click your trail to go back there."
 _DIAGONAL_HELP = " Diagonals: Q, E, Z, C, or the number pad."
@@ -41,16 +42,23 @@ _DIAGONAL_HELP = " Diagonals: Q, E, Z, C, or the number pad."
 class PlayDialog(Dialog):
     def __init__(self, host: Host, walk: "Walk", has_diagonals: bool) -> None:
         super().__init__(host.parent, " – ".join(filter(None, ["Play", walk.grid.title])), reject="Close")
-        self._jobs = host.jobs
+        self._jobs, self._settings = host.jobs, host.settings
         self._hint_job: Job | None = None
         self._hints = 0
         self.walk = walk
         self.status = plain_label(role="verdict", wrap=True)
         self.board = Board(walk, has_diagonals, host.appearance)
-        self.body.addWidget(self.status)
+        self.warn_switch = QCheckBox("Warn of a fatal turn at once (W)")
+        self.warn_switch.setChecked(bool(host.settings.value(_WARNS, True, bool)))
+        self.warn_switch.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.warn_switch.toggled.connect(self._switch_warning)
+        heading = QHBoxLayout()
+        heading.addWidget(self.status, 1)
+        heading.addWidget(self.warn_switch)
+        self.body.addLayout(heading)
         self.body.addWidget(self.board, 1)
         self.body.addWidget(plain_label(_HELP + _DIAGONAL_HELP * has_diagonals, "muted", wrap=True))
-        self._key_buttons: dict[int, QPushButton] = {}
+        self._key_buttons: dict[int, QAbstractButton] = {_Key.Key_W: self.warn_switch}
         self.back_button = self._button("Step back (Backspace)", _Key.Key_Backspace, self._step_back)
         self.hint_button = self._button("Hint (H)", _Key.Key_H, self._ask_for_hint)
         self.restart_button = self._button("Restart (R)", _Key.Key_R, self._restart)
@@ -107,6 +115,10 @@ class PlayDialog(Dialog):
         self._hints = 0
         self._moved()
 
+    def _switch_warning(self, warns: bool) -> None:
+        self._settings.setValue(_WARNS, warns)
+        self._refresh()
+
     def _moved(self) -> None:
         self._drop_hint()
         self._refresh()
@@ -118,15 +130,16 @@ class PlayDialog(Dialog):
     def _show_hint(self, cell: Cell | None) -> None:
         self._hints += 1
         self.board.hint = cell
-        self._refresh("Go to the ringed cell.")
+        self._refresh("Go to the ringed cell.", is_hint=True)
 
     def _drop_hint(self) -> None:
         if self._hint_job:
             self._hint_job.cancel()
         self._hint_job = self.board.hint = None
 
-    def _refresh(self, remark: str = "") -> None:
+    def _refresh(self, remark: str = "", is_hint: bool = False) -> None:
         walk = self.walk
+        is_lost = self.board.shows_loss = walk.is_lost and (is_hint or self.warn_switch.isChecked())
         steps = counted(len(walk.trail) - 1, "step")
         if walk.is_won:
             message = f"You reached T in {steps}" + (
@@ -134,15 +147,15 @@ class PlayDialog(Dialog):
             )
         elif (astray := walk.steps_astray()) is None:
             message = "T cannot be reached from S at all."
-        elif astray:
+        elif is_lost:
             message = f"T can no longer be reached. Take back {counted(astray, 'step')}."
         else:
             message = remark or (
                 f"{steps}." if len(walk.trail) > 1 else "Go from S to T, never against an arrow."
             )
         self.status.setText(message)
-        restyle(self.status, "mood", "good" if walk.is_won else "bad" if walk.is_lost else "")
-        self.hint_button.setEnabled(not (walk.is_won or walk.is_lost))
+        restyle(self.status, "mood", "good" if walk.is_won else "bad" if is_lost else "")
+        self.hint_button.setEnabled(not (walk.is_won or is_lost))
         for button in (self.back_button, self.restart_button):
             button.setEnabled(len(walk.trail) > 1)
         self.board.update()

@@ -13,7 +13,7 @@ from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.jobs import Job
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import plain_label, restyle
 from gridreach_gui.wording import sentence
 
 _PADDING = 10
@@ -22,6 +22,7 @@ _PADDING = 10
 class Shown(NamedTuple):
     draw: Callable[[], QImage]  # called on the window's thread, where pixmaps may be used
     remark: str
+    is_warning: bool = False
 
 
 class Preview(QWidget):
@@ -67,6 +68,7 @@ class Preview(QWidget):
         self.picture.image, self.picture.is_stale = shown.draw(), False
         self.picture.update()
         self.remark.setText(shown.remark)
+        restyle(self.remark, "role", "warning" if shown.is_warning else "muted")
 
     def _fail(self, error: GridError) -> None:
         self._show(Shown(QImage, sentence(str(error))))

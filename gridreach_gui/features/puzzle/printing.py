@@ -1,4 +1,4 @@
-"""Printing or exporting the open grid, or a booklet of generated ones."""
+"""Printing or exporting the open grid, or a booklet of drawn or generated ones."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,17 +15,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.errors import GridError
+from engine.errors import Cancelled, GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
 from engine.puzzles import COUNT, PAPERS, SLOTS, Exported, Settings, booklet, export_puzzles
-from engine.puzzles.booklets import check_booklet
-from engine.puzzles.export import size_notes
+from engine.puzzles.booklets import check_booklet, check_collection
+from engine.puzzles.export import size_notes, solution_notes
 from engine.puzzles.layout import MAX_SIDE, booklet_pages, check_printable, panels
 from engine.puzzles.marks import Page
 from gridreach_gui.core import kernels
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.puzzle.collection import Collection
 from gridreach_gui.features.puzzle.pages import print_pages, spread
 from gridreach_gui.features.puzzle.preview import Preview, Shown
 from gridreach_gui.features.puzzle.recipe import FORM_WIDTH, RecipeForm, number_field
@@ -86,8 +87,12 @@ class _PrintDialog(Dialog):
         ):
             signal.connect(self.refresh)
 
-    def source(self, first_page_only: bool = False) -> Source:
+    def source(self) -> Source:
         raise NotImplementedError
+
+    def sample(self) -> Source | None:
+        """The first few puzzles, if all of them would take too long for a preview."""
+        return None
 
     def file_name(self) -> str:
         raise NotImplementedError
@@ -102,9 +107,8 @@ class _PrintDialog(Dialog):
         )
 
     def refresh(self) -> None:
-        self.preview.request(
-            partial(_previewed, self.source(True), self.settings(), self.devicePixelRatioF())
-        )
+        sample, ratio = self.sample(), self.devicePixelRatioF()
+        self.preview.request(partial(_previewed, sample or self.source(), not sample, self.settings(), ratio))
 
     @guarded
     def accept(self) -> None:
@@ -121,18 +125,42 @@ class _PrintDialog(Dialog):
             self._finish()
 
     def _print(self) -> None:
-        host, source, settings = self._host, self.source(), self.settings()
+        host, settings, grids = self._host, self.settings(), self._approved_grids()
+        if not grids:
+            return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(QPageSize(QPageSize.PageSizeId[settings.paper.capitalize()]))
         printer.setDocName(self.file_name())
         if run_dialog(QPrintDialog(printer, self)):
             host.jobs.start(
-                lambda monitor: print_pages(_pages(source(monitor), settings, monitor), printer, monitor),
+                lambda monitor: print_pages(_pages(grids, settings, monitor), printer, monitor),
                 lambda _: host.prompts.say("Sent to the printer"),
                 kernels=self.kernels,
                 title="Printing",
             )
             self._finish()
+
+    def _approved_grids(self) -> list[Grid]:
+        """The puzzles, or none if the user thinks better of printing faulty ones."""
+        host, source = self._host, self.source()
+
+        def examine(monitor: Monitor) -> tuple[list[Grid], list[str]]:
+            grids = source(monitor)
+            return grids, solution_notes(grids, monitor)
+
+        try:
+            grids, faults = host.jobs.wait_for("Checking the puzzles", examine, kernels=self.kernels)
+        except Cancelled:
+            return []
+        except GridError as error:
+            host.prompts.error(str(error), "The puzzles were not printed")
+            return []
+        anyway = "Print anyway"
+        return (
+            grids
+            if not faults or host.prompts.choose("Print it as it is?", _spoken(faults), anyway) == anyway
+            else []
+        )
 
     def _finish(self) -> None:
         self._host.settings.setValue("paper", self.paper.currentData())
@@ -150,7 +178,7 @@ class SheetDialog(_PrintDialog):
         self.title.setText(self._grid.title or self._name)
         self.title.setCursorPosition(0)
 
-    def source(self, first_page_only: bool = False) -> Source:
+    def source(self) -> Source:
         grid = Grid(self._grid.bits, self._grid.source, self._grid.target, self.title.text())
         return lambda _monitor: [grid]
 
@@ -158,36 +186,72 @@ class SheetDialog(_PrintDialog):
         return f"{self._name}-puzzle"
 
 
-class BookletDialog(_PrintDialog):
-    kernels = ("bfs", kernels.ANALYSIS, kernels.GENERATORS)
-
-    def __init__(self, host: Host, workspace: Workspace) -> None:
-        form = RecipeForm(MAX_SIDE)
-        count, per_page = number_field(COUNT._replace(default=12)), QComboBox()
+class _ManyDialog(_PrintDialog):
+    def __init__(
+        self, host: Host, workspace: Workspace, title: str, side: QWidget, form: QFormLayout
+    ) -> None:
+        per_page = QComboBox()
         per_page.addItems([str(number) for number in SLOTS])
-        form.form.addRow("Pu&zzles", count)
-        form.form.addRow("On a pa&ge", per_page)
-        super().__init__(host, workspace, "Booklet of puzzles", form, form.form)
-        self.form, self.count, self.per_page = form, count, per_page
-        for signal in (form.changed, count.valueChanged, per_page.currentIndexChanged):
-            signal.connect(self.refresh)
-
-    def source(self, first_page_only: bool = False) -> Source:
-        kind, width, height, seed, options = self.form.recipe()
-        count = self.count.value()
-        shown = min(count, max(4, self.puzzles_per_page())) if first_page_only else count
-
-        def grids(monitor: Monitor) -> list[Grid]:
-            check_booklet(width, height, count)
-            return booklet(kind, width, height, shown, seed, monitor=monitor, **options)
-
-        return grids
+        form.addRow("On a pa&ge", per_page)
+        super().__init__(host, workspace, title, side, form)
+        self.per_page = per_page
+        per_page.currentIndexChanged.connect(self.refresh)
 
     def file_name(self) -> str:
         return self.title.text().strip() or "puzzles"
 
     def puzzles_per_page(self) -> int:
         return int(self.per_page.currentText())
+
+
+class BookletDialog(_ManyDialog):
+    kernels = ("bfs", kernels.ANALYSIS, kernels.GENERATORS)
+
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        form, count = RecipeForm(MAX_SIDE), number_field(COUNT._replace(default=12))
+        form.form.addRow("Pu&zzles", count)
+        super().__init__(host, workspace, "Booklet of generated puzzles", form, form.form)
+        self.form, self.count = form, count
+        for signal in (form.changed, count.valueChanged):
+            signal.connect(self.refresh)
+
+    def source(self) -> Source:
+        return self._first(self.count.value())
+
+    def sample(self) -> Source | None:
+        shown = _previewed_count(self.puzzles_per_page())
+        return self._first(shown) if shown < self.count.value() else None
+
+    def _first(self, made: int) -> Source:
+        kind, width, height, seed, options = self.form.recipe()
+        count = self.count.value()
+
+        def grids(monitor: Monitor) -> list[Grid]:
+            check_booklet(width, height, count)
+            return booklet(kind, width, height, made, seed, monitor=monitor, **options)
+
+        return grids
+
+
+class CollectionDialog(_ManyDialog):
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        side, collection = QWidget(), Collection(host, workspace.documents)
+        side.setFixedWidth(FORM_WIDTH)
+        form = QFormLayout(side)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow(collection)
+        super().__init__(host, workspace, "Booklet from tabs and files", side, form)
+        self.collection = collection
+        collection.changed.connect(self.refresh)
+
+    def source(self) -> Source:
+        chosen = self.collection.grids()
+
+        def grids(_monitor: Monitor) -> list[Grid]:
+            check_collection(chosen)
+            return chosen
+
+        return grids
 
 
 def print_open_grid(host: Host, workspace: Workspace) -> None:
@@ -203,6 +267,10 @@ def print_booklet(host: Host, workspace: Workspace) -> None:
     _show(BookletDialog(host, workspace))
 
 
+def print_collection(host: Host, workspace: Workspace) -> None:
+    _show(CollectionDialog(host, workspace))
+
+
 def _show(dialog: _PrintDialog) -> None:
     dialog.refresh()
     dialog.open()
@@ -212,13 +280,25 @@ def _pages(grids: list[Grid], settings: Settings, monitor: Monitor) -> list[Page
     return booklet_pages(*panels(grids, settings, monitor), settings)
 
 
-def _previewed(source: Source, settings: Settings, pixel_ratio: float, monitor: Monitor) -> Shown:
+def _previewed_count(per_page: int) -> int:
+    return max(4, per_page)
+
+
+def _previewed(
+    source: Source, is_whole: bool, settings: Settings, pixel_ratio: float, monitor: Monitor
+) -> Shown:
     """The first page of puzzles, and the first of solutions."""
     grids = source(monitor)
-    pages = _pages(grids, settings, monitor)
-    first_solutions = -(-len(grids) // settings.per_page)
+    shown = grids[: _previewed_count(settings.per_page)]
+    pages = _pages(shown, settings, monitor)
+    first_solutions = -(-len(shown) // settings.per_page)
     image = spread([pages[0], *pages[first_solutions : first_solutions + 1]], _PREVIEW_SIZE[1], pixel_ratio)
-    return Shown(lambda: image, " ".join(sentence(note.capitalize()) for note in size_notes(grids, settings)))
+    faults = solution_notes(grids, monitor, is_whole)
+    return Shown(lambda: image, _spoken(faults + size_notes(grids, settings)), is_warning=bool(faults))
+
+
+def _spoken(notes: list[str]) -> str:
+    return " ".join(sentence(note.capitalize()) for note in notes)
 
 
 def _report(prompts: Prompts, workspace: Workspace, exported: Exported) -> None:

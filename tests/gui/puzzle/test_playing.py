@@ -70,6 +70,22 @@ def test_a_trap_is_announced_and_can_be_backed_out_of(user, start):
     assert dialog.walk.trail == [(0, 0)]
 
 
+def test_with_the_warning_off_a_trap_looks_like_any_step_until_a_hint_is_asked_for(user, start):
+    dialog, theme = start(FORK), user.window.core.appearance.theme
+    user.push(dialog.warn_switch)
+    press(dialog, "Down")
+    assert (dialog.status.text(), dialog.status.property("mood")) == ("1 step.", "")
+    assert colour_at(dialog, (0, 1)) == theme.accent
+    press(dialog, "H")
+    user.settle()
+    assert dialog.status.text() == "T can no longer be reached. Take back 1 step."
+    press(dialog, "Esc")
+    dialog = start(FORK)
+    assert not dialog.warn_switch.isChecked()
+    press(dialog, "Down", "W")
+    assert colour_at(dialog, (0, 1)) == theme.bad
+
+
 def test_a_hint_lasts_until_the_next_step_and_is_counted(user, start):
     dialog = start(FORK)
     press(dialog, "H", "H")

@@ -1,0 +1,71 @@
+"""The Cases menu: a grid's named questions, exporting them as tests, and checking a program on them."""
+
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+
+from gridreach_gui.core.state import Core
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.places import Places
+
+if TYPE_CHECKING:
+    from gridreach_gui.features.cases.checking import CheckDialog
+    from gridreach_gui.features.cases.panel import QuestionsPanel
+
+
+def install(core: Core, places: Places) -> None:
+    workspace, commands, host = core.workspace, core.commands, places.host
+
+    def build() -> "QuestionsPanel":
+        from gridreach_gui.features.cases.panel import QuestionsPanel
+
+        return QuestionsPanel(workspace, core.jobs, core.appearance, commands, places.camera)
+
+    def export() -> None:
+        from gridreach_gui.features.cases.exporting import ExportDialog
+
+        ExportDialog(host, workspace).open()
+
+    @cache
+    def check_dialog() -> "CheckDialog":
+        from gridreach_gui.features.cases.checking import CheckDialog
+
+        return CheckDialog(host, workspace)
+
+    def check() -> None:
+        check_dialog().show()
+        check_dialog().raise_()
+        check_dialog().activateWindow()
+
+    def show_if_any(document: Document) -> None:
+        if document.grid.questions:
+            show()
+
+    show = places.docks.add_lazily("Questions", build, Qt.DockWidgetArea.LeftDockWidgetArea)
+    add = partial(commands.add, menu="Cases")
+    add("questions", "&Questions", show, keys="F8", tip="This grid's named questions, with live verdicts.")
+    tip = "Keep s and t as a named question."
+    add(
+        "add-question",
+        "&Add question",
+        lambda: show().add(),
+        keys="Ctrl+K",
+        tip=tip,
+        enabled=lambda: workspace.current.question,
+    )
+    commands.separate("Cases")
+    add(
+        "export-cases",
+        "&Export test cases…",
+        export,
+        tip="Write the questions with their answers and certificates.",
+    )
+    add(
+        "check",
+        "&Check a program…",
+        check,
+        tip="Run your own program on test cases, and shrink those that fail.",
+    )
+    workspace.opened.connect(show_if_any)
+    QTimer.singleShot(0, workspace, lambda: show_if_any(workspace.current))  # once the layout is restored

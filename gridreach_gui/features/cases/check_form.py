@@ -1,0 +1,103 @@
+"""Which program to check, and on which cases."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QWidget,
+)
+
+from engine.cases.case import Case
+from engine.cases.files import form_of, read_cases
+from engine.cases.judges import DEFAULT_TIMEOUT
+from engine.monitor import Monitor
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.cases.choice import CaseChoice
+from gridreach_gui.features.cases.exporting import JSON_LINES
+from gridreach_gui.features.cases.folders import choose_folder
+from gridreach_gui.views.dialogs.base import Host
+
+A_FILE, A_FOLDER = "A .jsonl file…", "A folder of .in and .out files…"
+
+
+class Program(NamedTuple):
+    command: str
+    form: str
+    seconds: float
+    folder: Path
+
+
+class CheckForm(QWidget):
+    """The command is never stored, so that only one that the user has typed can be run."""
+
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        super().__init__()
+        self._host = host
+        self.command = QLineEdit(placeholderText="python3 mine.py")
+        self.command.setToolTip(
+            "It reads one case from standard input, and prints yes or no. There is no shell."
+        )
+        origin = workspace.current.origin
+        self.folder = QLineEdit(str(origin.parent if origin else host.settings.value("folder", os.getcwd())))
+        self.folder.setAccessibleName("Folder to run in")
+        self.browse_button = QPushButton("Choose…", autoDefault=False)
+        self.input_form = QComboBox()
+        self.input_form.addItem("One line of JSON", "json")
+        self.input_form.addItem("Text: the size, the ends, then the rows", "text")
+        self.seconds = QDoubleSpinBox(
+            minimum=0.1, maximum=86_400, decimals=1, suffix=" s a case", value=DEFAULT_TIMEOUT
+        )
+        form, row = QFormLayout(self), QHBoxLayout()
+        form.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.folder, 1)
+        row.addWidget(self.browse_button)
+        form.addRow("Co&mmand", self.command)
+        form.addRow("Run in", row)
+        form.addRow("&It reads", self.input_form)
+        form.addRow("&Time limit", self.seconds)
+        self.choice = CaseChoice(form, workspace, random=20)
+        self.choice.scope.addItems([A_FILE, A_FOLDER])
+        self._scope = 0
+        self.choice.scope.activated.connect(self._choose_scope)
+        self.browse_button.clicked.connect(self._browse)
+
+    def program(self) -> Program:
+        folder = Path(os.path.expanduser(self.folder.text()))
+        return Program(self.command.text(), self.input_form.currentData(), self.seconds.value(), folder)
+
+    def cases(self) -> Callable[[Monitor], list[Case]]:
+        """For a worker."""
+        if path := self.choice.scope.currentData():
+            return lambda monitor: read_cases(Path(path), monitor)
+        make = self.choice.maker()
+        return lambda monitor: make(monitor).cases
+
+    def _browse(self) -> None:
+        if folder := choose_folder(self._host, "Run the command in"):
+            self.folder.setText(str(folder))
+
+    def _choose_scope(self, index: int) -> None:
+        scope = self.choice.scope
+        if scope.currentText() in (A_FILE, A_FOLDER):
+            index = self._scope
+            if path := self._ask_for_cases(scope.currentText()):
+                scope.addItem(path.name, str(path))
+                index = scope.count() - 1
+                self.input_form.setCurrentIndex(self.input_form.findData(form_of(path)))
+        self._scope = index
+        scope.setCurrentIndex(index)
+        for field in (self.choice.random, self.choice.seed):
+            field.setEnabled(not scope.currentData())
+
+    def _ask_for_cases(self, kind: str) -> Path | None:
+        if kind == A_FOLDER:
+            return choose_folder(self._host, "Folder of test cases")
+        return next(iter(self._host.prompts.open_paths("Test cases", JSON_LINES)), None)

@@ -1,0 +1,52 @@
+"""Which tabs' questions become cases, and how many random ones with them."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QSpinBox
+
+from engine.cases.case import MAX_CASES
+from engine.monitor import Monitor
+from gridreach_gui.core import kernels
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.views.widgets import plain_label
+
+if TYPE_CHECKING:
+    from engine.cases.suite import Suite
+
+KERNELS = "bfs", kernels.ANALYSIS
+THIS_TAB, ALL_TABS = "This tab", "All open tabs"
+
+
+class CaseChoice:
+    """Two rows of a form."""
+
+    def __init__(self, form: QFormLayout, workspace: Workspace, random: int) -> None:
+        self._workspace = workspace
+        self.scope = QComboBox()
+        self.scope.addItems([THIS_TAB, ALL_TABS])
+        self.random, self.seed = QSpinBox(maximum=MAX_CASES), QSpinBox(maximum=2**31 - 1)
+        self.random.setValue(random)
+        self.random.setToolTip(
+            "For each grid, besides its s and t and its named questions. Hard ones are favoured."
+        )
+        self.random.setAccessibleName("Random questions")
+        self.seed.setAccessibleName("Seed")
+        row = QHBoxLayout()
+        for widget in (self.random, plain_label("from seed"), self.seed):
+            row.addWidget(widget, int(widget is self.random))
+        form.addRow("C&ases from", self.scope)
+        form.addRow("Random questions", row)
+
+    def maker(self) -> Callable[[Monitor], "Suite"]:
+        """For a worker, with the grids as they are now."""
+        workspace, random, seed = self._workspace, self.random.value(), self.seed.value()
+        documents = workspace.documents if self.scope.currentText() == ALL_TABS else [workspace.current]
+        grids = [(document.stem, document.snapshot()) for document in documents]
+
+        def make(monitor: Monitor) -> "Suite":
+            from engine.cases.suite import make_suite
+
+            return make_suite(grids, random, seed, monitor)
+
+        return make

@@ -1,0 +1,71 @@
+"""Export test cases."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QComboBox, QFormLayout
+
+from engine.cases.files import write_cases
+from engine.monitor import Monitor
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.cases.choice import ALL_TABS, KERNELS, CaseChoice
+from gridreach_gui.features.cases.folders import choose_folder
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.wording import counted
+
+JSON_LINES = [("Test cases", [".jsonl"])]
+
+_ABOUT = "Each grid gives its s and t and its named questions. Every answer is verified before it is written."
+_MOST_NOTES = 3
+
+
+class ExportDialog(Dialog):
+    def __init__(self, host: Host, workspace: Workspace) -> None:
+        super().__init__(host.parent, "Export test cases", "Export…")
+        self._host, self._workspace = host, workspace
+        form = QFormLayout()
+        self.choice = CaseChoice(form, workspace, random=0)
+        self.form = QComboBox()
+        self.form.addItems(["One .jsonl file, with certificates", "A folder of .in and .out files"])
+        form.addRow("&Write", self.form)
+        self.body.addLayout(form)
+        self.body.addWidget(plain_label(_ABOUT, "muted", wrap=True))
+
+    def _destination(self) -> Path | None:
+        if self.form.currentIndex():
+            return choose_folder(self._host, "Export test cases into a folder")
+        name = "cases" if self.choice.scope.currentText() == ALL_TABS else self._workspace.current.stem
+        path = self._host.prompts.save_path("Export test cases", JSON_LINES, name)
+        if path and path.suffix.lower() != ".jsonl":
+            self._host.prompts.error(f"{path}: end the name with .jsonl", "The cases were not exported")
+            return None
+        return path
+
+    @guarded
+    def accept(self) -> None:
+        """Stays open if no place is chosen."""
+        host, workspace, make, path = self._host, self._workspace, self.choice.maker(), self._destination()
+        if path is None:
+            return
+
+        def export(monitor: Monitor) -> list[str]:
+            cases, notes = make(monitor)
+            notes += write_cases(cases, path, monitor)
+            if len(notes) > _MOST_NOTES + 1:
+                notes[_MOST_NOTES:] = [f"There are {len(notes) - _MOST_NOTES:,} more notes."]
+            yes = sum(case.reachable for case in cases)
+            verdicts = f"{yes:,} yes, {len(cases) - yes:,} no"
+            return [f"Exported {counted(len(cases), 'case')} to {path.name}: {verdicts}.", *notes]
+
+        def report(sentences: list[str]) -> None:
+            (workspace.current.notify if sentences[1:] else host.prompts.say)(" ".join(sentences))
+
+        host.jobs.start(
+            export,
+            report,
+            kernels=KERNELS,
+            failed="The cases were not exported",
+            title=f"Exporting {path.name}",
+        )
+        super().accept()

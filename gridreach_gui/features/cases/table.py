@@ -1,0 +1,133 @@
+"""The questions of the document in front, as rows."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from engine.grid import Cell, Grid, NamedQuestion
+from engine.monitor import Monitor
+from gridreach_gui.core import kernels
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.jobs import Jobs
+from gridreach_gui.core.live import Live
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import plain_tooltip
+
+NAME, VERDICT, PIN = range(3)
+
+_Index = QModelIndex | QPersistentModelIndex
+_Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_HEADINGS = "Name", "Verdict", "Pinned"
+_WORDS = {True: "yes", False: "no", None: ""}
+
+
+class QuestionTable(QAbstractTableModel):
+    def __init__(self, workspace: Workspace, jobs: Jobs, appearance: Appearance) -> None:
+        super().__init__(workspace)
+        self._workspace, self._appearance = workspace, appearance
+        self._document = workspace.current
+        self.questions: tuple[NamedQuestion, ...] = ()
+        self.verdicts = Live(workspace, jobs, _inputs, _verdicts, (kernels.ANALYSIS,))
+        self.verdicts.changed.connect(self._redraw)
+        workspace.on_change(self._follow)
+
+    def verdict(self, question: NamedQuestion) -> bool | None:
+        """The latest, which is out of date for a moment after an edit."""
+        return (self.verdicts.value or {}).get((question.source, question.target))
+
+    def is_changed(self, question: NamedQuestion) -> bool:
+        return question.expected is not None and self.verdict(question) not in (None, question.expected)
+
+    def change(self, changes: dict[int, NamedQuestion], title: str) -> None:
+        self._workspace.settle()
+        self._document.set_questions([changes.get(row, one) for row, one in enumerate(self.questions)], title)
+
+    def pin(self, rows: Iterable[int], expected: bool | None) -> None:
+        changes = {row: self.questions[row]._replace(expected=expected) for row in rows}
+        self.change(changes, "Unpin" if expected is None else "Pin")
+
+    def pin_to_verdicts(self, rows: Iterable[int]) -> None:
+        if self.verdicts.is_current:
+            asked = {row: self.questions[row] for row in rows}
+            self.change({row: one._replace(expected=self.verdict(one)) for row, one in asked.items()}, "Pin")
+
+    def _follow(self) -> None:
+        document = self._workspace.current
+        questions = document.grid.questions
+        if document is not self._document or len(questions) != len(self.questions):
+            self.beginResetModel()
+            self._document, self.questions = document, questions
+            self.endResetModel()
+        elif questions is not self.questions:
+            self.questions = questions
+            self._redraw()
+
+    def _redraw(self) -> None:
+        if self.questions:
+            self.dataChanged.emit(self.index(0, NAME), self.index(len(self.questions) - 1, PIN))
+
+    @guarded
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.questions)
+
+    @guarded
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(_HEADINGS)
+
+    @guarded
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        return (
+            _HEADINGS[section]
+            if (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole)
+            else None
+        )
+
+    @guarded
+    def flags(self, index: _Index) -> Qt.ItemFlag:
+        own = {NAME: Qt.ItemFlag.ItemIsEditable, PIN: Qt.ItemFlag.ItemIsUserCheckable}
+        return super().flags(index) | own.get(index.column(), Qt.ItemFlag.NoItemFlags)
+
+    @guarded
+    def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
+        question, column, theme = self.questions[index.row()], index.column(), self._appearance.theme
+        if role in (_Role.DisplayRole, _Role.EditRole):
+            verdict = (_WORDS[self.verdict(question)] or "…") + ", changed" * self.is_changed(question)
+            return (question.name, verdict, _WORDS[question.expected])[column]
+        if role == _Role.CheckStateRole and column == PIN:
+            return Qt.CheckState.Unchecked if question.expected is None else Qt.CheckState.Checked
+        if role == _Role.ToolTipRole:
+            (sx, sy), (tx, ty) = question.source, question.target
+            return plain_tooltip(f"{question.name}: {sx},{sy} to {tx},{ty}")
+        if role == _Role.BackgroundRole and self.is_changed(question):
+            return QColor(theme.bad_tint)
+        if role == _Role.ForegroundRole and column == VERDICT:
+            ink = theme.bad if self.is_changed(question) else theme.text
+            return QColor(ink if self.verdicts.is_current else theme.muted)
+        return None
+
+    @guarded
+    def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
+        row, question = index.row(), self.questions[index.row()]
+        if role != _Role.CheckStateRole:
+            self.change({row: question._replace(name=value.strip() or question.name)}, "Rename question")
+        elif question.expected is None:
+            self.pin_to_verdicts([row])
+        else:
+            self.pin([row], None)
+        return True
+
+
+def _inputs(document: Document) -> object:
+    return (document.revision, document.grid.questions) if document.grid.questions else None
+
+
+def _verdicts(grid: Grid, monitor: Monitor) -> dict[tuple[Cell, Cell], bool]:
+    from engine.analysis import verdicts
+
+    pairs = [(question.source, question.target) for question in grid.questions]
+    return dict(zip(pairs, verdicts(grid, pairs, monitor), strict=True))

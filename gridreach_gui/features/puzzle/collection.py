@@ -1,0 +1,128 @@
+"""The puzzles of a booklet: open tabs and files, in an order that the user chooses."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
+
+from engine.errors import GridError
+from engine.formats import OPEN_FILTERS, AmbiguousInput, read
+from engine.formats.reading import located
+from engine.grid import Grid
+from engine.monitor import Monitor
+from engine.puzzles.layout import check_printable
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.wording import sentence
+
+_MOST_NOTES = 3
+
+
+class Collection(QWidget):
+    changed = Signal()
+
+    def __init__(self, host: Host, documents: list[Document]) -> None:
+        super().__init__()
+        self._host = host
+        self._grids: list[Grid] = []  # an item's data is its index here
+        self._notes: list[str] = []
+        self.list = QListWidget()
+        self.list.setDragDropMode(QListWidget.DragDropMode.InternalMove)
+        self.list.setAccessibleName("Puzzles, in order")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.remark = plain_label(role="muted", wrap=True)
+        self.up_button, self.down_button, self.add_button, self.remove_button = buttons = [
+            QPushButton(text, autoDefault=False)
+            for text in ("Move &up", "Move &down", "&Add files…", "Re&move")
+        ]
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 6)
+        layout.addWidget(self.list, 0, 0, 1, 2)
+        for place, button in enumerate(buttons, 2):
+            layout.addWidget(button, *divmod(place, 2))
+        layout.addWidget(self.remark, 3, 0, 1, 2)
+        self.remark.hide()
+        self.up_button.clicked.connect(lambda: self._move(-1))
+        self.down_button.clicked.connect(lambda: self._move(1))
+        self.add_button.clicked.connect(self._add_files)
+        self.remove_button.clicked.connect(self._remove)
+        self.list.model().rowsMoved.connect(self.changed)
+        self.list.currentRowChanged.connect(self._enable)
+        self.changed.connect(self._enable)
+        for document in documents:
+            try:
+                _check_is_puzzle(document.grid, document.name)
+                self._take(_titled(document.snapshot(), document.stem))
+            except GridError as error:
+                self._take(sentence(f"Left out {error}"))
+        self._enable()
+
+    def grids(self) -> list[Grid]:
+        items = (self.list.item(row) for row in range(self.list.count()))
+        return [self._grids[item.data(Qt.ItemDataRole.UserRole)] for item in items]
+
+    def _take(self, found: Grid | str) -> None:
+        """A puzzle, or a note."""
+        if isinstance(found, str):
+            self._notes.append(found)
+            more = len(self._notes) - _MOST_NOTES
+            self.remark.setText(" ".join(self._notes[:_MOST_NOTES] + [f"And {more} more."] * (more > 0)))
+            self.remark.show()
+            return
+        item = QListWidgetItem(found.title, self.list)
+        item.setData(Qt.ItemDataRole.UserRole, len(self._grids))
+        self._grids.append(found)
+        self.changed.emit()
+
+    def _add_files(self) -> None:
+        if paths := self._host.prompts.open_paths("Add puzzles", OPEN_FILTERS):
+            self._notes.clear()
+            self.remark.hide()
+            job = self._host.jobs.stream(
+                lambda monitor: _read(paths, monitor), self._take, kernels=(), title="Reading puzzles"
+            )
+            self.destroyed.connect(job.cancel)
+
+    def _move(self, by: int) -> None:
+        row = self.list.currentRow()
+        self.list.insertItem(row + by, self.list.takeItem(row))
+        self.list.setCurrentRow(row + by)
+        self.changed.emit()
+
+    def _remove(self) -> None:
+        self.list.takeItem(self.list.currentRow())
+        self.changed.emit()
+
+    def _enable(self) -> None:
+        row = self.list.currentRow()
+        self.up_button.setEnabled(row > 0)
+        self.down_button.setEnabled(0 <= row < self.list.count() - 1)
+        self.remove_button.setEnabled(row >= 0)
+
+
+def _read(paths: list[Path], monitor: Monitor) -> Iterator[Grid | str]:
+    for path in paths:
+        try:
+            grid, notes, _ = read(path, monitor=monitor)
+            _check_is_puzzle(grid, path.name)
+        except AmbiguousInput:
+            yield f"Left out {path.name}: it can be read in several ways, so open it in a tab first."
+        except GridError as error:
+            yield sentence(f"Left out {error}")
+        else:
+            yield _titled(grid, path.stem)
+            yield from (f"{path.name}: {note}" for note in notes)
+
+
+def _check_is_puzzle(grid: Grid, name: str) -> None:
+    with located(name):
+        check_printable(grid.width, grid.height)
+        if grid.source is None or grid.target is None:
+            raise GridError("it needs both s and t")
+
+
+def _titled(grid: Grid, name: str) -> Grid:
+    return replace(grid, title=grid.title or name)

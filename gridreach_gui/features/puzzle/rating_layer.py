@@ -1,0 +1,120 @@
+"""A puzzle's rating on the canvas: two solutions side by side, the arrows to remove, and the idle cells."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPen
+
+from engine.grid import Grid
+from engine.monitor import Monitor
+from gridreach_gui.core.live import Live
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.graphics.cells import draw_pyramid, ramp
+from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch, thinned
+from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
+from gridreach_gui.model.route import Route, meeting
+
+if TYPE_CHECKING:
+    from engine.puzzles.rating import Rating
+
+_IDLE_TINT = 0.3
+
+
+class Rated(NamedTuple):
+    """A rating, and its parts made ready to draw."""
+
+    rating: "Rating"
+    routes: list[Route]  # the shortest solution, then a second
+    idle: Pyramid
+    idle_count: int
+
+
+def rated(grid: Grid, monitor: Monitor) -> Rated:
+    from engine.puzzles.rating import rate
+
+    assert grid.source
+    assert grid.target
+    rating = rate(grid, grid.source, grid.target, monitor)
+    routes = [
+        Route(path, grid.bits.shape, monitor) for path in (rating.solution, rating.second) if path is not None
+    ]
+    return Rated(rating, routes, mask_pyramid(rating.idle), int(np.count_nonzero(rating.idle)))
+
+
+class RatingLayer(Layer):
+    """It has content only while the Puzzle panel is open. `picked` are indices of arrows to remove."""
+
+    name = "rating"
+    z = 41
+    listed = False
+    hides = ("path",)
+
+    def __init__(self, live: Live[Rated], workspace: Workspace) -> None:
+        self._live, self._workspace = live, workspace
+        self.picked: list[int] = []
+
+    def has_content(self, frame: Frame) -> bool:
+        value, document = self._live.value, frame.document
+        return (
+            value is not None
+            and document is self._workspace.current
+            and value.rating.idle.shape == document.grid.bits.shape
+        )
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        assert frame.visible
+        assert self._live.value
+        rating, routes, idle, _ = self._live.value
+        theme, width = frame.theme, min(max(0.16 * frame.scale, 2), 10)
+        painter.setOpacity(1 if self._live.is_current else 0.3)
+        draw_pyramid(painter, frame, frame.visible, idle, ramp("", theme.separator, _IDLE_TINT))
+        for number, route in enumerate(routes):
+            aside = (2 * number + 1 - len(routes)) * 0.75 * width
+            segments = frame.points(route.segments(frame.visible, 2.5 / frame.scale))
+            draw_segments(painter, segments + aside, _pen(theme, number, width))
+        arrows, radius = rating.remove.reshape(-1, 4), min(max(0.22 * frame.scale, 5), 12)
+        for shown, shape, size, fill, outline in (
+            (arrows, "cross", radius, theme.bad, theme.floor),
+            (
+                arrows[[row for row in self.picked if row < len(arrows)]],
+                "circle",
+                1.9 * radius,
+                "",
+                theme.text,
+            ),
+        ):
+            ends = frame.points(meeting(shown, frame.visible))
+            draw_markers(
+                painter,
+                thinned((ends[:, :2] + ends[:, 2:]) / 2, frame, radius),
+                shape,
+                size,
+                fill,
+                outline,
+                1.5,
+            )
+
+    def keys(self, theme: Theme) -> list[Key]:
+        assert self._live.value
+        _, routes, _, idle_count = self._live.value
+
+        def tint(painter: QPainter, rect: QRectF) -> None:
+            painter.fillRect(rect.adjusted(3, 2, -3, -2), colour(theme.separator, _IDLE_TINT))
+
+        keys = [
+            Key("shortest solution", line_swatch(_pen(theme, 0, 5))),
+            Key("another solution", line_swatch(_pen(theme, 1, 3))),
+            Key("arrow to remove", marker_swatch("cross", theme.bad, theme.floor, 6)),
+        ]
+        return (keys if len(routes) > 1 else keys[: len(routes)]) + [Key("plays no part", tint)] * (
+            idle_count > 0
+        )
+
+
+def _pen(theme: Theme, number: int, width: float) -> QPen:
+    """The second is thinner too, so that the two differ by more than colour."""
+    return pen(theme.accent, 0.6 * width) if number else pen(theme.path, width)
