@@ -100,11 +100,11 @@ def render_image(width: float, height: float, paint: Paint, pixel_ratio: float =
 
 def _write_tikz(path: Path, picture: Picture) -> str:
     from gridreach_gui.graphics.shapes import Shape, Words, read_shapes
-    from gridreach_gui.graphics.tikz import fits_tex, tikz_file
+    from gridreach_gui.graphics.tikz import tikz_file, within_tex
 
     items, size, title = read_shapes(_svg(picture)), (picture.width, picture.height), _title(picture)
-    if fits_tex(items):
-        write_bytes(path, tikz_file(items, *size, title).encode())
+    if (whole := within_tex(items)) is not None:
+        write_bytes(path, tikz_file(whole, *size, title).encode())
         return ""
 
     def paint_shapes(painter: QPainter) -> None:

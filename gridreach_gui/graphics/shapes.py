@@ -47,6 +47,15 @@ class Outline(NamedTuple):
                 (path.moveTo if move == "M" else path.lineTo)(*next(points))
         return path
 
+    def parts(self) -> list["Outline"]:
+        """One for each M."""
+        moves = re.findall("M[^M]*", self.moves)
+        ends = np.cumsum([len(part) + 2 * part.count("C") - part.count("Z") for part in moves])
+        return [
+            Outline(*part, self.even_odd)
+            for part in zip(moves, np.split(self.points, ends[:-1]), strict=True)
+        ]
+
 
 class Shape(NamedTuple):
     outline: Outline

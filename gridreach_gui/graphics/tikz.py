@@ -6,14 +6,18 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from string import Template
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPen
 
 from gridreach_gui.graphics.shapes import Outline, Shape, Words
 
-MOST_POINTS = 40_000  # pdfLaTeX keeps a whole picture in a memory of fixed size
+# pdfLaTeX keeps a whole picture in a memory of fixed size, and several copies of the path that it is reading.
+MOST_POINTS = 60_000
+_MOST_POINTS_A_PATH = 5_000
+_POINTS_FOR_OPTIONS = 12  # what a path or a node costs besides
 _FARTHEST = 16_000  # TeX's numbers end at 16,384
-_POINTS_A_PIXEL = 0.75
+_BP_A_PIXEL = 0.75
 _MOVES_A_LINE = 6
 _LONGEST_CENTRED = 4  # letters
 
@@ -56,9 +60,42 @@ $body
 """)
 
 
-def fits_tex(items: Sequence[Shape | Words]) -> bool:
+def within_tex(items: Sequence[Shape | Words]) -> list[Shape | Words] | None:
+    """The same drawing with its long paths in pieces, or None if it is too much for TeX."""
     outlines = [item.outline.points for item in items if isinstance(item, Shape)]
-    return sum(map(len, outlines)) <= MOST_POINTS and all(abs(all_).max() < _FARTHEST for all_ in outlines)
+    if sum(map(len, outlines)) + _POINTS_FOR_OPTIONS * len(items) > MOST_POINTS:
+        return None
+    if any(abs(points).max() > _FARTHEST for points in outlines):
+        return None
+    short: list[Shape | Words] = []
+    for item in items:
+        if isinstance(item, Words) or len(item.outline.points) <= _MOST_POINTS_A_PATH:
+            short.append(item)
+        elif pieces := _pieces(item):
+            short += pieces
+        else:
+            return None
+    return short
+
+
+def _pieces(shape: Shape) -> list[Shape]:
+    """Empty if it cannot be cut: one of its parts is too long, or may be a hole in another."""
+    parts = shape.outline.parts()
+    if shape.fill and (shape.outline.even_odd or len({_turn(part) for part in parts} - {0}) > 1):
+        return []
+    if not (count := _MOST_POINTS_A_PATH // max(len(part.points) for part in parts)):
+        return []
+    pieces = []
+    for start in range(0, len(parts), count):
+        moves, points, _ = zip(*parts[start : start + count], strict=True)
+        pieces.append(shape._replace(outline=Outline("".join(moves), np.concatenate(points))))
+    return pieces
+
+
+def _turn(outline: Outline) -> int:
+    """The sign of its area."""
+    x, y = (outline.points - outline.points[0]).T
+    return int(np.sign(round(x[:-1] @ y[1:] - x[1:] @ y[:-1], 6)))
 
 
 def tikz_file(
@@ -122,7 +159,7 @@ def _node(words: Words, colours: dict[str, str]) -> str:
         options.append(f"rotate={_number(math.degrees(angle))}")
     text = re.sub("(?<= ) ", r"\\ ", "".join(_LETTERS[letter] for letter in words.text))
     text = r"\bfseries " * words.font.bold() + r"\slshape " * words.font.italic() + text
-    size = words.font.pixelSize() * zoom * _POINTS_A_PIXEL / 10
+    size = words.font.pixelSize() * zoom * _BP_A_PIXEL / 10
     x, y = map(_number, placing.map(advance / 2 * centred, 0.0))  # type: ignore[call-overload]
     room = _length((advance + 4) * zoom)
     return rf"\node[{', '.join(options)}] at ({x},{y}) {{\words{{{size:.3g}}}{{{room}}}{{{text}}}}};"
@@ -147,7 +184,7 @@ def _outline(outline: Outline) -> str:
 
 
 def _length(pixels: float) -> str:
-    return _number(pixels * _POINTS_A_PIXEL)
+    return _number(pixels * _BP_A_PIXEL)
 
 
 def _number(value: float) -> str:

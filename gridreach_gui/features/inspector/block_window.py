@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
@@ -25,6 +25,9 @@ from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
+
+_FIRST_SIZE = QSize(1240, 760)
+_ROOM_FOR_FRAME = QSize(60, 110)  # Qt centres a dialog as if its title bar were 40 pixels high
 
 
 class BlockWindow(QDialog):
@@ -79,8 +82,7 @@ class BlockWindow(QDialog):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("Inspector – gridreach")
-        room = self.screen().availableSize()
-        self.resize(min(1240, room.width() - 20), min(760, room.height() - 50))
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _ROOM_FOR_FRAME))
         top = QHBoxLayout()
         top.addWidget(self.heading, 1)
         for kind, switch in self.switches.items():

@@ -17,6 +17,7 @@ from gridreach_gui.views.export.subject import Pages, Subject
 _PANE = 420  # pixels for a share of 1
 _LEAST_PANE = 280  # in a narrower figure everything shrinks, or the names would crowd out the drawings
 _LEAST_WIDTH = 620
+_TOP = 6
 
 
 def figure_subjects(scene: Scene, pointed: Pointed | None, views: Views, stem: str) -> list[Subject]:
@@ -62,11 +63,12 @@ def _pages(
 
     def picture(step: int) -> Picture:
         scene = scene_at(step)
-        figure = Figure(scene, views, width / zoom, height / zoom, theme, with_legend=False)
+        figure = Figure(scene, views, width / zoom, (height - _TOP) / zoom, theme, with_legend=False)
         footer = Footer(notes(scene), layout, width, MARGIN, room)
 
         def paint(painter: QPainter) -> None:
             painter.save()
+            painter.translate(0, _TOP)
             painter.scale(zoom, zoom)
             figure.paint(painter)
             if pointed:

@@ -32,7 +32,7 @@ class Layout(NamedTuple):
 
     def text_pixels(self, width: float) -> int:
         """A figure of a given width is printed as it is. Any other is likely to be shrunk."""
-        return max(11 if self.width else 13, round(width / 62))
+        return max(10 if self.width else 13, round(width / 76))
 
 
 class Notes(NamedTuple):
