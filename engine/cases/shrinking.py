@@ -29,9 +29,7 @@ class Shrinker:
     @property
     def grid(self) -> Grid:
         grid = self.case.grid
-        grid.title = (
-            f"{self.case.name}, shrunk: the answer is {word(self.case.reachable)} ({self.fault.outcome})"
-        )
+        grid.title = f"{self.case.name}, shrunk: the answer is {word(self.case.reachable)}"
         return grid
 
     def run(self) -> None:

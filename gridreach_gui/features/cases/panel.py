@@ -50,9 +50,7 @@ class QuestionsPanel(QWidget):
 
     def _pin_menu(self) -> QMenu:
         menu = QMenu(self)
-        self._pin_as_it_is = menu.addAction(
-            "To its verdict now", lambda: self.table.pin_to_verdicts(self._rows())
-        )
+        menu.addAction("To its verdict now", lambda: self.table.pin_to_verdicts(self._rows()))
         for text, expected in (("To yes", True), ("To no", False), ("Unpin", None)):
             menu.addAction(text, partial(self._pin, expected))
         return menu
@@ -132,7 +130,6 @@ class QuestionsPanel(QWidget):
         self.summary.setText(sentence(verdicts.error or text))
         restyle(self.summary, "role", "warning" if changed else "muted")
         self.next_button.setVisible(changed > 0)
-        self._pin_as_it_is.setEnabled(verdicts.is_current)
         self._enable()
 
     @guarded

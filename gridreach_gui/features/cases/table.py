@@ -1,11 +1,13 @@
 """The questions of the document in front, as rows."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
+from engine.errors import Cancelled
 from engine.grid import Cell, Grid, NamedQuestion
 from engine.monitor import Monitor
 from gridreach_gui.core import kernels
@@ -22,6 +24,7 @@ NAME, VERDICT, PIN = range(3)
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_KERNELS = (kernels.ANALYSIS,)
 _HEADINGS = "Name", "Verdict", "Pinned"
 _WORDS = {True: "yes", False: "no", None: ""}
 
@@ -29,10 +32,10 @@ _WORDS = {True: "yes", False: "no", None: ""}
 class QuestionTable(QAbstractTableModel):
     def __init__(self, workspace: Workspace, jobs: Jobs, appearance: Appearance) -> None:
         super().__init__(workspace)
-        self._workspace, self._appearance = workspace, appearance
+        self._workspace, self._jobs, self._appearance = workspace, jobs, appearance
         self._document = workspace.current
         self.questions: tuple[NamedQuestion, ...] = ()
-        self.verdicts = Live(workspace, jobs, _inputs, _verdicts, (kernels.ANALYSIS,))
+        self.verdicts = Live(workspace, jobs, _inputs, _verdicts, _KERNELS)
         self.verdicts.changed.connect(self._redraw)
         workspace.on_change(self._follow)
 
@@ -52,9 +55,18 @@ class QuestionTable(QAbstractTableModel):
         self.change(changes, "Unpin" if expected is None else "Pin")
 
     def pin_to_verdicts(self, rows: Iterable[int]) -> None:
-        if self.verdicts.is_current:
-            asked = {row: self.questions[row] for row in rows}
-            self.change({row: one._replace(expected=self.verdict(one)) for row, one in asked.items()}, "Pin")
+        """Just after an edit the verdicts are old, and this waits for new ones."""
+        known = self.verdicts.value if self.verdicts.is_current else None
+        if known is None:
+            work = partial(_verdicts, self._document.snapshot())
+            try:
+                known = self._jobs.wait_for("Answering questions", work, kernels=_KERNELS)
+            except Cancelled:
+                return
+        asked = {row: self.questions[row] for row in rows}
+        self.change(
+            {row: one._replace(expected=known[one.source, one.target]) for row, one in asked.items()}, "Pin"
+        )
 
     def _follow(self) -> None:
         document = self._workspace.current
@@ -123,7 +135,9 @@ class QuestionTable(QAbstractTableModel):
 
 
 def _inputs(document: Document) -> object:
-    return (document.revision, document.grid.questions) if document.grid.questions else None
+    """A new name or pin changes no verdict."""
+    pairs = [question[1:3] for question in document.grid.questions]
+    return (document.revision, pairs) if pairs else None
 
 
 def _verdicts(grid: Grid, monitor: Monitor) -> dict[tuple[Cell, Cell], bool]:

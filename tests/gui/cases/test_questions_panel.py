@@ -75,6 +75,12 @@ def test_a_question_is_added_named_pinned_broken_and_saved(user, tmp_path):
         assert rows(user, panel) == ([before] if before else [])
 
 
+def test_a_pin_made_just_after_an_edit_takes_the_new_verdict(user, panel):
+    user.window.core.workspace.current.write((1, 0), np.array([[17, 17, 16]], np.uint8))
+    click(panel, 1, PIN)
+    assert rows(user, panel)[1] == ["back", "yes", "yes"]
+
+
 def test_a_click_shows_a_question_with_its_path(user, panel):
     click(panel, 0, NAME)
     assert user.settle().result.path.tolist() == [[0, 0], [1, 0], [2, 0], [3, 0]]
