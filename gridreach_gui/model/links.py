@@ -34,30 +34,93 @@ def add(_along: bool, against: bool, /) -> tuple[bool, bool]:
     return True, against
 
 
-def state(bits: Bits, link: Link) -> tuple[bool, bool]:
-    tail, head = link
-    return bool(bits[tail[::-1]] & arrow_bit(tail, head)), bool(bits[head[::-1]] & arrow_bit(head, tail))
+def open_wall(along: bool, against: bool, /) -> tuple[bool, bool]:
+    return (along, against) if along or against else (True, True)
 
 
-def around(cell: Cell, bounds: Box) -> list[Link]:
-    heads = ((cell[0] + dx, cell[1] + dy) for dx, dy in zip(DX, DY, strict=True))
+def around(cell: Cell, bounds: Box, diagonals: bool = True) -> list[Link]:
+    steps = [(dx, dy) for dx, dy in zip(DX, DY, strict=True) if diagonals or not (dx and dy)]
+    heads = ((cell[0] + dx, cell[1] + dy) for dx, dy in steps)
     return [(cell, head) for head in heads if boxes.contains(bounds, head)]
+
+
+class Stroke:
+    """Changes to links, which are handed out as edits, and can be taken back step by step."""
+
+    def __init__(self, bits: Bits) -> None:
+        self._bits = bits
+        self._original: dict[Cell, int] = {}  # of each cell that was changed
+        self._pending: dict[Cell, int] = {}
+        self._trail: list[tuple[Link, dict[Cell, int]]] = []  # a step, and its cells' values before it
+        self.changed: dict[Link, None] = {}
+
+    @property
+    def steps(self) -> int:
+        return len(self._trail)
+
+    @property
+    def is_void(self) -> bool:
+        return all(self._now(cell) == value for cell, value in self._original.items())
+
+    def before(self, link: Link) -> tuple[bool, bool]:
+        return _state(self._at_first, link)
+
+    def after(self, link: Link) -> tuple[bool, bool]:
+        return _state(self._now, link)
+
+    def was_wall(self, cell: Cell) -> bool:
+        return not any(any(self.before(link)) for link in around(cell, boxes.whole(self._bits)))
+
+    def is_wall(self, cell: Cell) -> bool:
+        return not any(any(self.after(link)) for link in around(cell, boxes.whole(self._bits)))
+
+    def step(self, step: Link) -> bool:
+        """Go on, and return True; or, if this retraces the last step, take back what that one changed."""
+        if self._trail and self._trail[-1][0] == step[::-1]:
+            self._pending.update(self._trail.pop()[1])
+            return False
+        self._trail.append((step, {}))
+        return True
+
+    def change(self, links: Iterable[Link], rule: Rule) -> None:
+        """`rule` sees each link as it was before the stroke, so that passing twice flips once."""
+        for link in links:
+            self.put(link, rule(*self.before(link)))
+
+    def put(self, link: Link, state: tuple[bool, bool]) -> None:
+        self.changed[link] = None
+        for (tail, head), present in zip((link, link[::-1]), state, strict=True):
+            value, bit = self._now(tail), arrow_bit(tail, head)
+            self._original.setdefault(tail, value)
+            if self._trail:
+                self._trail[-1][1].setdefault(tail, value)
+            self._pending[tail] = value & ~bit | bit * present
+
+    def take_edit(self) -> Edit | None:
+        """What has changed since the last call, to be applied at once. None if nothing has."""
+        values, self._pending = self._pending, {}
+        if not values:
+            return None
+        xs, ys = np.array(list(values), np.int32).T
+        toggles = self._bits[ys, xs] ^ np.array(list(values.values()), np.uint8)
+        changed = toggles != 0
+        return ToggleCells(xs[changed], ys[changed], toggles[changed]) if changed.any() else None
+
+    def _now(self, cell: Cell) -> int:
+        return self._pending[cell] if cell in self._pending else self._bits.item(cell[::-1])
+
+    def _at_first(self, cell: Cell) -> int:
+        return self._original[cell] if cell in self._original else self._bits.item(cell[::-1])
+
+
+def _state(value: Callable[[Cell], int], link: Link) -> tuple[bool, bool]:
+    tail, head = link
+    return bool(value(tail) & arrow_bit(tail, head)), bool(value(head) & arrow_bit(head, tail))
 
 
 def relink(bits: Bits, links: Iterable[Link], rule: Rule) -> Edit | None:
     """The edit that applies `rule` to each link in turn, or None if nothing would change."""
-    values: dict[Cell, int] = {}
-    for tail, head in links:
-        along, against = arrow_bit(tail, head), arrow_bit(head, tail)
-        at_tail, at_head = (
-            values[cell] if cell in values else bits.item(cell[::-1]) for cell in (tail, head)
-        )
-        keep_along, keep_against = rule(bool(at_tail & along), bool(at_head & against))
-        values[tail] = at_tail & ~along | along * keep_along
-        values[head] = at_head & ~against | against * keep_against
-    if not values:
-        return None
-    xs, ys = np.array(list(values), np.int32).T
-    toggles = bits[ys, xs] ^ np.array(list(values.values()), np.uint8)
-    changed = toggles != 0
-    return ToggleCells(xs[changed], ys[changed], toggles[changed]) if changed.any() else None
+    stroke = Stroke(bits)
+    for link in links:
+        stroke.put(link, rule(*stroke.after(link)))
+    return stroke.take_edit()

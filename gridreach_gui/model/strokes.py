@@ -1,6 +1,7 @@
 """Turning the pointer's track into steps between neighbouring cells."""
 
 import math
+from collections import deque
 from itertools import pairwise
 
 from engine.grid import Box, Cell
@@ -11,7 +12,8 @@ Link = tuple[Cell, Cell]  # tail, head
 _LEAVE = 0.62  # from a cell's centre; past the boundary, so that a shaky hand does not paint back and forth
 _LEAVE_WITH_DIAGONALS = 0.8  # later still, to see where the pointer is heading
 _DIAGONAL_SLOPE = 0.68  # minor over major; about 11° either side of a true diagonal
-_SAMPLE = 0.2
+_LEAVE_LANE = 0.33  # lanes are half a cell apart
+_SAMPLE, _FINE_SAMPLE = 0.2, 0.1
 _DEAD_CENTRE = 0.1
 
 
@@ -23,7 +25,7 @@ def _is_diagonal(dx: float, dy: float, slope: float = _DIAGONAL_SLOPE) -> bool:
     return min(abs(dx), abs(dy)) > slope * max(abs(dx), abs(dy))
 
 
-def _side_step(dx: float, dy: float) -> Cell:
+def side_step(dx: float, dy: float) -> Cell:
     return (_sign(dx), 0) if abs(dx) >= abs(dy) else (0, _sign(dy))
 
 
@@ -67,7 +69,7 @@ class Tracer:
         heading = px - self._stepped_at[0], py - self._stepped_at[1]
         # On a slanted drag the offset alone drifts into the corner; the heading must agree.
         slanting = self._diagonals and _is_diagonal(dx, dy, 0.4) and _is_diagonal(*heading)
-        step = (_sign(dx), _sign(dy)) if slanting else _side_step(dx, dy)
+        step = (_sign(dx), _sign(dy)) if slanting else side_step(dx, dy)
         self.cell, self._stepped_at = (tail[0] + step[0], tail[1] + step[1]), (px, py)
         return tail, self.cell
 
@@ -96,7 +98,7 @@ def link_at(x: float, y: float, bounds: Box, diagonals: bool) -> Link | None:
     """The link that a click means: out of the cell under it, by the side or corner that it is nearest."""
     tail = math.floor(x + 0.5), math.floor(y + 0.5)
     dx, dy = x - tail[0], y - tail[1]
-    step = (_sign(dx), _sign(dy)) if diagonals and _is_diagonal(dx, dy, 0.55) else _side_step(dx, dy)
+    step = (_sign(dx), _sign(dy)) if diagonals and _is_diagonal(dx, dy, 0.55) else side_step(dx, dy)
     head = tail[0] + step[0], tail[1] + step[1]
     off_centre = max(abs(dx), abs(dy)) > _DEAD_CENTRE
     return (
@@ -104,15 +106,42 @@ def link_at(x: float, y: float, bounds: Box, diagonals: bool) -> Link | None:
     )
 
 
-def links_touched(start: tuple[float, float], end: tuple[float, float], bounds: Box) -> list[Link]:
-    """The links, in any direction, whose middle the pointer passes over."""
-    samples = math.ceil(math.dist(start, end) / _SAMPLE)
-    found: dict[Link, None] = {}
-    for sample in range(1, samples + 1):
-        x, y = (a + (b - a) * sample / samples for a, b in zip(start, end, strict=True))
-        twice_x, twice_y = round(2 * x), round(2 * y)
-        if math.hypot(x - twice_x / 2, y - twice_y / 2) < 0.2 and (twice_x | twice_y) & 1:
-            left, top, right, bottom = twice_x // 2, twice_y // 2, (twice_x + 1) // 2, (twice_y + 1) // 2
-            if boxes.contains(bounds, (left, top)) and boxes.contains(bounds, (right, bottom)):
-                found[(left, top), (right, bottom)] = found[(right, top), (left, bottom)] = None
-    return list(found)
+class Rubber:
+    """Finds the links that a drag touches: those that it runs along, and those that it cuts across.
+
+    The pointer keeps to a lane in x and one in y, each on a line of cells or between two. Where one of
+    each meet is a link's middle. So a straight drag is either along or across, and never both.
+    """
+
+    def __init__(self, x: float, y: float, bounds: Box) -> None:
+        self._bounds = bounds
+        self._track = deque([(x, y)], maxlen=5)
+        self._lanes = round(2 * x), round(2 * y)  # in half cells
+
+    def advance(self, x: float, y: float) -> list[Link]:
+        x0, y0 = self._track[-1]
+        samples = math.floor(math.dist((x0, y0), (x, y)) / _FINE_SAMPLE)
+        found: dict[Link, None] = {}
+        for sample in range(1, samples + 1):
+            self._track.append((x0 + (x - x0) * sample / samples, y0 + (y - y0) * sample / samples))
+            found.update(dict.fromkeys(self._touched()))
+        return list(found)
+
+    def _touched(self) -> list[Link]:
+        (x0, y0), (x, y) = self._track[0], self._track[-1]
+        twice_x, twice_y = self._lanes = _lane(self._lanes[0], x), _lane(self._lanes[1], y)
+        off_x, off_y = abs(x - twice_x / 2), abs(y - twice_y / 2)
+        if _is_diagonal(x - x0, y - y0, 0.5):  # it brushes past the lanes of the links on either side
+            near = math.hypot(off_x, off_y) < 0.2
+        else:
+            near = (off_y if abs(y - y0) > abs(x - x0) else off_x) < 0.2
+        left, top, right, bottom = twice_x // 2, twice_y // 2, (twice_x + 1) // 2, (twice_y + 1) // 2
+        inside = boxes.contains(self._bounds, (left, top)) and boxes.contains(self._bounds, (right, bottom))
+        if not (near and inside and (twice_x | twice_y) & 1):
+            return []
+        crossing = [((right, top), (left, bottom))] if twice_x & twice_y & 1 else []
+        return [((left, top), (right, bottom)), *crossing]
+
+
+def _lane(lane: int, position: float) -> int:
+    return lane if abs(position - lane / 2) <= _LEAVE_LANE else round(2 * position)

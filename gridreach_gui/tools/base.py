@@ -15,6 +15,7 @@ from gridreach_gui.layers.ends import end_radius
 from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.events import Event
+from gridreach_gui.model.views import MAZE
 
 
 class Pointer(NamedTuple):
@@ -28,6 +29,7 @@ class Pointer(NamedTuple):
     secondary: bool = False  # the right button
     straight: bool = False  # Shift
     by_keys: bool = False
+    gripping: bool = False  # on the grip of s or t
 
     @classmethod
     def at(cls, document: Document, x: float, y: float, scale: float) -> "Pointer":
@@ -63,9 +65,10 @@ class Tool:
     icon = ""
     keys = ""
     tip = ""  # one sentence, shown in the toolbar while the tool is in hand
+    maze_tip = ""  # in its place, while walls are shown
     options: tuple[str, ...] = ()  # which of the toolbar's options apply
     cursor = Qt.CursorShape.CrossCursor
-    yields_to_ends = True  # a drag that starts on s or t moves it instead
+    yields_to_ends = True  # a drag that starts on s or t moves it instead; its grip always does
     right_erases = True  # the right button is the eraser
 
     def __init__(self, context: ToolContext) -> None:
@@ -74,6 +77,15 @@ class Tool:
     @property
     def document(self) -> Document:
         return self.context.workspace.current
+
+    @property
+    def shows_walls(self) -> bool:
+        """Whether a missing link is on screen as a wall. With diagonals, the Maze view draws lines."""
+        return self.document.view == MAZE and not self.document.has_diagonals
+
+    def stand_in(self, start: Pointer, now: Pointer) -> str | None:
+        """The name of a tool that is to have this gesture instead. Asked at the press, and at each move."""
+        return None
 
     def activate(self) -> None:
         """The tool was taken in hand."""

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.tools.base import Pointer, Tool, ToolContext
+from gridreach_gui.tools.grips import end_in_reach, on_grip
 
 
 class ToolBox(QObject):
@@ -20,6 +21,8 @@ class ToolBox(QObject):
         self.current = Tool(self.context)
         self.held: Tool | None = None  # the tool in mid-gesture
         self.pointer: Pointer | None = None
+        self.gripped: str | None = None  # the end whose grip is on show
+        self._pressed: Pointer | None = None
         workspace.settling.connect(self.finish)
         self.context.preview_outdated.connect(self._hover_again)
 
@@ -38,34 +41,39 @@ class ToolBox(QObject):
             previous.deactivate()
             self.current.activate()
         self.chosen.emit()
-        self.moved.emit()
+        self._hover_again()
 
     def tool_for(self, pointer: Pointer) -> Tool:
         """The tool that a press here would go to."""
         if pointer.secondary:
             return self["eraser"] if self.current.right_erases else self.current
-        if (
-            not pointer.by_keys
-            and self.current.yields_to_ends
-            and (end := pointer.end_under(self.current.document.grid))
-        ):
+        if pointer.by_keys:
+            return self.current
+        if self.gripped and pointer.gripping:
+            return self[self.gripped]
+        if self.current.yields_to_ends and (end := pointer.end_under(self.current.document.grid)):
             return self[end]
-        return self.current
+        name = self.current.stand_in(pointer, pointer)
+        return self[name] if name else self.current
 
     def move(self, pointer: Pointer | None) -> None:
         if self.held is None:
-            self.pointer = pointer
+            self.pointer = pointer and self._with_grip(pointer)
             if pointer:
                 self.current.hover(pointer)
         elif pointer:
             self.pointer = pointer
+            if self._pressed and (name := self.held.stand_in(self._pressed, pointer)):
+                self.held.cancel()
+                self.held = self[name]
+                self.held.press(self._pressed)
             self.held.drag(pointer)
         self.moved.emit()
 
     def press(self, pointer: Pointer) -> None:
         self.finish()
-        self.pointer = pointer
-        self.held = self.tool_for(pointer)
+        pointer = self.pointer = self._pressed = self._with_grip(pointer)
+        self.held, self.gripped = self.tool_for(pointer), None
         self.held.press(pointer)
         self.moved.emit()
 
@@ -87,6 +95,11 @@ class ToolBox(QObject):
         """After a fault: end the gesture without the tool's help, and keep what it did."""
         self.held = None
         self.current.document.end_step()
+
+    def _with_grip(self, pointer: Pointer) -> Pointer:
+        document, needless = self.current.document, pointer.by_keys or self.current.yields_to_ends
+        self.gripped = None if needless else end_in_reach(document, pointer, self.gripped)
+        return pointer._replace(gripping=bool(self.gripped and on_grip(document, pointer, self.gripped)))
 
     def _hover_again(self) -> None:
         if not self.held:

@@ -1,156 +1,155 @@
 """The tools that work link by link along a drag."""
 
+import math
+
 import numpy as np
 from PySide6.QtGui import QPainter
 
-from gridreach_gui.graphics.drawing import draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.layers.arrow_shapes import draw_one_way, draw_two_way, line_width
-from gridreach_gui.model import links
-from gridreach_gui.model.strokes import Link, Tracer, link_at, links_touched, straight_line
+from gridreach_gui.model import lines, links
+from gridreach_gui.model.links import Stroke
+from gridreach_gui.model.strokes import Link, Tracer, link_at, straight_line
 from gridreach_gui.tools.base import Pointer, Tool
+from gridreach_gui.tools.link_previews import draw_wall_lines, preview_arrows, preview_walls
 from gridreach_gui.tools.previews import highlight_cell
+
+LINKS_FROM = 4  # pixels a cell; below this, single links cannot be aimed at
+LINES_FROM = 6  # and below this, the lines between cells
+HEADING_AFTER = 0.3  # cells of a drag
+_ON_LINE = 0.2
 
 
 class Brush(Tool):
-    """A drag changes the links it follows, a click the nearest one, and a Shift-drag a straight line."""
+    """A drag changes the links it follows, a click the nearest one, and a Shift-drag a straight line.
+
+    `walk` and `dab` write into a stroke, and the preview comes from a stroke that is thrown away.
+    """
 
     options: tuple[str, ...] = ("diagonals",)
+    yields_to_ends = False
     rule = staticmethod(links.add)
 
     def press(self, pointer: Pointer) -> None:
         self.document.begin_step(self.title)
-        self._start = self._last = pointer
-        self._tracer = Tracer(pointer.x, pointer.y, self.document.bounds, self._diagonals(pointer))
-        self._stepped = False
+        self.start = pointer
+        self.stroke = Stroke(self.document.grid.bits)
+        self.stepped = False
+        self._tracer = Tracer(pointer.x, pointer.y, self.document.bounds, self.diagonals(pointer))
 
     def drag(self, pointer: Pointer) -> None:
-        if not self._start.straight:
-            self._follow(self._tracer.advance(pointer.x, pointer.y))
-        self._last = pointer
+        if not self.start.straight:
+            self._follow(self.advance(pointer))
 
     def release(self, pointer: Pointer) -> None:
-        if self._start.straight:
-            self._follow(self._line(pointer))
-        else:
-            self._follow(self._tracer.settle())
-        if not self._stepped:
-            self.change(self.clicked(pointer))
+        self._follow(self.line(pointer) if self.start.straight else self.settle())
+        if not self.stepped:
+            self.dab(self.stroke, pointer)
+            self.document.apply(self.stroke.take_edit())
+        if self.stroke.is_void:
+            self.document.rewind_step()
         self.document.end_step()
 
     def cancel(self) -> None:
         self.document.rewind_step()
         self.document.end_step()
 
-    def clicked(self, pointer: Pointer) -> list[Link]:
-        link = link_at(pointer.x, pointer.y, self.document.bounds, self._diagonals(pointer))
-        return [link] if link else []
+    def advance(self, pointer: Pointer) -> list[Link]:
+        return self._tracer.advance(pointer.x, pointer.y)
 
-    def affected(self, steps: list[Link]) -> list[Link]:
-        return steps
+    def settle(self) -> list[Link]:
+        return self._tracer.settle()
 
-    def change(self, chosen: list[Link]) -> None:
-        self.document.apply(links.relink(self.document.grid.bits, chosen, self.rule))
+    def line(self, pointer: Pointer) -> list[Link]:
+        return straight_line(self.start.cell, pointer.cell, self.context.diagonals)
 
-    def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
-        if pointer.inside and not pointer.by_keys:
-            highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
-        if pressed and self._start.straight and (line := self._line(pointer)):
-            self._preview(painter, frame, line if frame.scale < 4 else self.affected(line))
-        elif not (pressed and self._stepped):
-            self._preview(painter, frame, self.clicked(pointer))
+    def walk(self, stroke: Stroke, step: Link) -> None:
+        if stroke.step(step):
+            stroke.change([step], self.rule)
 
-    def _diagonals(self, pointer: Pointer) -> bool:
+    def dab(self, stroke: Stroke, pointer: Pointer) -> None:
+        if link := link_at(pointer.x, pointer.y, self.document.bounds, self.diagonals(pointer)):
+            self.walk(stroke, link)
+
+    def diagonals(self, pointer: Pointer) -> bool:
         return self.context.diagonals or pointer.by_keys  # a diagonal key is never an accident
 
-    def _line(self, pointer: Pointer) -> list[Link]:
-        return straight_line(self._start.cell, pointer.cell, self.context.diagonals)
+    def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
+        self.paint_pointer(painter, frame, pointer, pressed)
+        draft = Stroke(self.document.grid.bits)
+        if pressed and self.start.straight and (line := self.line(pointer)):
+            if frame.scale < LINKS_FROM:
+                ends = np.array([line[0][0] + line[-1][1]])
+                draw_segments(painter, frame.points(ends), pen(frame.theme.accent, 2))
+                return
+            for step in line:
+                self.walk(draft, step)
+        elif not (pressed and self.stepped):
+            self.dab(draft, pointer)
+        (preview_walls if self.shows_walls else preview_arrows)(painter, frame, draft)
+
+    def paint_pointer(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
+        if pointer.inside and not pointer.by_keys:
+            highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
 
     def _follow(self, steps: list[Link]) -> None:
-        if steps:
-            self._stepped = True
-            self.change(self.affected(steps))
-
-    def _preview(self, painter: QPainter, frame: Frame, chosen: list[Link]) -> None:
-        theme, scale = frame.theme, max(frame.scale, 12)
-        if frame.scale < 4 and len(chosen) > 1:
-            ends = np.array([chosen[0][0] + chosen[-1][1]])
-            draw_segments(painter, frame.points(ends), pen(theme.accent, 2))
-            return
-        one_way, two_way, erased = [], [], []
-        for tail, head in chosen:
-            before = links.state(self.document.grid.bits, (tail, head))
-            along, against = self.rule(*before)
-            if along and against:
-                two_way.append(tail + head)
-            elif along or against:
-                one_way.append(tail + head if along else head + tail)
-            elif any(before):
-                erased.append(tail + head)
-        one, two, gone = (frame.points(np.array(rows).reshape(-1, 4)) for rows in (one_way, two_way, erased))
-        draw_segments(painter, np.concatenate([one, two]), pen(theme.accent_tint, 1.1 * scale**0.68, 0.9))
-        draw_one_way(painter, one, scale, theme.accent)
-        draw_two_way(painter, two, scale, theme.accent)
-        draw_segments(painter, gone, pen(theme.target, line_width(scale) + 1.5, 0.6))
-        draw_markers(painter, (gone[:, :2] + gone[:, 2:]) / 2, "cross", scale**0.5, theme.target, theme.floor)
+        for step in steps:
+            self.stepped = True
+            self.walk(self.stroke, step)
+        self.document.apply(self.stroke.take_edit())
 
 
-class OneWayBrush(Brush):
+class _Pen(Brush):
+    """Where walls are shown, a drag along a wall's line is the wall's, and any other goes through cells."""
+
+    def press(self, pointer: Pointer) -> None:
+        self._pressed_at: lines.Point | None = pointer[:2]
+        if not pointer.by_keys and (end := pointer.end_under(self.document.grid)):
+            cell = getattr(self.document.grid, end)
+            if cell != pointer.cell:  # from afar, a marker covers many cells
+                pointer = pointer._replace(x=cell[0], y=cell[1], cell=cell)
+        super().press(pointer)
+        self._undecided = self._sees_lines(pointer)
+
+    def drag(self, pointer: Pointer) -> None:
+        if pointer[:2] != self._pressed_at:  # a click on a marker is no stroke from its cell
+            self._pressed_at = None
+            super().drag(pointer)
+
+    def stand_in(self, start: Pointer, now: Pointer) -> str | None:
+        if math.dist(start[:2], now[:2]) < HEADING_AFTER or not self._undecided:
+            return None
+        self._undecided = False
+        return "wall-line" if lines.runs_along(start[:2], now[:2], _ON_LINE) else None
+
+    def paint_pointer(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
+        near = self._sees_lines(pointer) and min(map(lines.off_line, pointer[:2])) <= _ON_LINE
+        if near and not pressed and (link := link_at(pointer.x, pointer.y, self.document.bounds, False)):
+            draw_wall_lines(painter, frame, frame.points(np.array([lines.wall_of(link)])), 0.4)
+        else:
+            super().paint_pointer(painter, frame, pointer, pressed)
+
+    def _sees_lines(self, pointer: Pointer) -> bool:
+        on_end = pointer.end_under(self.document.grid)
+        return self.shows_walls and pointer.scale >= LINES_FROM and not (pointer.by_keys or on_end)
+
+
+class OneWayBrush(_Pen):
     name, title, icon, keys = "one-way", "One-way brush", "one-way", "B"
     tip = "Drag to paint arrows. Right-drag erases; Shift draws a straight line."
+    maze_tip = "Drag along a line to draw or remove a wall, and across lines for one-way doors."
     rule = staticmethod(links.one_way)
 
 
-class TwoWayBrush(Brush):
+class TwoWayBrush(_Pen):
     name, title, icon, keys = "two-way", "Two-way brush", "two-way", "Shift+B"
     tip = "Drag to join cells both ways. Right-drag erases; Shift draws a straight line."
+    maze_tip = "Drag along a line to draw or remove a wall, and across lines to open a passage."
     rule = staticmethod(links.two_way)
-
-
-class Eraser(Brush):
-    name, title, icon, keys = "eraser", "Eraser", "eraser", "E"
-    tip = "Drag along or across arrows to remove them."
-    rule = staticmethod(links.erase)
-
-    def drag(self, pointer: Pointer) -> None:
-        if not (self._start.straight or pointer.by_keys) and pointer.scale >= 4:
-            self._follow(links_touched(self._last[:2], pointer[:2], self.document.bounds))
-        super().drag(pointer)
 
 
 class Flipper(Brush):
     name, title, icon, keys = "flip", "Flip", "flip", "X"
     tip = "Click or drag along one-way arrows to turn them round."
+    maze_tip = "Click or drag through one-way doors to turn them round."
     rule = staticmethod(links.flip)
-
-    def press(self, pointer: Pointer) -> None:
-        super().press(pointer)
-        self._flipped: set[frozenset[tuple[int, int]]] = set()
-
-    def change(self, chosen: list[Link]) -> None:
-        fresh = {frozenset(link): link for link in chosen if frozenset(link) not in self._flipped}
-        self._flipped.update(fresh)
-        super().change(list(fresh.values()))
-
-
-class WallBrush(Brush):
-    name, title, icon, keys = "wall", "Wall", "wall", "W"
-    tip = "Click or drag to cut cells off from all their neighbours."
-    rule = staticmethod(links.erase)
-
-    def press(self, pointer: Pointer) -> None:
-        super().press(pointer)
-        if not pointer.straight:
-            self.change(self.clicked(pointer))
-
-    def clicked(self, pointer: Pointer) -> list[Link]:
-        return links.around(pointer.cell, self.document.bounds) if pointer.inside else []
-
-    def affected(self, steps: list[Link]) -> list[Link]:
-        cells = dict.fromkeys(cell for step in steps for cell in step)
-        return [link for cell in cells for link in links.around(cell, self.document.bounds)]
-
-    def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
-        if pointer.inside:
-            highlight_cell(painter, frame, pointer.cell, frame.theme.far_wall, 0.55)
-        super().paint(painter, frame, pointer, pressed)

@@ -10,21 +10,24 @@ from gridreach_gui.tools.base import Pointer, Tool
 
 
 class EndTool(Tool):
-    """Every other tool also hands a drag that starts on a marker to one of these."""
+    """A drag that starts on a marker's grip comes here too, or on the marker if the tool in hand yields."""
 
     cursor = Qt.CursorShape.SizeAllCursor
 
     def press(self, pointer: Pointer) -> None:
         self.document.begin_step(f"Move {self.name[0]}")
-        self._start = pointer
         # From afar a marker covers many cells, and merely taking hold of it must not move it.
-        self._grabbed = not pointer.by_keys and pointer.end_under(self.document.grid) == self.name
+        grabbed = pointer.gripping or (
+            not pointer.by_keys and pointer.end_under(self.document.grid) == self.name
+        )
+        x, y = getattr(self.document.grid, self.name) if grabbed else pointer[:2]
+        self._offset = x - pointer.x, y - pointer.y
         self.drag(pointer)
 
     def drag(self, pointer: Pointer) -> None:
-        if self._grabbed and pointer[:2] == self._start[:2]:
-            return
-        self._grabbed = False
+        pointer = Pointer.at(
+            self.document, pointer.x + self._offset[0], pointer.y + self._offset[1], pointer.scale
+        )
         grid = self.document.grid
         ends = (pointer.cell, grid.target) if self.name == "source" else (grid.source, pointer.cell)
         self.document.move_ends(*ends)
@@ -38,7 +41,7 @@ class EndTool(Tool):
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         radius = end_radius(frame.scale)
-        if pressed or pointer.end_under(self.document.grid) == self.name:
+        if pressed or pointer.gripping or pointer.end_under(self.document.grid) == self.name:
             painter.setPen(pen(getattr(frame.theme, self.name), 3, 0.35))
             painter.drawEllipse(frame.point(*getattr(self.document.grid, self.name)), radius + 5, radius + 5)
         elif pointer.inside:
@@ -48,9 +51,9 @@ class EndTool(Tool):
 
 class SourceTool(EndTool):
     name, title, icon, keys = "source", "Place s", "source", "S"
-    tip = "Click to place the source. With any tool, you can drag it."
+    tip = "Click to place the source. With a brush, point at it and drag its grip."
 
 
 class TargetTool(EndTool):
     name, title, icon, keys = "target", "Place t", "target", "T"
-    tip = "Click to place the target. With any tool, you can drag it."
+    tip = "Click to place the target. With a brush, point at it and drag its grip."

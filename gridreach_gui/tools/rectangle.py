@@ -16,7 +16,7 @@ class RectangleTool(Tool):
     name, title, icon, keys = "rectangle", "Rectangle", "rectangle", "R"
     tip = "Drag out a rectangle. Right-drag empties one."
     options = ("outline", "pattern")
-    right_erases = False
+    yields_to_ends = right_erases = False
 
     def press(self, pointer: Pointer) -> None:
         self._start = pointer

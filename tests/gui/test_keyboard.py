@@ -165,3 +165,16 @@ def test_no_two_commands_share_a_key_and_the_sheet_lists_them_all(user):
     lines = user.dialog(ShortcutSheet).sheet.toPlainText().splitlines()
     native = QKeySequence.SequenceFormat.NativeText
     assert {action.shortcut().toString(native) for action in actions} <= set(lines)
+
+
+@pytest.mark.parametrize("key", [Key.Key_Return, Key.Key_Enter, Key.Key_Escape])
+def test_the_tool_keys_work_again_after_a_field(user, key):
+    user.settle()
+    field = user.window.answer_panel.block_size
+    field.setFocus()
+    field.selectAll()
+    user.keys("3")
+    QTest.keyClick(user.window.windowHandle(), key)
+    user.qtbot.wait(1)
+    user.keys("E")
+    assert (user.window.tools.current.name, user.window.core.workspace.current.block_size) == ("eraser", 3)

@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QProgressDialog
 
 from engine import load
 from gridreach_gui.model.areas import area_around
-from gridreach_gui.model.strokes import Tracer
-from tests.gui.arrows import along, arrows_of, both_ways, column, inside, open_grid, random_grid, row
-from tests.gui.user import RIGHT, SHIFT, open_tab
+from gridreach_gui.model.strokes import Rubber, Tracer
+from gridreach_gui.tools.grips import grip_rect
+from tests.gui.arrows import along, arrows_of, both_ways, column, inside, moved, open_grid, random_grid, row
+from tests.gui.user import PLAIN, RIGHT, SHIFT, open_tab
 
 
 def is_diagonal(arrow):
@@ -38,7 +39,7 @@ def test_each_brush(user):
     user.drag((1, 2), (3, 2))
     assert arrows_of(user.bits) == row(2, 1, 3) | both_ways(row(2, 3, 6))
     user.keys("X")
-    user.drag((1, 2), (4, 2), (1, 2))  # going back over an arrow does not flip it again
+    user.drag((1, 2), (3, 2), (3, 3), (1, 3), (1, 2), (4, 2))  # passing an arrow twice flips it once
     assert arrows_of(user.bits) == row(2, 3, 1) | both_ways(row(2, 3, 6))
     user.keys("W")
     user.click((5, 2))
@@ -147,12 +148,155 @@ def test_a_resting_pointer_follows_a_change_of_grid(user, tool):
 
 def test_dragging_and_placing_the_ends(user):
     grid = user.window.core.workspace.current.grid
+    user.keys("M")
     user.drag((0, 0), (2, 1), (3, 4))
     user.keys("T")
     user.click((6, 1))
     assert (grid.source, grid.target, arrows_of(user.bits)) == ((3, 4), (6, 1), set())
     user.keys("Ctrl+Z", "Ctrl+Z")
     assert (grid.source, grid.target) == ((0, 0), (7, 7))
+
+
+@pytest.mark.parametrize("side", [8, 120])
+def test_a_drag_from_s_draws_from_s(user, side):
+    grid = open_tab(user.window, random_grid(side, side, density=0)).grid
+    beside = 5 / user.window.canvas.camera.view.scale  # on the marker, though from afar on another cell
+    user.drag((beside, 0), (6, 0))
+    assert (grid.source, arrows_of(user.bits)) == ((0, 0), row(0, 0, 6))
+
+
+@pytest.mark.parametrize(("end", "by"), [("source", 3), ("target", -2)])
+def test_the_grip_comes_out_on_a_marker_and_moves_it(user, end, by):
+    document, scale = user.window.core.workspace.current, user.window.canvas.camera.view.scale
+    x, y = getattr(document.grid, end)
+    middle = grip_rect(document, end, scale).center() / scale
+    grip = x + middle.x(), y + middle.y()
+    user.move((4, 4))
+    user.drag(grip, (grip[0] + by, grip[1]))  # no grip is out, so this paints
+    assert (getattr(document.grid, end), len(arrows_of(user.bits))) == ((x, y), abs(by))
+    user.keys("Ctrl+Z")
+    user.move((x, y))
+    user.drag(grip, (grip[0] + by, grip[1] + by))
+    assert (getattr(document.grid, end), arrows_of(user.bits)) == ((x + by, y + by), set())
+
+
+def cut(*links):
+    """What is left of an open 8×8 grid."""
+    return arrows_of(open_grid(8, 8).bits) - both_ways(set(links))
+
+
+def between_columns(x, rows):
+    return [((x, y), (x + 1, y)) for y in rows]
+
+
+def sides(x, y):
+    return [((x, y), (x + dx, y + dy)) for dx, dy in ((1, 0), (0, 1), (-1, 0), (0, -1))]
+
+
+@pytest.mark.parametrize("modifiers", [PLAIN, SHIFT])
+@pytest.mark.parametrize("x", [3.3, 3.5, 3.7])
+def test_the_eraser_between_two_columns_cuts_a_straight_wall(user, x, modifiers):
+    open_tab(user.window, open_grid(8, 8))
+    user.keys("E")
+    user.drag((x, 0.6), (3.35, 2.2), (3.68, 4.1), (x, 5.4), modifiers=modifiers)
+    assert arrows_of(user.bits) == cut(*between_columns(3, range(1, 6)))
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_straight_rub_is_along_or_across_and_never_both(turned):
+    for offset in np.linspace(0, 1, 41):
+        for stride in (0.02, 0.37, 5):
+            track = [(3 + offset, y)[:: -1 if turned else 1] for y in [*np.arange(1, 6, stride), 6]]
+            rubber = Rubber(*track[0], (0, 0, 7, 7))
+            links = {link for point in track for link in rubber.advance(*point) if not is_diagonal(link)}
+            links = moved(links, lambda x, y: (y, x) if turned else (x, y))
+            along_it = column(round(3 + offset), 1, 6)
+            assert links in (along_it, set(between_columns(3, range(1, 7))))
+            assert abs(offset - 0.5) == 0.25 or (links == along_it) == (abs(offset - 0.5) > 0.25)
+
+
+def test_rubbing_out_a_diagonal_leaves_the_links_beside_it(user):
+    open_tab(user.window, random_grid(8, 8, 1, 1))
+    before = arrows_of(user.bits)
+    user.drag((1.1, 1), (4.1, 4), button=RIGHT)
+    gone = before - arrows_of(user.bits)
+    assert along((1, 1), (2, 2), (3, 3), (4, 4)) <= gone
+    assert all(map(is_diagonal, gone))
+
+
+@pytest.mark.parametrize("tool", ["B", "Shift+B", "X", "W"])
+def test_going_back_along_a_stroke_takes_it_back(user, tool):
+    outcomes = []
+    for track in ([(1, 2), (3, 2), (3, 5)], [(1, 2), (6, 2), (6, 4), (6, 2), (3, 2), (3, 5)]):
+        open_tab(user.window, random_grid(8, 8, 0.6, seed=3))
+        user.keys(tool)
+        user.drag(*track)
+        outcomes.append(arrows_of(user.bits))
+    assert outcomes[0] == outcomes[1] != arrows_of(random_grid(8, 8, 0.6, seed=3).bits)
+
+
+def test_a_stroke_that_is_all_taken_back_is_no_edit_but_rubbing_to_and_fro_erases(user):
+    document = open_tab(user.window, open_grid(8, 8))
+    user.drag((1, 1), (5, 1), (1, 1))
+    assert (arrows_of(user.bits), document.modified, document.history.done) == (cut(), False, [])
+    user.drag((1, 1), (5, 1), (1, 1), button=RIGHT)
+    assert arrows_of(user.bits) == cut(*row(1, 1, 5))
+
+
+@pytest.mark.parametrize("modifiers", [PLAIN, SHIFT])
+def test_the_wall_tool_removes_walls_when_it_starts_on_one(user, modifiers):
+    open_tab(user.window, open_grid(8, 8))
+    user.keys("W")
+    user.drag((1, 3), (6, 3))
+    user.click((3, 3))
+    assert arrows_of(user.bits) == cut(*(link for x in (1, 2, 4, 5, 6) for link in sides(x, 3)))
+    user.drag((2, 3), (5, 3), modifiers=modifiers)
+    assert arrows_of(user.bits) == cut(*sides(1, 3), *sides(6, 3))
+
+
+@pytest.fixture
+def maze(user):
+    open_tab(user.window, open_grid(8, 8)).set_view("maze")
+
+
+@pytest.mark.usefixtures("maze")
+@pytest.mark.parametrize("modifiers", [PLAIN, SHIFT])
+@pytest.mark.parametrize("tool", ["B", "Shift+B", "W"])
+def test_in_a_maze_a_drag_along_a_line_draws_a_wall_or_removes_it(user, tool, modifiers):
+    user.keys(tool)
+    user.drag((3.4, 0.45), (3.6, 2), (3.3, 4), (3.55, 5.5), modifiers=modifiers)
+    assert arrows_of(user.bits) == cut(*between_columns(3, range(1, 6)))
+    user.drag((3.5, 4), (3.5, 2.5), modifiers=modifiers)  # from the middle of a wall
+    assert arrows_of(user.bits) == cut(*between_columns(3, (1, 2, 5)))
+    user.drag((3.5, 7.5), (3.5, -0.5), modifiers=modifiers)
+    assert arrows_of(user.bits) == cut(*between_columns(3, range(8)))
+    assert len(user.window.core.workspace.current.history.done) == 3
+
+
+@pytest.mark.usefixtures("maze")
+def test_a_wall_turns_corners_follows_the_border_and_can_be_taken_back(user):
+    user.drag((1.5, -0.5), (3.5, -0.5), (3.5, 4.5), (3.5, 1.5), (5.5, 1.5))
+    assert arrows_of(user.bits) == cut(*between_columns(3, (0, 1)), ((4, 1), (4, 2)), ((5, 1), (5, 2)))
+
+
+@pytest.mark.usefixtures("maze")
+def test_in_a_maze_each_tool_does_what_it_shows(user):
+    def spot():
+        return user.window.canvas.grab().toImage().pixelColor(user.window.canvas.camera.pixel(3.5, 2.3))
+
+    user.keys("W")
+    user.move((6, 6))
+    before = spot()
+    user.move((3.4, 2))
+    assert spot() != before
+    user.click((3.4, 2))
+    user.click((5, 5))
+    assert arrows_of(user.bits) == cut(((3, 2), (4, 2)), *sides(5, 5))
+    user.keys("B")
+    user.drag((3.4, 2), (4, 2))  # across the line
+    assert arrows_of(user.bits) == cut(*sides(5, 5)) - {((4, 2), (3, 2))}
+    user.drag((3, 2), (5, 2), (5, 4.9), button=RIGHT)
+    assert arrows_of(user.bits) == cut(*sides(5, 5)[:3])
 
 
 def test_rectangles(user):

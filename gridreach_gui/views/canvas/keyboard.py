@@ -12,6 +12,7 @@ from gridreach_gui.model import boxes
 from gridreach_gui.model.selection import move_selection
 from gridreach_gui.tools.box import ToolBox
 from gridreach_gui.views.canvas.camera import Camera
+from gridreach_gui.views.canvas.fields import FieldKeys
 from gridreach_gui.views.guard import guarded
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
@@ -54,6 +55,7 @@ class Keyboard(QObject):
         self.cursor_shown = False
         self.dragging = False
         canvas.installEventFilter(self)
+        FieldKeys(canvas)
 
     def take_over(self, keys: set[int], handler: KeyHandler) -> None:
         """Send presses of `keys` on the canvas to `handler`, ahead of shortcuts. It says if it used them."""

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter
 from gridreach_gui.graphics.drawing import colour, draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.tools.box import ToolBox
+from gridreach_gui.tools.grips import draw_grip
 
 
 def draw_marks(painter: QPainter, frame: Frame, tools: ToolBox, with_cursor: bool) -> None:
@@ -18,6 +19,8 @@ def draw_marks(painter: QPainter, frame: Frame, tools: ToolBox, with_cursor: boo
         tool = tools.held or tools.tool_for(pointer)
         tool.paint(painter, frame, pointer, tools.held is not None)
         painter.restore()
+        if tools.gripped:
+            draw_grip(painter, frame, tools.gripped, pointer.gripping)
     if with_cursor:
         spare = max(5 - frame.scale / 2, 0)
         rect = frame.rect(document.cursor * 2).adjusted(-spare, -spare, spare, spare)

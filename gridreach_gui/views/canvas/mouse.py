@@ -16,7 +16,7 @@ ZOOM_STEP = 1.25
 _Button = Qt.MouseButton
 
 GESTURES = [
-    ("Drag", "Use the tool, or move s or t"),
+    ("Drag", "Use the tool; going back takes a stroke back"),
     ("Right-drag", "Erase"),
     ("Shift+drag", "A straight line"),
     ("Space+drag", "Pan; so does the middle button"),

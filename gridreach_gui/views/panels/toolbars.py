@@ -66,6 +66,7 @@ class TopBar(_Bar):
         self._tip.setMinimumWidth(1)  # cut short in a narrow window, not pushed off the bar
         self.addWidget(self._tip)
         tools.chosen.connect(self._refresh)
+        tools.context.workspace.changed.connect(self._show_tip)
 
     def _choice(self, name: str, labels: dict[str, str]) -> QComboBox:
         box = QComboBox()
@@ -87,4 +88,8 @@ class TopBar(_Bar):
         for name, action in self._options.items():
             action.setVisible(name in tools.current.options)
         self.pattern.setEnabled(not (tools.context.outline and "outline" in tools.current.options))
-        self._tip.setText(tools.current.tip)
+        self._show_tip()
+
+    def _show_tip(self) -> None:
+        tool = self._tools.current
+        self._tip.setText(tool.maze_tip if tool.maze_tip and tool.shows_walls else tool.tip)

@@ -1,0 +1,63 @@
+"""Showing what a stroke would do to each link: as arrows, or as walls and doors."""
+
+import numpy as np
+from PySide6.QtGui import QColor, QPainter
+
+from engine.arrays import Array
+from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.layers.arrow_shapes import draw_one_way, draw_two_way, line_width
+from gridreach_gui.model.lines import wall_of
+from gridreach_gui.model.links import Stroke
+from gridreach_gui.model.strokes import Link
+
+
+def preview_arrows(painter: QPainter, frame: Frame, stroke: Stroke) -> None:
+    theme, scale = frame.theme, max(frame.scale, 12)
+    one = _segments(frame, _one_way(stroke))
+    two = _segments(frame, [link for link in stroke.changed if all(stroke.after(link))])
+    gone = _segments(frame, [link for link in _closed(stroke) if any(stroke.before(link))])
+    draw_segments(painter, np.concatenate([one, two]), pen(theme.accent_tint, 1.1 * scale**0.68, 0.9))
+    draw_one_way(painter, one, scale, theme.accent)
+    draw_two_way(painter, two, scale, theme.accent)
+    _strike_out(painter, frame, gone, line_width(scale) + 1.5)
+
+
+def preview_walls(painter: QPainter, frame: Frame, stroke: Stroke) -> None:
+    sides = {link for link in stroke.changed if link[0][0] == link[1][0] or link[0][1] == link[1][1]}
+    opened = [link for link in sides if all(stroke.after(link)) and not all(stroke.before(link))]
+    draw_wall_lines(painter, frame, _walls(frame, [link for link in _closed(stroke) if link in sides]), 0.85)
+    _strike_out(painter, frame, _walls(frame, opened), _wall_width(frame))
+    doors = _segments(frame, _one_way(stroke))
+    fill_polygons(painter, arrowheads(doors, 0.4 * max(frame.scale, 12)), QColor(frame.theme.accent))
+
+
+def draw_wall_lines(painter: QPainter, frame: Frame, segments: Array, opacity: float, ink: str = "") -> None:
+    draw_segments(painter, segments, pen(ink or frame.theme.accent, _wall_width(frame), opacity))
+
+
+def _wall_width(frame: Frame) -> float:
+    return 0.09 * frame.scale + 2
+
+
+def _one_way(stroke: Stroke) -> list[Link]:
+    states = ((link, *stroke.after(link)) for link in stroke.changed)
+    return [link if along else link[::-1] for link, along, against in states if along != against]
+
+
+def _closed(stroke: Stroke) -> list[Link]:
+    return [link for link in stroke.changed if not any(stroke.after(link))]
+
+
+def _segments(frame: Frame, links: list[Link]) -> Array:
+    return frame.points(np.array(links).reshape(-1, 4))
+
+
+def _walls(frame: Frame, links: list[Link]) -> Array:
+    return frame.points(np.array([wall_of(link) for link in links]).reshape(-1, 4))
+
+
+def _strike_out(painter: QPainter, frame: Frame, segments: Array, width: float) -> None:
+    theme, middles = frame.theme, (segments[:, :2] + segments[:, 2:]) / 2
+    draw_segments(painter, segments, pen(theme.target, width, 0.7))
+    draw_markers(painter, middles, "cross", max(frame.scale, 12) ** 0.5, theme.target, theme.floor)
