@@ -14,6 +14,6 @@ def poppler(tool, *arguments):
     ).stdout
 
 
-def pdf_pages(path):
+def pdf_pages(path, *options):
     """The text of each page."""
-    return poppler("pdftotext", path, "-").split("\f")[:-1]
+    return poppler("pdftotext", *options, path, "-").split("\f")[:-1]

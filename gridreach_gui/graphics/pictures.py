@@ -19,13 +19,15 @@ PICTURE_FILTERS = [("PNG image", [".png"]), ("SVG drawing", [".svg"]), ("PDF doc
 FIGURE_FILTERS = [*PICTURE_FILTERS, ("TikZ for LaTeX", [".tex"])]
 PNG_PIXEL_RATIO = 2.0
 DOTS_PER_INCH = 96
+_SHAPES_TITLE = "Shapes for a TikZ figure by gridreach"
 _HINTS = QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
 
 
 class Picture(NamedTuple):
     """What `paint` draws in a width×height rectangle.
 
-    `paint` can ask `graphics.drawing.is_vector(painter)`, and should size its fonts in pixels.
+    `paint` can ask `graphics.drawing.is_vector(painter)`, and should size its fonts in pixels. It must not
+    go back to an earlier clip after setting another: Qt's SVG, and so TikZ, would keep the later one.
     """
 
     width: float
@@ -113,11 +115,23 @@ def _write_tikz(path: Path, picture: Picture) -> str:
                 item.paint(painter)
 
     shapes = path.with_name(re.sub(r"[#%&{}~^$\\\s]", "-", path.stem) + "-shapes.pdf")  # TeX must read it
+    if _is_something_else(shapes):
+        raise GridError(
+            f"{path}: its shapes would replace {shapes.name}, which is another file; choose another name"
+        )
     words = [item for item in items if isinstance(item, Words)]
     with atomic_write(path) as file:
-        write_pages(shapes, [picture._replace(paint=paint_shapes)])
+        write_pages(shapes, [picture._replace(paint=paint_shapes, title=_SHAPES_TITLE)])
         file.write(tikz_file(words, *size, title, shapes.name).encode())
     return f"its shapes are too much for TeX, so it includes them from {shapes.name}"
+
+
+def _is_something_else(shapes: Path) -> bool:
+    """Nobody was asked about this name, so only an earlier export's shapes may be replaced."""
+    try:
+        return shapes.is_file() and _SHAPES_TITLE.encode("utf-16-be") not in shapes.read_bytes()
+    except OSError:
+        return True
 
 
 def _png(picture: Picture) -> bytes:

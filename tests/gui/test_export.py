@@ -1,20 +1,27 @@
 """Figures of the canvas, through the export dialog."""
 
+import re
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from PIL import Image
 from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
 from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
 
 from engine.grid import Grid
+from gridreach_gui import app
 from gridreach_gui.graphics.pictures import render_image
+from gridreach_gui.graphics.shapes import read_shapes
 from gridreach_gui.graphics.theme import LIGHT
 from gridreach_gui.views.export.canvas import export_canvas
 from tests.gui.arrows import open_grid, random_grid
-from tests.gui.exporting import finish
-from tests.gui.test_pictures import SVG, has_colour, pixels, svg_texts
+from tests.gui.exporting import choose, finish
+from tests.gui.test_pictures import SVG, has_colour, pixels, rgb, svg_texts
 from tests.gui.user import open_tab
 
 
@@ -83,3 +90,107 @@ def test_a_picture_that_cannot_be_written_gets_a_message(user, tmp_path):
     dialog = export(user, tmp_path / "nowhere" / "a.png")
     assert "folder does not exist" in user.error()
     assert dialog.isVisible()
+
+
+def read_png(path):
+    with Image.open(path) as image:
+        return np.asarray(image.convert("RGB")).astype(int)
+
+
+def test_the_preview_is_the_file_and_is_light_in_a_dark_window(user, tmp_path):
+    user.window.core.appearance.choose("dark")
+    user.settle()
+    user.keys("Ctrl+E")
+    image = choose(user, coordinates=True).preview.image
+    finish(user, tmp_path / "a.png")
+    assert np.array_equal(read_png(tmp_path / "a.png"), pixels(image))
+    assert (pixels(image)[0, 0] == 255).all()
+    export(user, tmp_path / "dark.png", colours="Dark")
+    assert read_png(tmp_path / "dark.png")[0, 0].max() < 80
+
+
+def test_the_choices_are_kept_for_the_next_figure_unless_it_is_cancelled(user, tmp_path):
+    export(user, tmp_path / "a.svg", format="SVG", sizes="Another", centimetres=10, legend=False)
+    user.keys("Ctrl+E")
+    user.push(choose(user, sizes="Slide").reject_button)
+    user.keys("Ctrl+E")
+    dialog = choose(user)
+    assert (dialog.form.suffix, dialog.facts.text()[:6]) == (".svg", "10.0 ×")
+    finish(user, tmp_path / "b.svg")
+    assert svg_texts(tmp_path / "b.svg") == set()
+
+
+@pytest.mark.parametrize("shape", [(20, 12), (1, 1), (2, 900), (900, 2)])
+def test_a_figure_has_the_size_that_was_asked_for(user, tmp_path, shape):
+    open_tab(user.window, open_grid(*shape)).configure("bfs", None)
+    user.settle()
+    export(user, tmp_path / "a.png", sizes="One column", coordinates=True)
+    with Image.open(tmp_path / "a.png") as image:
+        assert image.info["dpi"][0] > 300
+        assert image.width / image.info["dpi"][0] * 2.54 == pytest.approx(8.5, abs=0.02)
+        assert image.height < 2 * image.width
+    export(user, tmp_path / "a.pdf", sizes="Slide")
+    assert b"/MediaBox [0 0 960.000000 540.000000]" in (tmp_path / "a.pdf").read_bytes()
+
+
+def test_coordinates_stand_over_their_cells(user, tmp_path):
+    grid = open_grid(30, 30)
+    grid.source = 12, 21
+    open_tab(user.window, grid).select((10, 20, 14, 22))
+    for name in ("a.svg", "a.png"):
+        export(user, tmp_path / name, coordinates=True, legend=False)
+    texts = {text.text: text for text in ElementTree.parse(tmp_path / "a.svg").iter(f"{SVG}text")}
+    assert set(texts) == {"10", "11", "12", "13", "14", "20", "21", "22"}
+    ys, xs = np.nonzero((read_png(tmp_path / "a.png") == rgb(LIGHT.source)).all(axis=2))
+    assert 0 < xs.mean() / 2 - float(texts["12"].get("x")) < 12
+    assert 0 < float(texts["21"].get("y")) - ys.mean() / 2 < 8
+
+
+def test_a_marker_on_the_border_is_not_cut_by_a_layers_clip(user, tmp_path):
+    open_tab(user.window, open_grid(1500, 1500)).configure("bfs", None)
+    user.settle()
+    export(user, tmp_path / "a.svg", legend=False)
+    shapes = read_shapes((tmp_path / "a.svg").read_bytes())
+    assert any(shape.clip for shape in shapes)
+    assert [shape.clip for shape in shapes if shape.fill == QColor(LIGHT.source)] == [None]
+
+
+def test_what_is_in_view(user, tmp_path):
+    open_tab(user.window, open_grid(60, 60))
+    user.wheel((59, 59), 12)
+    export(user, tmp_path / "a.png", what="in view", legend=False)
+    picture = read_png(tmp_path / "a.png")
+    assert (has_colour(picture, LIGHT.source), has_colour(picture, LIGHT.target)) == (False, True)
+
+
+def test_the_preview_follows_an_answer_that_comes_late(user):
+    open_tab(user.window, open_grid(9, 9))
+    user.settle()
+    user.keys("Ctrl+E")
+    dialog = choose(user)
+    before = dialog.preview.image
+    user.window.core.workspace.current.move_ends((0, 0), (8, 0))
+    user.settle()
+    assert choose(user).preview.image != before
+    assert has_colour(pixels(dialog.preview.image), LIGHT.path)
+    user.push(dialog.copy)
+    assert QApplication.clipboard().image().size() == dialog.preview.image.size()
+
+
+def test_the_command_takes_the_same_choices(tmp_path):
+    flags = ["--width", "8.5", "--no-legend", "--coordinates", "--greyscale", "--export"]
+    command = [sys.executable, "-m", "gridreach_gui", *flags, tmp_path / "a.tex"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    text = (tmp_path / "a.tex").read_text()
+    assert float(re.search(r"paperwidth=([\d.]+)bp", text)[1]) / 72 * 2.54 == pytest.approx(8.5, abs=0.02)
+    assert ("{10}};" in text, "source" in text, LIGHT.source[1:] in text.lower()) == (True, False, False)
+
+
+@pytest.mark.parametrize("width", ["0", "nan", "61"])
+def test_the_command_refuses_a_width_out_of_range(tmp_path, capsys, width):
+    assert app.main(["--width", width, "--export", str(tmp_path / "a.png")]) == 2
+    assert "--width must be from 4 to 60" in capsys.readouterr().err
+    with pytest.raises(SystemExit):
+        app.main(["--width", width])
+    assert "--width needs --export" in capsys.readouterr().err

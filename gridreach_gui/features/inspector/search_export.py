@@ -14,6 +14,7 @@ from gridreach_gui.features.inspector.search_steps import Replay, SearchStep
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture, render_image
 from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.graphics.viewport import Viewport
 from gridreach_gui.layers.arrows import ArrowsLayer, GroundLayer
 from gridreach_gui.layers.base import Layer
 from gridreach_gui.layers.ends import EndsLayer
@@ -23,12 +24,12 @@ from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.export.page import Layout, Notes, sample_steps
 from gridreach_gui.views.export.sheet import Sheet
-from gridreach_gui.views.export.subject import Pages, Subject
+from gridreach_gui.views.export.subject import Pages, Subject, grid_parts
 
 _MOST_CELLS_AS_SHAPES = 1024  # a larger grid is one image, which all the pages share
 
 
-def export_search(host: Host, document: Document) -> None:
+def export_search(host: Host, document: Document, view: Viewport) -> None:
     grid, block_size = document.snapshot(), document.block_size
 
     def record(monitor: Monitor) -> tuple[Document, Replay]:
@@ -46,12 +47,17 @@ def export_search(host: Host, document: Document) -> None:
     except GridError as error:
         host.prompts.error(str(error), "PlanarReach was not recorded")
         return
-    parts = {"The whole grid": copy.bounds, "The selection": document.selection}
     stem = f"{document.stem}-planar-reach"
     subjects = [
-        Subject(name, stem, partial(_pages, copy, replay, box), replay.steps, True, True)
-        for name, box in parts.items()
-        if box
+        Subject(
+            name,
+            stem,
+            partial(_pages, copy, replay, box),
+            replay.steps,
+            has_coordinates=True,
+            has_captions=True,
+        )
+        for name, box in grid_parts(document, view).items()
     ]
     ExportDialog(host, subjects).open()
 

@@ -38,6 +38,7 @@ class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
         self.setFixedWidth(_WIDTH)
+        self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)  # or an SVG keeps the last item's clip
         self.rows: dict[str, tuple[str, str, str, str]] = {}  # memory fitted and in theory, then time
         self._theme = LIGHT
 

@@ -14,7 +14,7 @@ from gridreach_gui.features.measure.plot_export import export_plot
 from gridreach_gui.features.measure.run_bar import RunBar
 from gridreach_gui.features.measure.scaling_form import ScalingForm
 from gridreach_gui.features.measure.scaling_plot import ScalingPlot
-from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.graphics.pictures import FIGURE_FILTERS
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
 from gridreach_gui.views.widgets import plain_label
@@ -35,7 +35,7 @@ class ScalingDialog(QDialog):
         self.open_button = self._button("Open CSV…", self._open)
         self.csv_button = self._button("Export CSV…", lambda: self._export(_CSV_FILTERS, write_csv))
         self.picture_button = self._button(
-            "Export picture…", lambda: self._export(PICTURE_FILTERS, export_plot)
+            "Export picture…", lambda: self._export(FIGURE_FILTERS, export_plot)
         )
         card = QFrame()
         card.setProperty("role", "card")

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMessageBox, QWidget
 
 from gridreach_gui.core.prompts import Filters
 from gridreach_gui.wording import sentence
@@ -86,7 +86,8 @@ class DialogPrompts(QObject):
         return box
 
     def _file_dialog(self, title: str, filters: Filters) -> QFileDialog:
-        dialog = QFileDialog(self._window, title, str(self._settings.value("folder", "")))
+        over = QApplication.activeModalWidget() or self._window
+        dialog = QFileDialog(over, title, str(self._settings.value("folder", "")))
         dialog.setNameFilters([f"{label} ({' '.join('*' + end for end in ends)})" for label, ends in filters])
         return dialog
 

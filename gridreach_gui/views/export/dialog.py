@@ -65,8 +65,6 @@ class ExportDialog(Dialog):
         chosen = next(entry for entry in FIGURE_FILTERS if form.suffix in entry[1])
         filters = [chosen, *(entry for entry in others if entry is not chosen)]
         if not (path := host.prompts.save_path("Export a figure", filters, form.subject.stem)):
-            self.raise_()  # the file dialog belongs to the main window, and leaves that in front
-            self.activateWindow()
             return
         try:
             (self._write_steps if form.subject.steps else self._write_one)(path)

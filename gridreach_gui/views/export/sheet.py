@@ -1,6 +1,6 @@
 """Where the cells of a grid go on a page."""
 
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from engine.grid import Box
 from gridreach_gui.graphics.frame import Frame
@@ -44,17 +44,18 @@ class Sheet:
         """`frame` has this sheet's `view`."""
         box, view = self._box, self.view
         footer = Footer(notes, self._layout, view.width, self._margin, self._footer_room)
+        spill = self._margin - 2 if box == frame.document.bounds else 0  # markers on the border stay whole
+        mount = QPainterPath()  # not a clip, which Qt's SVG would lose once a layer had set its own
+        mount.addRect(-1, -1, view.width + 3, view.height + self._footer_room + 3)
+        mount.addRect(frame.rect(box).adjusted(-spill, -spill, spill, spill))
 
         def paint(painter: QPainter) -> None:
-            if self._coordinates:
-                self._coordinates.paint(painter, frame)
             painter.save()
-            spill = (
-                self._margin - 2 if box == frame.document.bounds else 0
-            )  # markers on the border stay whole
-            painter.setClipRect(frame.rect(box).adjusted(-spill, -spill, spill, spill))
             paint_grid(painter)
             painter.restore()
+            painter.fillPath(mount, QColor(frame.theme.panel))
+            if self._coordinates:
+                self._coordinates.paint(painter, frame)
             footer.paint(painter, view.height, frame.theme)
 
         return page(view.width, view.height + self._footer_room, paint, frame.theme, self._layout, title)

@@ -7,7 +7,6 @@ from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.stack import LayerStack
-from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.dialogs.base import Host
@@ -15,21 +14,15 @@ from gridreach_gui.views.dialogs.graph_export import export_graph_file
 from gridreach_gui.views.export.canvas import canvas_picture
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.export.page import Layout
-from gridreach_gui.views.export.subject import Pages, Subject
+from gridreach_gui.views.export.subject import Pages, Subject, grid_parts
 
 
 def install(commands: Commands, workspace: Workspace, host: Host, layers: LayerStack, camera: Camera) -> None:
     def export_figure() -> None:
         document = workspace.current
-        parts = {
-            "The whole grid": document.bounds,
-            "What is in view": boxes.overlap(camera.view.cells(), document.bounds),
-            "The selection": document.selection,
-        }
         subjects = [
             Subject(name, document.stem, partial(_pages, document, layers, box), has_coordinates=True)
-            for name, box in parts.items()
-            if box
+            for name, box in grid_parts(document, camera.view).items()
         ]
         dialog = ExportDialog(host, subjects)
         if document.selection:
