@@ -8,14 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import NONE, Array, Bits
 from engine.errors import GridError
 from engine.grid import NE, NW, SE, SW, Box, Cell, E, N, S, W
-from engine.jit import kernel, subkernel
+from engine.jit import inlined, kernel, portable, subkernel
 from engine.meter import Meter
 from engine.steps import arrows_within
 
 STAGE = "Blocks"
+_SMALL_BLOCK = 16  # squares
+_PENDING = (32, 5)  # a box and a node for each depth of a halving tree
 LARGEST_SIDE = 8191  # rim positions are stored in 16 bits
 
 
@@ -27,11 +29,13 @@ class Blocks(NamedTuple):
     height: int
     boxes: Array  # [block] -> x0, y0, x1, y1
     halves: Array  # the halving trees, roots first: where a node's two halves are, or ~block at a leaf
+    by_square: Array  # [y, x] -> block, in place of the trees where blocks are small; otherwise empty
 
 
 class Partition(NamedTuple):
     blocks: Blocks
     crossings: int  # squares whose diagonals cross
+    rim_vertices: int  # each once for every block that it is in
     largest_rim: int
     largest_shape: tuple[int, int]  # the height and width, in cells, of a whole block of the lattice
 
@@ -40,21 +44,37 @@ def default_side(cells: int) -> int:
     return max(1, round(float(cells ** (1 / 3))))
 
 
-def partition(bits: Bits, side: int | None, meter: Meter) -> Partition:
+def block_side(bits: Bits, asked_side: int | None) -> int:
     height, width = bits.shape
-    side = min(side or default_side(bits.size), max(width - 1, height - 1, 1))
-    shape = (min(side + 1, height), min(side + 1, width))
-    if max(shape) > LARGEST_SIDE + 1:
+    side = min(asked_side or default_side(bits.size), max(width - 1, height - 1, 1))
+    if side > LARGEST_SIDE:
         raise GridError(f"the block size {side} is too large: a block's side is at most {LARGEST_SIDE}")
+    return int(side)
+
+
+def count_blocks(bits: Bits, side: int) -> tuple[int, int, int]:
+    """The numbers of blocks, of nodes in their halving trees, and of rim vertices, block by block."""
+    no_table = np.zeros((0, 0), np.int32)
+    nothing = Blocks(side, bits.shape[1], bits.shape[0], no_table, np.zeros(0, np.int32), no_table)
+    return _halve(bits, nothing, np.zeros(_PENDING, np.int32))
+
+
+def partition(bits: Bits, asked_side: int | None, meter: Meter) -> Partition:
+    (height, width), side = bits.shape, block_side(bits, asked_side)
+    count, nodes, rims = count_blocks(bits, side)
+    are_small = 0 < (height - 1) * (width - 1) <= _SMALL_BLOCK * count
+    blocks = Blocks(
+        side,
+        width,
+        height,
+        meter.array(STAGE, "boxes", (count, 4), np.int32),
+        meter.array(STAGE, "halving trees", 0 if are_small else nodes, np.int32),
+        meter.array(STAGE, "blocks by square", (height - 1 if are_small else 0, width - 1), np.int32),
+    )
     with meter.scope():
-        pending = meter.array(STAGE, "halves to visit", (32, 5), np.int32)
-        nothing = Blocks(side, width, height, np.zeros((0, 4), np.int32), np.zeros(0, np.int32))
-        count, nodes = _halve(bits, nothing, pending)
-    boxes = meter.array(STAGE, "boxes", (count, 4), np.int32)
-    blocks = Blocks(side, width, height, boxes, meter.array(STAGE, "halving trees", nodes, np.int32))
-    with meter.scope():
-        _halve(bits, blocks, meter.array(STAGE, "halves to visit", (32, 5), np.int32))
-    return Partition(blocks, count_crossings(bits), rim_size((0, 0, shape[1] - 1, shape[0] - 1)), shape)
+        _halve(bits, blocks, meter.array(STAGE, "halves to visit", _PENDING, np.int32))
+    shape = (min(side + 1, height), min(side + 1, width))
+    return Partition(blocks, count_crossings(bits), rims, rim_size((0, 0, shape[1] - 1, shape[0] - 1)), shape)
 
 
 def partition_stats(whole: Partition, asked_side: int | None) -> dict[str, int]:
@@ -62,13 +82,13 @@ def partition_stats(whole: Partition, asked_side: int | None) -> dict[str, int]:
     return {"block_size": side, "blocks": count, "crossings": whole.crossings}
 
 
-@kernel
+@portable
 def rim_size(box: Box) -> int:
     across, down = box[2] - box[0], box[3] - box[1]
     return 2 * (across + down) if across and down else across + down + 1
 
 
-@kernel
+@portable
 def rim_cell(box: Box, position: int) -> Cell:
     x0, y0, x1, y1 = box
     across, down = x1 - x0, y1 - y0
@@ -81,20 +101,20 @@ def rim_cell(box: Box, position: int) -> Cell:
     return x0, y1 - (position - 2 * across - down)
 
 
-@kernel
+@portable
 def rim_position(box: Box, x: int, y: int) -> int:
-    """Where a cell lies on the rim, or -1."""
+    """Where a cell lies on the rim, or NONE."""
     x0, y0, x1, y1 = box
     across, down = x1 - x0, y1 - y0
     if not (x0 <= x <= x1 and y0 <= y <= y1):
-        return -1
+        return NONE
     if y == y0:
         return x - x0
     if x == x1:
         return across + y - y0
     if y == y1:
         return across + down + x1 - x
-    return 2 * across + down + y1 - y if x == x0 else -1
+    return 2 * across + down + y1 - y if x == x0 else NONE
 
 
 @kernel
@@ -106,6 +126,8 @@ def box_of(blocks: Blocks, block: int) -> Box:
 def block_at(blocks: Blocks, x: int, y: int) -> int:
     """The block of the square (x, y), or of the nearest square if that one is off the grid."""
     x, y = max(min(x, blocks.width - 2), 0), max(min(y, blocks.height - 2), 0)
+    if len(blocks.by_square):
+        return int(blocks.by_square[np.uint64(y), np.uint64(x)])
     column, row = x // blocks.side, y // blocks.side
     node: int = blocks.halves[row * _lattice_length(blocks.width, blocks.side) + column]
     box = _lattice_box(blocks, column, row)
@@ -119,19 +141,26 @@ def block_at(blocks: Blocks, x: int, y: int) -> int:
 
 @kernel
 def copy_of_cell(blocks: Blocks, x: int, y: int, corner: int) -> tuple[int, int]:
-    """A rim cell has a copy in each block around it: the block and position of copy 0 to 3, or (-1, -1)."""
+    """A rim cell has a copy in each block around it: the block and position of copy 0 to 3, or NONEs."""
     square_x, square_y = x - (corner & 1), y - (corner >> 1)
     if not (0 <= square_x < max(blocks.width - 1, 1) and 0 <= square_y < max(blocks.height - 1, 1)):
-        return -1, -1
+        return NONE, NONE
     block = block_at(blocks, square_x, square_y)
     box = box_of(blocks, block)
     # A block that lies at two corners of the cell is given at the first of them.
     if (corner & 1 and box[2] > x) or (corner >> 1 and box[3] > y):
-        return -1, -1
+        return NONE, NONE
     return block, rim_position(box, x, y)
 
 
-@kernel
+@inlined
+def owns_cell(blocks: Blocks, box: Box, position: int) -> bool:
+    """Whether this is the one copy of a rim cell that stands for them all: the one in `block_at`."""
+    x, y = rim_cell(box, position)
+    return (x < box[2] or x == blocks.width - 1) and (y < box[3] or y == blocks.height - 1)
+
+
+@subkernel
 def copy_block(bits: Bits, box: Box, arrows: Array) -> int:
     """Copy a block row by row, less the arrows that leave it. Returns the number of cells."""
     x0, y0, x1, y1 = box
@@ -215,11 +244,11 @@ def _write_box(row: Array, box: Box) -> None:
 
 
 @kernel
-def _halve(bits: Bits, blocks: Blocks, pending: Array) -> tuple[int, int]:
-    """Count the blocks and the tree nodes, and write them if `blocks` has room for any."""
+def _halve(bits: Bits, blocks: Blocks, pending: Array) -> tuple[int, int, int]:
+    """Count the blocks, the tree nodes and the rim vertices, and fill the arrays that `blocks` has."""
     columns = _lattice_length(blocks.width, blocks.side)
     roots = columns * _lattice_length(blocks.height, blocks.side)
-    count, nodes = 0, roots
+    count, nodes, rims = 0, roots, 0
     for root in range(roots):
         node, box, depth = root, _lattice_box(blocks, root % columns, root // columns), 0
         while True:
@@ -233,10 +262,14 @@ def _halve(bits: Bits, blocks: Blocks, pending: Array) -> tuple[int, int]:
                 continue
             if len(blocks.halves):
                 blocks.halves[node] = ~count
+            if len(blocks.boxes):
                 _write_box(blocks.boxes[count], box)
-            count += 1
+            for y in range(box[1], box[3] if len(blocks.by_square) else 0):
+                for x in range(box[0], box[2]):
+                    blocks.by_square[np.uint64(y), np.uint64(x)] = count
+            count, rims = count + 1, rims + rim_size(box)
             if depth == 0:
                 break
             depth -= 1
             node, box = pending[depth, 4], _read_box(pending[depth])
-    return count, nodes
+    return count, nodes, rims

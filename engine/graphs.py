@@ -54,7 +54,7 @@ def gadget_graph(
     monitor.begin("Gadget graph", len(overlay.blocks))
     for block in range(len(overlay.blocks)):
         own = numbers[tree.first_vertex[block] : tree.first_vertex[block + 1]].tolist()
-        for edge in edges_of(pipeline.gadgets.page(block)):
+        for edge in edges_of(pipeline.gadgets.pages[block]):
             following = None if edge.next is None else own[edge.next]
             labels = [list(label) for label in edge.labels]
             graph.add_edge(own[edge.tail], own[edge.head], block=block, labels=labels, next=following)

@@ -1,63 +1,56 @@
-"""Machine instructions that numba does not offer. Callable from kernels only."""
+"""Machine instructions that numba does not offer, and what they mean. Callable from kernels only."""
 
+import ctypes
 from typing import Any
 
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+import numpy as np
 
+from engine.arrays import Array
+from engine.jit import inlined, intrinsic
 from engine.monitor import CANCEL
 
-_FALSE = ir.Constant(ir.IntType(1), 0)
+_WORD = (1 << 64) - 1
 
 
-def _lowest_bit(_typing: Any, _word: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], _FALSE)
-
-    return types.int64(types.int64), emit
-
-
-def _highest_bit(_typing: Any, _word: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.sub(ir.Constant(ir.IntType(64), 63), builder.ctlz(arguments[0], _FALSE))
-
-    return types.int64(types.int64), emit
+@intrinsic
+def lowest_bit(word: Any) -> int:
+    """The index of a word's lowest set bit; 64 for none."""
+    return int((word & -word) - 1 & _WORD).bit_length()
 
 
-def _count_bits(_typing: Any, _word: Any) -> Any:
-    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return builder.ctpop(arguments[0])
-
-    return types.int64(types.int64), emit
-
-
-def _int32_array_at(_typing: Any, _address: Any, _length: Any) -> Any:
-    # numba.carray does this, but needs the allocator.
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        array = context.make_array(signature.return_type)(context, builder)
-        size = context.get_constant(types.intp, 4)
-        data = builder.inttoptr(arguments[0], array.data.type)
-        context.populate_array(
-            array, data=data, shape=[arguments[1]], strides=[size], itemsize=size, meminfo=None
-        )
-        return array._getvalue()
-
-    return types.int32[::1](types.int64, types.int64), emit
+@intrinsic
+def highest_bit(word: int) -> int:
+    """The index of a word's highest set bit; -1 for none."""
+    return (word & _WORD).bit_length() - 1
 
 
-def _is_cancelled(_typing: Any, signal: Any) -> Any:
-    # An atomic load, because the optimiser may lift a plain one out of its loop.
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        words = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        flag = builder.load_atomic(builder.gep(words, [ir.Constant(ir.IntType(64), CANCEL)]), "monotonic", 8)
-        return builder.icmp_signed("!=", flag, ir.Constant(flag.type, 0))
-
-    return types.boolean(signal), emit
+@intrinsic
+def count_bits(word: int) -> int:
+    return (word & _WORD).bit_count()
 
 
-lowest_bit = intrinsic(_lowest_bit)  # the index of a word's lowest set bit; 64 for none
-highest_bit = intrinsic(_highest_bit)  # the index of a word's highest set bit; -1 for none
-count_bits = intrinsic(_count_bits)
-int32_array_at = intrinsic(_int32_array_at)  # takes an address and a length, which the caller keeps alive
-is_cancelled = intrinsic(_is_cancelled)  # takes `Monitor.signal`
+@intrinsic
+def int32_array_at(address: int, length: int) -> Any:
+    """The caller keeps the memory alive."""
+    return memoryview(_ANY_WORDS.from_address(address)).cast("B").cast("i")[:length]
+
+
+_ANY_WORDS = ctypes.c_int32 * (1 << 28)  # one type for every length, since ctypes keeps each that it makes
+
+
+@intrinsic
+def _read_afresh(words: Array, index: int) -> int:
+    """A word that another thread may have written."""
+    return int(words[index])
+
+
+@inlined
+def wrapped(number: int) -> int:
+    """Says that an overflow of 64 bits is meant. Python's integers would grow instead."""
+    return int(np.int64(number))
+
+
+@inlined
+def is_cancelled(signal: Array) -> bool:
+    """Takes `Monitor.signal`."""
+    return _read_afresh(signal, CANCEL) != 0

@@ -39,10 +39,12 @@ class Meter:
         buffer = np.zeros(shape, dtype)
         size = buffer.nbytes + _BUFFER_OBJECTS + bookkeeping
         with self._lock:
-            self._buffers[id(buffer)] = _Entry(stage, name, buffer, size, self._taken)
+            # `strict` comes here a million times, and the named tuple's own constructor would be most of it.
+            self._buffers[id(buffer)] = tuple.__new__(_Entry, (stage, name, buffer, size, self._taken))
             self._taken += 1
             self.held += size
-            self.peak = max(self.peak, self.held)
+            if self.held > self.peak:
+                self.peak = self.held
         return buffer
 
     def grown(self, buffer: Array, length: int) -> Array:

@@ -17,3 +17,4 @@ class Overlay(NamedTuple):
     edges: Array  # e×2 of tail, head, in the order of their blocks
     first_edge: Array  # k+1: block i has edges[first_edge[i]:first_edge[i + 1]]
     separator_depth: Array  # m: the depth of the first separator that holds the vertex (0 is the top), or -1
+    home: Array  # m: the node of the recursion whose separator holds the vertex, or else its leaf

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from engine.arrays import Array
 from engine.errors import GridError
 from engine.grid import DIAGONALS, Cell, Grid, arrow_bit, checked_cell, read_only
 from engine.meter import Meter
@@ -19,6 +20,13 @@ class Solver:
 
     Edits go through `set_edge` and `set_bits`, which write to `solver.grid.bits`. That is the array it was
     given, unless that is read-only: then the first edit makes a copy.
+
+    >>> solver = Solver(Grid.from_array([[1, 0, 0]]))
+    >>> solver.solve((0, 0), (2, 0)).reachable
+    False
+    >>> solver.set_edge((1, 0), (2, 0), True)
+    >>> solver.solve((0, 0), (2, 0)).reachable
+    True
     """
 
     def __init__(self, grid: Grid, block_size: int | None = None) -> None:
@@ -54,8 +62,16 @@ class Solver:
         bits = self.grid.bits
         around = bits[max(y0 - 1, 0) : y1 + 1, max(x0 - 1, 0) : x1 + 1]
         near_diagonals = bool((around & DIAGONALS).any() or (new & DIAGONALS).any())
-        self._pipeline.note_edit(x0, y0, bits[y0:y1, x0:x1] != new, near_diagonals)
+        self._pipeline.note_edit(x0, y0, bits[y0:y1, x0:x1] ^ new, near_diagonals)
         bits[y0:y1, x0:x1] = new
+
+    @property
+    def last_tour(self) -> Array:
+        """The rim cells on the last answer's token tour, the goal first, as rows (x, y, block).
+
+        Each reaches the one before it within that block. There are none if the answer needed no tour.
+        """
+        return self._pipeline.last_tour.copy()
 
     def overlay(self, monitor: Monitor | None = None) -> Overlay:
         """The blocks, gadgets and separators as arrays to draw."""

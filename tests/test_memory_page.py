@@ -1,22 +1,36 @@
-"""docs/memory.md lists every buffer that `strict` takes."""
+"""The table of stages in docs/memory.md gives what `strict` really holds."""
 
+import re
+from collections import Counter
 from pathlib import Path
 
 from engine import solve
 from engine.generators import generate
 from engine.meter import Meter
+from engine.solvers import warm_up
 
 
-def test_every_buffer_of_strict_is_listed(monkeypatch):
-    names, take = set(), Meter.array
+def stated_sizes():
+    """The last cell of each row, by its first."""
+    page = (Path(__file__).parents[1] / "docs" / "memory.md").read_text(encoding="utf-8")
+    section = page.split("## What each stage holds")[1].split("\n## ")[0]
+    rows = re.findall(r"^\| ([\w ]+) \|.*\| ([\d,]+) \|$", section, re.MULTILINE)
+    return {stage: int(size.replace(",", "")) for stage, size in rows}
 
-    def noting(meter, stage, name, *rest):
-        names.add(name)
-        return take(meter, stage, name, *rest)
+
+def test_each_stage_is_listed_with_a_size_that_is_neither_too_small_nor_slack(monkeypatch):
+    warm_up("strict")
+    peaks, take = Counter(), Meter.array
+
+    def noting(meter, stage, *rest):
+        buffer = take(meter, stage, *rest)
+        peaks[stage] = max(peaks[stage], sum(size for own, _, size in meter.buffers() if own == stage))
+        return buffer
 
     monkeypatch.setattr(Meter, "array", noting)
-    assert solve(generate("open", 48, 48), (1, 1), (46, 46), "strict").reachable
-    page = (Path(__file__).parents[1] / "docs" / "memory.md").read_text(encoding="utf-8")
-    table = page[page.index("## The buffers") : page.index("## What is proved")]
-    assert len(names) > 60
-    assert [name for name in sorted(names) if name not in table] == []
+    grid = generate("open", 96, 96)
+    assert solve(grid, grid.source, grid.target, "strict").reachable
+    stated, b = stated_sizes(), grid.bits.size ** (1 / 3)
+    assert stated.keys() == peaks.keys()
+    shares = {stage: peak / b / stated[stage] for stage, peak in peaks.items()}
+    assert {stage: share for stage, share in shares.items() if not 0.4 <= share <= 1} == {}

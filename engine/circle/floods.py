@@ -20,13 +20,13 @@ from engine.circle.staircases import (
     words_for,
 )
 from engine.grid import Box
-from engine.intrinsics import lowest_bit
+from engine.intrinsics import lowest_bit, wrapped
 from engine.jit import inlined, kernel, subkernel
 from engine.meter import Meter
 from engine.steps import STEP_X, STEP_Y, arrows_within
 
 _EAST, _SOUTH, _WEST, _NORTH = 0, 2, 4, 6
-_LOW_63 = (1 << 63) - 1
+_LOW_63, _TOP_BIT = (1 << 63) - 1, -1 << 63
 
 
 class Floods(NamedTuple):
@@ -128,15 +128,15 @@ def _pack(bits: Bits, box: Box, work: Floods, stride: int) -> bool:
 def _moved(cells: int, step: int) -> tuple[int, int]:
     """The cells moved one step sideways: those that stay in the word, and those that pass to the next."""
     if step > 0:
-        return cells << 1, cells >> 63 & 1
+        return wrapped(cells << 1), cells >> 63 & 1
     if step < 0:
-        return cells >> 1 & _LOW_63, cells << 63
+        return cells >> 1 & _LOW_63, (cells & 1) * _TOP_BIT
     return cells, 0
 
 
 @subkernel
 def _flood(work: Floods, way: int, stride: int, has_diagonals: bool, start: int) -> None:
-    taken, added = 0, _offer(work, 0, start >> 6, 1 << (start & 63))
+    taken, added = 0, _offer(work, 0, start >> 6, wrapped(1 << (start & 63)))
     while taken < added:
         word = work.queue[np.uint64(taken & (len(work.queue) - 1))]
         taken += 1
@@ -147,7 +147,7 @@ def _flood(work: Floods, way: int, stride: int, has_diagonals: bool, start: int)
         added = _offer(work, added, word + stride, cells & arrows[_SOUTH])
         added = _offer(work, added, word - stride, cells & arrows[_NORTH])
         added = _offer(work, added, word + 1, (cells & arrows[_EAST]) >> 63 & 1)
-        added = _offer(work, added, word - 1, (cells & arrows[_WEST]) << 63)
+        added = _offer(work, added, word - 1, (cells & arrows[_WEST] & 1) * _TOP_BIT)
         for direction in range(1, 8 if has_diagonals else 0, 2):
             near, far = _moved(cells & arrows[direction], STEP_X[direction])
             added = _offer(work, added, word + STEP_Y[direction] * stride, near)
@@ -157,7 +157,7 @@ def _flood(work: Floods, way: int, stride: int, has_diagonals: bool, start: int)
 @subkernel
 def _along_row(cells: int, east: int, west: int) -> int:
     """Everything that the cells reach within their word."""
-    cells |= ((cells & east) + east) ^ east  # a carry runs east along each row of arrows
+    cells |= wrapped((cells & east) + east) ^ east  # a carry runs east along each row of arrows
     west &= ~1
     for shift in (1, 2, 4, 8, 16, 32):
         low = _LOW_63 >> (shift - 1)

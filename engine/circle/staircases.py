@@ -10,14 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.intrinsics import highest_bit, lowest_bit
 from engine.jit import inlined, kernel, subkernel
 from engine.meter import Meter
 
 STAGE = "Circle graphs"
 FORWARD, BACKWARD = 0, 1  # along the edges, or against them
-NONE = -1
 
 
 class Circle(NamedTuple):

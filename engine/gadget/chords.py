@@ -6,8 +6,9 @@ vertices beneath it is a lowest one, and keeps the tree of bundle vertices shall
 
 import numpy as np
 
+from engine.arrays import NONE
 from engine.circle.staircases import BACKWARD, FORWARD, Circle, around, nearest_reached
-from engine.gadget.graph import INFINITY, NO_LEVEL, NONE
+from engine.gadget.graph import INFINITY, NO_LEVEL
 from engine.gadget.state import Transformation
 from engine.jit import inlined
 
@@ -17,7 +18,7 @@ def find_partner(circle: Circle, work: Transformation, rim: int, slot: int) -> N
     """Note the shortest gap-2+ chord that runs clockwise from this circle vertex."""
     ring = work.ring
     work.partner[slot], work.beneath[slot] = NONE, INFINITY
-    if work.progress[0].circle_size < 6:
+    if work.status[0].circle_size < 6:
         return
     start = ring[ring[ring[slot].next].next].next
     count = around(ring[ring[slot].previous].previous - start, rim)

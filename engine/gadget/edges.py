@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.arrays import Array
-from engine.gadget.graph import INFINITY, NONE, RIM, sections_of
+from engine.arrays import NONE, Array
+from engine.gadget.graph import INFINITY, RIM, sections_of
+from engine.gadget.numbering import first_crossing, is_crossing, vertex_of
 
 
 class Edge(NamedTuple):
@@ -18,17 +19,22 @@ class Edge(NamedTuple):
 def edges_of(page: Array) -> Iterator[Edge]:
     """The edges of a gadget whose page holds all of its labels. A route's pieces come in order."""
     gadget, rim = sections_of(page), int(page[RIM])
-    first_route, next_route, head, label_start, onward = (section.tolist() for section in gadget[3:8])
+    first_route, next_route, head = (
+        gadget.first_route.tolist(),
+        gadget.next_route.tolist(),
+        gadget.head.tolist(),
+    )
+    label_start, path_function = gadget.label_start.tolist(), gadget.path_function.tolist()
     levels = [None if level == INFINITY else level for level in gadget.labels.tolist()]
-    for tail in range(2 * rim):
+    for tail in range(first_crossing(rim)):
         route = first_route[tail]
         while route != NONE:
             own = levels[2 * label_start[route] : 2 * label_start[route + 1]]
             labels = list(zip(own[::2], own[1::2], strict=True))
             stops, state = [tail], head[route]
-            while state >= 2 * rim:
-                stops.append(2 * rim + (state - 2 * rim) // 4)
-                state = onward[state - 2 * rim]
+            while is_crossing(state, rim):
+                stops.append(vertex_of(state, rim))
+                state = path_function[state - first_crossing(rim)]
             stops.append(state)
             for index in range(len(stops) - 1):
                 following = stops[index + 2] if index + 2 < len(stops) else None

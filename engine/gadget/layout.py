@@ -3,10 +3,11 @@
 The inspector's slower drawing, which has none, is in `engine.trace.drawing`.
 """
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.blocks import rim_cell
 from engine.circle.staircases import around
-from engine.gadget.graph import BUNDLES, NONE, RIM, Gadget, vertex_of, vertex_slots
+from engine.gadget.graph import RIM, Gadget, chord_of, end_of_bundles, end_of_vertices, onward
+from engine.gadget.numbering import first_crossing, is_crossing, vertex_of
 from engine.grid import Box
 from engine.jit import subkernel
 
@@ -18,24 +19,24 @@ _BOW = 0.2  # how far a route from the rim bends towards its bundle vertex, to l
 def place_vertices(gadget: Gadget, box: Box, points: Array, counts: Array) -> None:
     """Fill `points[vertex]` with x and y. `counts` is work space of the same shape."""
     rim = gadget.header[RIM]
-    for vertex in range(vertex_slots(gadget)):
+    for vertex in range(end_of_vertices(gadget.header)):
         points[vertex, 0] = points[vertex, 1] = counts[vertex, 0] = counts[vertex, 1] = 0
-    for vertex in range(rim + gadget.header[BUNDLES]):
+    for vertex in range(end_of_bundles(gadget.header)):
         if vertex < rim:
             points[vertex, 0], points[vertex, 1] = rim_cell(box, vertex)
             counts[vertex, 0], counts[vertex, 1] = 1, vertex  # its children, and the first of them
         else:
-            before = gadget.chord_ends[2 * (vertex - rim)]
+            before, _ = chord_of(gadget, vertex)
             counts[vertex, 1] = around(counts[before, 1] + counts[before, 0], rim)
             _place_bundle(box, rim, counts[vertex, 1], counts[vertex, 0], points[vertex])
         if gadget.parent[vertex] != NONE:
             counts[gadget.parent[vertex], 0] += counts[vertex, 0]
-    for tail in range(rim + gadget.header[BUNDLES]):
+    for tail in range(end_of_bundles(gadget.header)):
         route = gadget.first_route[tail]
         while route != NONE:
             _pull_crossings(gadget, tail, gadget.head[route], points, counts)
             route = gadget.next_route[route]
-    for vertex in range(2 * rim, vertex_slots(gadget)):
+    for vertex in range(first_crossing(rim), end_of_vertices(gadget.header)):
         for axis in range(2):
             points[vertex, axis] /= counts[vertex, 0]
 
@@ -56,8 +57,8 @@ def _pull_crossings(gadget: Gadget, tail: int, first_state: int, points: Array, 
     """Add to each crossing vertex of a route the point where even spacing would put it."""
     rim = gadget.header[RIM]
     head, pieces = first_state, 1
-    while head >= 2 * rim:
-        head, pieces = gadget.onward[head - 2 * rim], pieces + 1
+    while is_crossing(head, rim):
+        head, pieces = onward(gadget, head), pieces + 1
     # The route was made with the bundle vertex that first replaced one of its ends.
     bundle = min(gadget.parent[tail], gadget.parent[head])
     if bundle == NONE:
@@ -70,4 +71,4 @@ def _pull_crossings(gadget: Gadget, tail: int, first_state: int, points: Array, 
             even = points[tail, axis] + (points[head, axis] - points[tail, axis]) * piece / pieces
             points[vertex, axis] += even + _BOW * (points[bundle, axis] - even) if bows else even
         counts[vertex, 0] += 1
-        state = gadget.onward[state - 2 * rim]
+        state = onward(gadget, state)

@@ -9,14 +9,14 @@ from engine.jit import inlined
 @inlined
 def order_lower(work: Transformation, last_corner: int) -> None:
     """Algorithm 2, line 5: list T^l so that its large indices lie near the chord's tail."""
-    progress = work.progress[0]
+    status = work.status[0]
     count = 0
     for step in range(1, last_corner):
-        slot = work.corners[step if progress.rising > 0 else last_corner - step].slot
+        slot = work.corners[step if status.rising > 0 else last_corner - step].slot
         for index in range(work.ring[slot].live):
-            work.lower[count] = live_child(work, slot, index, progress.rising)
+            work.lower[count] = live_child(work, slot, index, status.rising)
             count += 1
-    progress.lower_count = count
+    status.lower_count = count
 
 
 @inlined
@@ -33,14 +33,14 @@ def calculate_levels(circle: Circle, work: Transformation, rim: int) -> None:
 
     j counts along the whole upper arc from the chord's head. Only the order of T^u's indices matters.
     """
-    progress = work.progress[0]
-    upper_start = work.ring[progress.end].next
-    upper_count = around(progress.start - upper_start, rim)
-    upper_end = around(progress.start - 1, rim)
-    toward_tail = -progress.rising
+    status = work.status[0]
+    upper_start = work.ring[status.end].next
+    upper_count = around(status.start - upper_start, rim)
+    upper_end = around(status.start - 1, rim)
+    toward_tail = -status.rising
     by_head, by_tail = (upper_start, upper_end) if toward_tail > 0 else (upper_end, upper_start)
     delta = highest_out = 0
-    for i in range(progress.lower_count):
+    for i in range(status.lower_count):
         x = work.lower[i]
         vertex = work.rim[x]
         vertex.new_in = vertex.new_out = NO_LEVEL
@@ -62,7 +62,7 @@ def rank_levels(work: Transformation) -> None:
 
     In-levels and out-levels each rise along T^l (Lemma 8), so this is a merge.
     """
-    lower = work.lower[: work.progress[0].lower_count]
+    lower = work.lower[: work.status[0].lower_count]
     next_in = next_out = rank = 0
     while True:
         while next_in < len(lower) and work.rim[lower[next_in]].new_in == NO_LEVEL:

@@ -4,8 +4,18 @@ Going clockwise, the gap-1 chord over corner i meets the chord over i - 1, the s
 over i + 1. An edge and its reverse share their crossing vertices.
 """
 
-from engine.arrays import Array
-from engine.gadget.graph import CROSSINGS, NONE, RIM, Gadget
+from engine.arrays import NONE, Array
+from engine.gadget.graph import CROSSINGS, RIM, Gadget, end_of_vertices, set_onward
+from engine.gadget.numbering import (
+    ANTICLOCKWISE,
+    CLOCKWISE,
+    DOWN,
+    LANES,
+    NEXT_ANTICLOCKWISE,
+    NEXT_CLOCKWISE,
+    UP,
+    state_of,
+)
 from engine.jit import inlined
 
 
@@ -26,28 +36,29 @@ def make_planar(gadget: Gadget, corners: Array, whole_circle: bool) -> None:
     for index in range(len(corners)):
         corner = corners[index]
         previous_crossing = corners[index - 1].next_crossing  # at index 0, NONE unless on the whole circle
-        _divide(gadget, corner.clockwise, corner.next_crossing, 0)
-        _divide(gadget, corner.clockwise, corner.spoke_crossing, 0)
-        _divide(gadget, corner.clockwise, previous_crossing, 2)
-        _divide(gadget, corner.anticlockwise, previous_crossing, 3)
-        _divide(gadget, corner.anticlockwise, corner.spoke_crossing, 1)
-        _divide(gadget, corner.anticlockwise, corner.next_crossing, 1)
-        _divide(gadget, corner.up, corner.spoke_crossing, 2)
-        _divide(gadget, corner.down, corner.spoke_crossing, 3)
+        _divide(gadget, corner.clockwise, corner.next_crossing, CLOCKWISE)
+        _divide(gadget, corner.clockwise, corner.spoke_crossing, CLOCKWISE)
+        _divide(gadget, corner.clockwise, previous_crossing, NEXT_CLOCKWISE)
+        _divide(gadget, corner.anticlockwise, previous_crossing, NEXT_ANTICLOCKWISE)
+        _divide(gadget, corner.anticlockwise, corner.spoke_crossing, ANTICLOCKWISE)
+        _divide(gadget, corner.anticlockwise, corner.next_crossing, ANTICLOCKWISE)
+        _divide(gadget, corner.up, corner.spoke_crossing, UP)
+        _divide(gadget, corner.down, corner.spoke_crossing, DOWN)
 
 
 @inlined
 def _add_crossing(gadget: Gadget) -> int:
-    crossing: int = gadget.header[CROSSINGS]
+    crossing = end_of_vertices(gadget.header)
     gadget.header[CROSSINGS] += 1
-    for lane in range(4):
-        gadget.onward[4 * crossing + lane] = NONE
+    for lane in range(LANES):
+        set_onward(gadget, state_of(crossing, lane, gadget.header[RIM]), NONE)
     return crossing
 
 
 @inlined
 def _divide(gadget: Gadget, route: int, crossing: int, lane: int) -> None:
-    """Send a route through one of a crossing vertex's states, before those that it passes already."""
+    """Send a route through one lane of a crossing vertex, before those that it passes already."""
     if route != NONE and crossing != NONE:
-        gadget.onward[4 * crossing + lane] = gadget.head[route]
-        gadget.head[route] = 2 * gadget.header[RIM] + 4 * crossing + lane
+        state = state_of(crossing, lane, gadget.header[RIM])
+        set_onward(gadget, state, gadget.head[route])
+        gadget.head[route] = state

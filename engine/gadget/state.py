@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, status_of
 from engine.gadget.graph import STAGE
 from engine.meter import Meter
 
@@ -32,7 +32,7 @@ _CORNER = np.dtype(
         for name in ("slot", "clockwise", "anticlockwise", "up", "down", "spoke_crossing", "next_crossing")
     ]
 )
-_PROGRESS = np.dtype([(name, np.int32) for name in ("circle_size", "start", "end", "rising", "lower_count")])
+_STATUS = status_of("circle_size", "start", "end", "rising", "lower_count")
 
 
 class Transformation(NamedTuple):
@@ -43,7 +43,7 @@ class Transformation(NamedTuple):
     live: Array  # [slot + i] -> the circle vertex's children that have a level, lowest levels first
     lower: Array  # T^l in index order, less the vertices that have no level
     corners: Array  # the current lower area, from one end of its chord clockwise to the other
-    progress: Array  # [0]: the circle's size, and the slots and direction of the last chord
+    status: Array  # the circle's size, and the slots and direction of the last chord
 
 
 def new_transformation(meter: Meter, rim: int) -> Transformation:
@@ -55,5 +55,5 @@ def new_transformation(meter: Meter, rim: int) -> Transformation:
         meter.array(STAGE, "children with a level", 2 * rim, np.int32),
         meter.array(STAGE, "T^l", rim, np.int32),
         meter.array(STAGE, "lower area", rim + 2, _CORNER),
-        meter.array(STAGE, "progress", 1, _PROGRESS),
+        meter.array(STAGE, "status", 1, _STATUS),
     )

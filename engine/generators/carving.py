@@ -13,8 +13,8 @@ def draw(state: Array, limit: int) -> int:
     """A whole number below `limit`, from Steele, Lea and Flood's SplitMix64. `state` is one uint64."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     word = state[0]
-    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    word = np.uint64((word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9))
+    word = np.uint64((word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB))
     return int(np.int64((word >> np.uint64(32)) * np.uint64(limit) >> np.uint64(32)))
 
 

@@ -30,7 +30,7 @@ class Searchable(Protocol[Part]):
     def separated(self, part: Part) -> AbstractContextManager[tuple[Part, Part]]:
         """The two children. On leaving, the levels on the separator between them may be dropped."""
 
-    def has_news(self, part: Part, since: int) -> bool:
+    def has_risen(self, part: Part, since: int) -> bool:
         """Whether a level that leads into the part has risen after the clock read `since`."""
 
     def search_leaf(self, part: Part, since: int) -> None:
@@ -47,7 +47,7 @@ def planar_reach(graph: Searchable[Part], part: Part, since: int = -1, budget: i
         for child_budget in _budgets(graph, budget):
             quiet = True
             for side, child in enumerate(children):
-                if graph.has_news(child, completed[side]):
+                if graph.has_risen(child, completed[side]):
                     quiet = False
                     if planar_reach(graph, child, completed[side], child_budget):
                         completed[side] = graph.clock

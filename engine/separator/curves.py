@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.blocks import rim_cell, rim_size
 from engine.grid import Box
-from engine.jit import kernel, subkernel
+from engine.jit import inlined, portable, subkernel
 from engine.meter import Meter
 
 STAGE = "Separators"
@@ -35,12 +35,25 @@ def new_rim_sides(meter: Meter, rim: int) -> RimSides:
     return RimSides(*(meter.array(STAGE, f"rim {name}", rim, np.int32) for name in RimSides._fields))
 
 
-@kernel
+@portable
 def is_above(upper: int, node: int) -> bool:
     """Whether `upper` is `node` or one of its ancestors."""
     while node > upper:
         node >>= 1
     return node == upper
+
+
+@inlined
+def side_of_box(box: Box, corners: Array) -> int:
+    """The side of a curve on which a whole block lies, or NONE if its rim must be looked at to tell."""
+    side = 0
+    for corner in range(len(corners)):
+        x, y = corners[corner, 0], corners[corner, 1]
+        if x >= box[2] and y < box[1]:
+            side ^= 1
+        elif x >= box[0] and y < box[3]:
+            return NONE
+    return side
 
 
 @subkernel

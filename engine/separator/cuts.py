@@ -8,33 +8,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.gadget.graph import (
-    BUNDLES,
-    NONE,
     RIM,
     VERTICES_PER_RIM,
     Gadget,
-    vertex_of,
-    vertex_slots,
+    end_of_bundles,
+    end_of_vertices,
+    is_unused,
+    onward,
 )
+from engine.gadget.numbering import first_crossing, is_crossing, vertex_of
 from engine.grid import Box
-from engine.jit import subkernel
+from engine.jit import inlined, subkernel
 from engine.meter import Meter
-from engine.separator.curves import (
-    ROOT,
-    STAGE,
-    RimSides,
-    is_above,
-    split_rim,
-    start_rim,
-)
+from engine.separator.curves import ROOT, STAGE, RimSides, is_above, split_rim, start_rim
 
 NO_HOME = 0  # for the unused vertex numbers
 _FIRST, _SECOND, _EITHER = 1, 2, 3  # the sides that a vertex may take
-_LINKS_PER_RIM = (
-    11  # undirected edges: fewer than 5 for each vertex that leaves the circle, and the rim's own
-)
+# Undirected edges: fewer than 5 for each vertex that leaves the circle, and the rim's own.
+_LINKS_PER_RIM = 11
 _SOURCE = -2
 
 
@@ -63,15 +56,19 @@ def new_flow(meter: Meter, rim: int) -> Flow:
     )
 
 
+@inlined
+def put_all_in(gadget: Gadget, node: int, home: Array) -> None:
+    for vertex in range(end_of_vertices(gadget.header)):
+        home[vertex] = NO_HOME if is_unused(gadget.header, vertex) else node
+
+
 @subkernel
 def assign_homes(
     gadget: Gadget, box: Box, curves: Array, toward: int, sides: RimSides, flow: Flow, home: Array
 ) -> None:
     """Apply the curves of the nodes above `toward`, or all the curves if that is NONE."""
-    rim = start_rim(box, sides)
-    for vertex in range(vertex_slots(gadget)):
-        home[vertex] = NO_HOME if rim + gadget.header[BUNDLES] <= vertex < 2 * rim else ROOT
-    row = 0
+    put_all_in(gadget, ROOT, home)
+    rim, row = start_rim(box, sides), 0
     while row < len(curves):
         node, end = curves[row, 0], row + 1 + curves[row, 1]
         if toward == NONE or is_above(node, toward >> 1):
@@ -79,7 +76,7 @@ def assign_homes(
             if children == _EITHER:
                 _cut(gadget, node, sides.side, flow, home)
             elif children:
-                for vertex in range(vertex_slots(gadget)):
+                for vertex in range(end_of_vertices(gadget.header)):
                     home[vertex] = 2 * node + (children >> 1) if home[vertex] == node else home[vertex]
         row = end
 
@@ -94,7 +91,7 @@ def _cut(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) ->
     for vertex in members:
         entered, left = flow.came_from[2 * vertex] != NONE, flow.came_from[2 * vertex + 1] != NONE
         flow.sides[vertex] = _FIRST if left else 0 if entered else _SECOND
-    for vertex in range(vertex_slots(gadget)):
+    for vertex in range(end_of_vertices(gadget.header)):
         if flow.sides[vertex]:
             home[vertex] = 2 * node + (flow.sides[vertex] >> 1)
 
@@ -103,23 +100,23 @@ def _cut(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) ->
 def _settle_plain_vertices(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) -> None:
     """A vertex that has only one side beneath it, or passing through it, stays on that side or is cut."""
     rim, sides = gadget.header[RIM], flow.sides
-    for vertex in range(vertex_slots(gadget)):
+    for vertex in range(end_of_vertices(gadget.header)):
         sides[vertex] = 0
-    for vertex in range(rim + gadget.header[BUNDLES]):
+    for vertex in range(end_of_bundles(gadget.header)):
         if vertex < rim and home[vertex] == node:
             sides[vertex] = 1 + rim_side[vertex]
         if gadget.parent[vertex] != NONE:
             sides[gadget.parent[vertex]] |= sides[vertex]
         sides[vertex] = (sides[vertex] or _EITHER) if home[vertex] == node else 0
-    for tail in range(rim + gadget.header[BUNDLES]):
+    for tail in range(end_of_bundles(gadget.header)):
         route = gadget.first_route[tail] if sides[tail] else NONE
         while route != NONE:
             state = gadget.head[route]
-            while state >= 2 * rim:
+            while is_crossing(state, rim):
                 sides[vertex_of(state, rim)] |= sides[tail]
-                state = gadget.onward[state - 2 * rim]
+                state = onward(gadget, state)
             route = gadget.next_route[route]
-    for vertex in range(2 * rim, vertex_slots(gadget)):
+    for vertex in range(first_crossing(rim), end_of_vertices(gadget.header)):
         sides[vertex] = (sides[vertex] or _EITHER) if home[vertex] == node else 0
 
 
@@ -128,9 +125,9 @@ def _link_doubtful_vertices(gadget: Gadget, flow: Flow) -> int:
     """List, undirected, the edges whose ends may lie on different sides. Returns the number of ends."""
     rim = gadget.header[RIM]
     members = links = 0
-    for vertex in range(vertex_slots(gadget)):
+    for vertex in range(end_of_vertices(gadget.header)):
         flow.first_link[vertex] = NONE
-    for start in range(rim + gadget.header[BUNDLES]):
+    for start in range(end_of_bundles(gadget.header)):
         route = gadget.first_route[start]
         while route != NONE:
             tail, state = start, gadget.head[route]
@@ -150,7 +147,7 @@ def _link_doubtful_vertices(gadget: Gadget, flow: Flow) -> int:
                         flow.links[links, 0], flow.links[links, 1] = far_end, flow.first_link[end]
                         flow.first_link[end] = links
                         links += 1
-                tail, state = head, gadget.onward[state - 2 * rim] if state >= 2 * rim else NONE
+                tail, state = head, onward(gadget, state)
             route = gadget.next_route[route]
     return members
 

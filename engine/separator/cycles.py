@@ -9,18 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.blocks import (
-    Blocks,
-    Partition,
-    block_at,
-    box_of,
-    rim_cell,
-    rim_position,
-    rim_size,
-)
+from engine.arrays import NONE, Array, status_of
+from engine.blocks import Blocks, Partition, block_at, box_of, rim_cell, rim_position, rim_size
 from engine.circle.staircases import around
-from engine.gadget.graph import INFINITY, NONE, gadget_at
+from engine.gadget.graph import INFINITY
+from engine.gadget.pages import gadget_at, has_gadget
 from engine.grid import Box
 from engine.intrinsics import count_bits, is_cancelled
 from engine.jit import inlined, kernel, subkernel
@@ -60,26 +53,25 @@ _WORST_IMBALANCE = 10  # of the samples, at least 22 lie on each side
 _BRANCH = np.dtype(
     [("flipped", np.int64)]
     + [(name, np.int32) for name in ("distance", "previous", "block", "next_arrival")]
-    + [(name, np.int16) for name in ("entry", "exit", "arrival")]
+    + [(name, np.int16) for name in ("entry", "exit", "arrival")],
+    align=True,
 )
 _BLOCK = np.dtype([(name, np.int32) for name in ("in_region", "waiting", "arrivals")])
 _GAP = np.dtype([("flipped", np.int64), ("distance", np.int32), ("branch", np.int32)])
 _END = np.dtype([("gap", np.int32), ("branch", np.int32)])
-_STATUS = np.dtype(
-    [(name, np.int64) for name in ("root", "branches", "cursor", "threshold", "score", "cost", "block")]
-)
+_STATUS = status_of("root", "branches", "cursor", "threshold", "score", "cost", "block")
 
 
-class Tree(NamedTuple):
+class CurveTree(NamedTuple):
     branches: Array  # each a passage through one block; never changed once made
     blocks: Array  # `waiting` is the least distance among the arrivals that it has yet to pass on
     exits: Array  # [block, stretch] -> the least distance passed on
     ends: Array  # where the two branches of the best closed curve enter the block in which they meet
-    status: Array  # [0]; `root` is a sample or NONE, and `score`, `cost` and `block` are the best curve's
+    status: Array  # `root` is a sample or NONE, and `score`, `cost` and `block` are the best curve's
 
 
-class Visit(NamedTuple):
-    """Work space for one block."""
+class Passage(NamedTuple):
+    """Work space for the curves that pass through one block."""
 
     gaps: Array  # the nearest branch that enters by each
     reach: Array
@@ -87,9 +79,9 @@ class Visit(NamedTuple):
     best_gap: Array  # [stretch]
 
 
-def new_tree(meter: Meter, partition: Partition, region: Region) -> tuple[Tree, Visit, Flips]:
+def new_tree(meter: Meter, partition: Partition, region: Region) -> tuple[CurveTree, Passage, Flips]:
     count, rim = len(partition.blocks.boxes), partition.largest_rim
-    tree = Tree(
+    tree = CurveTree(
         meter.array(STAGE, "branches", _BRANCHES_PER_BLOCK * min(count, 3 * len(region.blocks)), _BRANCH),
         meter.array(STAGE, "waiting blocks", count, _BLOCK),
         meter.array(STAGE, "exits", (count, _STRETCHES), np.int32),
@@ -97,7 +89,7 @@ def new_tree(meter: Meter, partition: Partition, region: Region) -> tuple[Tree, 
         meter.array(STAGE, "status", 1, _STATUS),
     )
     tree.blocks["in_region"][region.blocks] = 1
-    visit = Visit(
+    passage = Passage(
         meter.array(STAGE, "entries", rim, _GAP),
         meter.array(STAGE, "distances", 2 * rim + 1, np.int64),
         meter.array(STAGE, "costs", 2 * rim + 1, np.int32),
@@ -108,10 +100,10 @@ def new_tree(meter: Meter, partition: Partition, region: Region) -> tuple[Tree, 
         meter.array(STAGE, "samples by row", max(partition.largest_shape) + 2, np.int64),
         meter.array(STAGE, "leg", (CORNERS_OF_A_LEG, 2), np.int32),
     )
-    return tree, visit, flips
+    return tree, passage, flips
 
 
-def plant(tree: Tree, blocks: Blocks, region: Region, samples: Array, root: int) -> None:
+def plant(tree: CurveTree, blocks: Blocks, region: Region, samples: Array, root: int) -> None:
     """Start afresh from a sample, or from the outer face if `root` is NONE."""
     tree.status[0] = root, 0, 0, 0, UNREACHED, INFINITY, NONE
     tree.exits[:] = tree.blocks["waiting"] = samples["distance"] = INFINITY
@@ -123,7 +115,7 @@ def plant(tree: Tree, blocks: Blocks, region: Region, samples: Array, root: int)
 
 
 @kernel
-def _wake_border(tree: Tree, blocks: Blocks, world: Box) -> None:
+def _wake_border(tree: CurveTree, blocks: Blocks, world: Box) -> None:
     for block in range(len(tree.blocks)):
         x0, y0, x1, y1 = box_of(blocks, block)
         if (
@@ -135,8 +127,8 @@ def _wake_border(tree: Tree, blocks: Blocks, world: Box) -> None:
 
 @kernel
 def grow(
-    tree: Tree,
-    visit: Visit,
+    tree: CurveTree,
+    passage: Passage,
     flips: Flips,
     blocks: Blocks,
     pages: Array,
@@ -149,37 +141,37 @@ def grow(
     """Grow the tree until it is done (NONE) or needs a block whose gadget is not in `pages` (the block)."""
     while not is_cancelled(signal):
         block = _next_block(tree)
-        if block == NONE or (tree.blocks[block].in_region and not pages[block, 0]):
+        if block == NONE or (tree.blocks[block].in_region and not has_gadget(pages, block)):
             return block
         tree.blocks[block].waiting = INFINITY
         box = box_of(blocks, block)
         rim = locate_rim(box, curves, region.node, sides)
         for position in range(rim):
-            visit.cost[position] = STEP * (sides.node[position] == region.node)
+            passage.cost[position] = STEP * (sides.node[position] == region.node)
         prepare_flips(flips, box, samples)
-        _enter(tree, visit, flips, block, box, region.box, samples)
-        slide_along_rim(visit.reach, visit.cost, rim)
+        _enter(tree, passage, flips, block, box, region.box, samples)
+        slide_along_rim(passage.reach, passage.cost, rim)
         if tree.blocks[block].in_region:
             gadget = gadget_at(pages, block)
-            pass_through_gadget(gadget, visit.reach, visit.cost)
-            slide_along_rim(visit.reach, visit.cost, rim)
+            pass_through_gadget(gadget, passage.reach, passage.cost)
+            slide_along_rim(passage.reach, passage.cost, rim)
             for vertex in range(top_vertex(gadget)):
-                above = visit.reach[np.uint64(vertex_above(gadget, vertex))]
-                if (visit.reach[vertex] ^ above) & GAP_MASK:
-                    _meet(tree, visit.gaps, block, visit.reach[vertex], above)
+                above = passage.reach[np.uint64(vertex_above(gadget, vertex))]
+                if (passage.reach[vertex] ^ above) & GAP_MASK:
+                    _meet(tree, passage.gaps, block, passage.reach[vertex], above)
         for gap in range(rim):
-            if visit.gaps[gap].branch != NONE:
-                entering = visit.gaps[gap].distance << GAP_BITS | gap
-                _meet(tree, visit.gaps, block, entering, at_gap(visit.reach, rim, gap))
+            if passage.gaps[gap].branch != NONE:
+                entering = passage.gaps[gap].distance << GAP_BITS | gap
+                _meet(tree, passage.gaps, block, entering, at_gap(passage.reach, rim, gap))
         for index in range(len(samples)):
             if samples[index].block == block:
-                samples[index].distance = visit.reach[samples[index].position] >> GAP_BITS
-        _leave(tree, visit, flips, blocks, block, region.box)
+                samples[index].distance = passage.reach[samples[index].position] >> GAP_BITS
+        _leave(tree, passage, flips, blocks, block, region.box)
     return NONE
 
 
 @subkernel
-def _next_block(tree: Tree) -> int:
+def _next_block(tree: CurveTree) -> int:
     """Blocks are taken nearest first, a band of distances at a time."""
     status = tree.status[0]
     while True:
@@ -196,37 +188,39 @@ def _next_block(tree: Tree) -> int:
 
 
 @subkernel
-def _enter(tree: Tree, visit: Visit, flips: Flips, block: int, box: Box, world: Box, samples: Array) -> None:
+def _enter(
+    tree: CurveTree, passage: Passage, flips: Flips, block: int, box: Box, world: Box, samples: Array
+) -> None:
     """Note the nearest branch at each gap, and start the distances from them."""
     rim, root = rim_size(box), tree.status[0].root
     for gap in range(rim):
-        entry = visit.gaps[gap]
-        entry.branch, entry.distance, entry.flipped, visit.reach[gap] = NONE, INFINITY, 0, UNREACHED
+        entry = passage.gaps[gap]
+        entry.branch, entry.distance, entry.flipped, passage.reach[gap] = NONE, INFINITY, 0, UNREACHED
         if root == NONE and not holds_square(world, gap_squares(box, gap)[2]):
             entry.branch, entry.distance = FROM_OUTSIDE, 0
     if root != NONE and samples[root].block == block:
-        entry = visit.gaps[samples[root].position]
+        entry = passage.gaps[samples[root].position]
         entry.branch, entry.distance = FROM_SAMPLE, 0
     arrival = tree.blocks[block].arrivals
     while arrival != NONE:
         branch = tree.branches[arrival]
-        entry = visit.gaps[branch.arrival]
+        entry = passage.gaps[branch.arrival]
         if branch.distance < entry.distance:
             entry.branch, entry.distance, entry.flipped = arrival, branch.distance, branch.flipped
         arrival = branch.next_arrival
     for gap in range(rim):
-        entry = visit.gaps[gap]
+        entry = passage.gaps[gap]
         if entry.branch != NONE:
             entry.flipped ^= flipped_by_leg(
                 flips, box, gap, OUTSIDE if entry.branch == FROM_OUTSIDE else UP_TO
             )
             for position in (gap, around(gap + 1, rim)):
-                entered = (entry.distance << GAP_BITS | gap) + visit.cost[position]
-                visit.reach[position] = min(visit.reach[position], entered)
+                entered = (entry.distance << GAP_BITS | gap) + passage.cost[position]
+                passage.reach[position] = min(passage.reach[position], entered)
 
 
 @inlined
-def _meet(tree: Tree, gaps: Array, block: int, first: int, second: int) -> None:
+def _meet(tree: CurveTree, gaps: Array, block: int, first: int, second: int) -> None:
     """Two branches, given as packed distances, close a curve. Keep it if it is the best so far."""
     if max(first, second) >= UNREACHED:
         return
@@ -241,31 +235,31 @@ def _meet(tree: Tree, gaps: Array, block: int, first: int, second: int) -> None:
 
 
 @subkernel
-def _leave(tree: Tree, visit: Visit, flips: Flips, blocks: Blocks, block: int, world: Box) -> None:
+def _leave(tree: CurveTree, passage: Passage, flips: Flips, blocks: Blocks, block: int, world: Box) -> None:
     """Make a branch for each stretch of the rim that has come nearer."""
     box, status = box_of(blocks, block), tree.status[0]
     rim = rim_size(box)
     for stretch in range(_STRETCHES):
-        visit.best_gap[stretch] = NONE
+        passage.best_gap[stretch] = NONE
     first = 0
     for side in range(4):
         length = box[3] - box[1] if side & 1 else box[2] - box[0]
         for gap in range(first, first + length if holds_square(world, gap_squares(box, first)[2]) else 0):
-            reach = at_gap(visit.reach, rim, gap)
-            inside = (visit.cost[gap] | visit.cost[around(gap + 1, rim)]) != 0
+            reach = at_gap(passage.reach, rim, gap)
+            inside = (passage.cost[gap] | passage.cost[around(gap + 1, rim)]) != 0
             stretch = 3 * side + inside * (1 + (2 * (gap - first) >= length))
             # A curve gains little by leaving on the side where it entered.
             if (
                 reach >> GAP_BITS < tree.exits[block, stretch]
                 and not 0 <= (reach & GAP_MASK) - first < length
             ):
-                tree.exits[block, stretch], visit.best_gap[stretch] = reach >> GAP_BITS, gap
+                tree.exits[block, stretch], passage.best_gap[stretch] = reach >> GAP_BITS, gap
         first += length
-    for gap in visit.best_gap:
+    for gap in passage.best_gap:
         if gap == NONE or status.branches == len(tree.branches):
             continue
-        reach, outer = at_gap(visit.reach, rim, gap), gap_squares(box, gap)[2]
-        branch, entry = tree.branches[status.branches], visit.gaps[reach & GAP_MASK]
+        reach, outer = at_gap(passage.reach, rim, gap), gap_squares(box, gap)[2]
+        branch, entry = tree.branches[status.branches], passage.gaps[reach & GAP_MASK]
         branch.block, branch.entry, branch.exit = block, reach & GAP_MASK, gap
         branch.previous, branch.distance = entry.branch, reach >> GAP_BITS
         branch.flipped = entry.flipped ^ flipped_by_leg(flips, box, gap, ACROSS)
@@ -279,7 +273,7 @@ def _leave(tree: Tree, visit: Visit, flips: Flips, blocks: Blocks, block: int, w
 
 
 @kernel
-def trace_best_curve(tree: Tree, blocks: Blocks, corners: Array, counting: bool) -> int:
+def trace_best_curve(tree: CurveTree, blocks: Blocks, corners: Array, counting: bool) -> int:
     """Write the best curve's corners and return their number. If `counting`, one leg's room will do."""
     count = 0
     for end in range(2):

@@ -7,9 +7,9 @@ entered the block, so that a comparison carries both.
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.circle.staircases import around
-from engine.gadget.graph import BUNDLES, NONE, RIM, Gadget
+from engine.gadget.graph import RIM, Gadget, chord_of, end_of_bundles
 from engine.jit import inlined, subkernel
 
 GAP_BITS = 16
@@ -41,8 +41,9 @@ def pass_through_gadget(gadget: Gadget, reach: Array, cost: Array) -> None:
         reach[vertex], cost[vertex] = UNREACHED, 0
     for vertex in range(top):
         if vertex >= rim:
-            _join(reach, cost, vertex, gadget.chord_ends[np.uint64(2 * (vertex - rim))])
-            _join(reach, cost, vertex, gadget.chord_ends[np.uint64(2 * (vertex - rim) + 1)])
+            start, end = chord_of(gadget, vertex)
+            _join(reach, cost, vertex, start)
+            _join(reach, cost, vertex, end)
         above = np.uint64(vertex_above(gadget, vertex))
         cost[above] |= cost[vertex]
         reach[above] = min(reach[above], reach[vertex] + cost[vertex])
@@ -50,8 +51,9 @@ def pass_through_gadget(gadget: Gadget, reach: Array, cost: Array) -> None:
         vertex = top - 1 - step
         _join(reach, cost, vertex, vertex_above(gadget, vertex))
         if vertex >= rim:
-            _join(reach, cost, vertex, gadget.chord_ends[np.uint64(2 * (vertex - rim))])
-            _join(reach, cost, vertex, gadget.chord_ends[np.uint64(2 * (vertex - rim) + 1)])
+            start, end = chord_of(gadget, vertex)
+            _join(reach, cost, vertex, start)
+            _join(reach, cost, vertex, end)
 
 
 @inlined
@@ -62,11 +64,10 @@ def _join(reach: Array, cost: Array, one: int, other: int) -> None:
     reach[second] = min(to_second, to_first + cost[second])
 
 
-@subkernel
+@inlined
 def top_vertex(gadget: Gadget) -> int:
     """A spare vertex number, which stands for the middle of the last circle."""
-    top: int = gadget.header[RIM] + gadget.header[BUNDLES]
-    return top
+    return end_of_bundles(gadget.header)
 
 
 @inlined

@@ -1,6 +1,5 @@
 """The registry of engines. An engine is a module here with `search(query) -> Result`."""
 
-from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from engine.errors import GridError
 from engine.grid import SIDES, Cell, Grid
+from engine.jit import is_uncompiled
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.query import Result, answer
@@ -27,14 +27,24 @@ ENGINES = {
     "bfs": Engine("Breadth-first search; its path is a shortest one", "O(N)", 1.0),
     "savitch": Engine("Savitch's midpoint recursion; tiny grids only", "O(log² N) bits", 0.0),
 }
+_warm: set[str] = set()
 
 
-@cache
 def warm_up(engine: str) -> None:
-    """Compile an engine's kernels, or load them from the cache, by solving a small grid."""
-    side = 4 if engine == "savitch" else 25  # large enough for the others to recurse
-    grid, search = Grid(np.full((side, side), SIDES, np.uint8)), import_module(f"{__name__}.{engine}").search
-    answer(search, grid, (1, 1), (side - 2, side - 2), None, True, None, Meter())
+    """Compile an engine's kernels, or load them from the cache."""
+    if engine not in _warm and not is_uncompiled():
+        exercise(engine)
+        _warm.add(engine)
+
+
+def exercise(engine: str) -> None:
+    """Call each of an engine's kernels: on a square that curves split, and on a strip that lines do."""
+    module = import_module(f"{__name__}.{engine}")
+    if hasattr(module, "exercise_edits"):
+        module.exercise_edits()
+    for width, height, block_size in [(4, 4, 1)] if engine == "savitch" else [(17, 17, 6), (81, 2, 20)]:
+        grid = Grid(np.full((height, width), SIDES, np.uint8))
+        answer(module.search, grid, (1, 1), (width - 2, height - 2), block_size, True, None, Meter())
 
 
 def solve(
@@ -47,7 +57,12 @@ def solve(
     *,
     monitor: Monitor | None = None,
 ) -> Result:
-    """Whether arrows lead from `source` to `target`, with the path if there is one and `path` is set."""
+    """Whether arrows lead from `source` to `target`, with the path if there is one and `path` is set.
+
+    >>> grid = Grid.from_array([[1, 4], [0, 0]])  # east, then south
+    >>> solve(grid, (0, 0), (1, 1)).path.tolist()
+    [[0, 0], [1, 0], [1, 1]]
+    """
     if engine not in ENGINES:
         raise GridError(f"there is no engine {engine!r}; the engines are {', '.join(ENGINES)}")
     warm_up(engine)  # so that the reported time is the method's, not the compiler's

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import Array, Bits, status_of
 from engine.grid import DIAGONALS, Cell
 from engine.intrinsics import is_cancelled
 from engine.jit import kernel, subkernel
@@ -17,12 +17,14 @@ _STAGE = "Breadth-first search"
 _START = 9  # the mark of a cell that no arrow led to: the source, and the frame around the grid
 # Branches pay after this many equal cells in a row, and when so few are queued that each waits for the last.
 _PREDICTABLE, _NARROW = 6, 4
+# Cells that left the queue and that entered; the newest depth, and where the last one ends.
+_STATUS = status_of("left", "entered", "depth", "depth_end")
 
 
 class _Search(NamedTuple):
     came_by: Array  # [y + 1, x + 1]: 0 until the cell is reached, then 1 + the direction of the arrow into it
     queue: Array  # a ring of (x, y) whose length is a power of two
-    counts: Array  # cells that left the queue and that entered; the newest depth, and where the last one ends
+    status: Array
 
 
 def search(query: Query) -> Result:
@@ -32,7 +34,7 @@ def search(query: Query) -> Result:
         query.monitor.check()
         state = state._replace(queue=doubled(query.meter, _STAGE, state.queue))
     reachable = bool(state.came_by[query.target[1] + 1, query.target[0] + 1])
-    _, entered, depth, _ = state.counts.tolist()
+    _, entered, depth, _ = state.status[0].item()
     path = None
     if reachable and query.wants_path:
         path = np.empty((depth + 1, 2), np.int32)
@@ -48,9 +50,9 @@ def _start(query: Query) -> _Search:
     came_by[query.source[1] + 1, query.source[0] + 1] = _START
     queue = query.meter.array(_STAGE, "queue", (16, 2), np.int32)
     queue[0] = query.source
-    counts = query.meter.array(_STAGE, "counters", 4, np.int64)
-    counts[1] = 1
-    return _Search(came_by, queue, counts)
+    status = query.meter.array(_STAGE, "status", 1, _STATUS)
+    status["entered"] = 1
+    return _Search(came_by, queue, status)
 
 
 @subkernel
@@ -81,8 +83,8 @@ def _follow_blindly(state: _Search, x: int, y: int, arrows: int, direction: int,
 @kernel
 def _explore(bits: Bits, state: _Search, target: Cell, signal: Array) -> bool:
     """Whether the search is over. It stops early when the queue is nearly full, or on cancel."""
-    came_by, queue, counts = state
-    left, entered, depth, depth_end = counts[0], counts[1], counts[2], counts[3]
+    came_by, queue, status = state.came_by, state.queue, state.status[0]
+    left, entered, depth, depth_end = status.left, status.entered, status.depth, status.depth_end
     wrap, alike, previous = len(queue) - 1, 0, 0
     while left < entered and not came_by[target[1] + 1, target[0] + 1] and entered - left + 8 <= wrap:
         if left & POLL_MASK == 0:
@@ -104,7 +106,7 @@ def _explore(bits: Bits, state: _Search, target: Cell, signal: Array) -> bool:
         if arrows & DIAGONALS:
             for corner in range(4):
                 entered = _follow(state, x, y, arrows, 2 * corner + 1, entered)
-    counts[0], counts[1], counts[2], counts[3] = left, entered, depth, depth_end
+    status.left, status.entered, status.depth, status.depth_end = left, entered, depth, depth_end
     return bool(left == entered or came_by[target[1] + 1, target[0] + 1] != 0)
 
 

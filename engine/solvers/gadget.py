@@ -1,21 +1,25 @@
 """The paper's pipeline, with its gadgets and separators kept between questions."""
 
+from collections.abc import Callable, Iterator
+from functools import partial
+
 import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.blocks import STAGE as BLOCKS
-from engine.blocks import Partition, block_at, box_of, default_side, partition, partition_stats, rim_cell
-from engine.gadget.graph import NONE
+from engine.blocks import Partition, default_side, partition, partition_stats
+from engine.grid import DIAGONALS, Box, Cell, Grid, clear_border
 from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.query import Query, Result
-from engine.reach.box_search import new_box_search
-from engine.reach.kept.ends import join_to_rim
+from engine.query import Query, Result, answer
+from engine.reach.box_search import NO_CELL, new_box_search
 from engine.reach.kept.gadgets import KeptGadgets
-from engine.reach.kept.last_search import LastSearch
-from engine.reach.kept.path import PathRecovery
+from engine.reach.kept.last_search import NO_TOUR, LastSearch
+from engine.reach.kept.path import HopExpander, search_block
 from engine.reach.kept.search import KeptSearch
-from engine.reach.kept.tree import Census, Tree, build_tree, house_vertices
+from engine.reach.kept.tree import Census, Tree, build_tree, separate_gadgets
+from engine.reach.outline import GadgetGraph
+from engine.reach.output import BackwardPath
 from engine.reach.relax import STAGE
 
 
@@ -33,11 +37,12 @@ class Pipeline:
         self._census: Census | None = None
         self._separators_when_new = 0
         self._gadgets_before_edits: dict[int, Array] = {}
+        self.last_tour = NO_TOUR
         self._reuse_tokens = reuse_tokens
-        self._last_search: LastSearch | None = None
+        self._last_search = LastSearch(meter, keeps_tours=reuse_tokens)
 
     def note_edit(self, x0: int, y0: int, changed: Array, near_diagonals: bool) -> None:
-        """`changed` marks the cells that differ, in a rectangle whose top left cell is (x0, y0)."""
+        """`changed` holds the arrows that differ, in a rectangle whose top left cell is (x0, y0)."""
         self._partition_is_stale |= near_diagonals
         if self._partition is None:
             return
@@ -50,13 +55,13 @@ class Pipeline:
             & (boxes[:, 3] >= y0)
         )
         for block in np.flatnonzero(overlaps).tolist():
-            left, top, right, bottom = (boxes[block] - (x0, y0, x0, y0)).tolist()
-            if (
-                self.gadgets.pages[block, 0]
-                and changed[max(top, 0) : bottom + 1, max(left, 0) : right + 1].any()
-            ):
-                self._gadgets_before_edits.setdefault(block, self.gadgets.page(block))
-                self.gadgets.pages[block, 0] = 0
+            left, top, right, bottom = boxes[block].tolist()
+            own = np.zeros((bottom - top + 1, right - left + 1), np.uint8)
+            part = changed[max(top - y0, 0) : bottom + 1 - y0, max(left - x0, 0) : right + 1 - x0]
+            own[max(y0 - top, 0) :, max(x0 - left, 0) :][: part.shape[0], : part.shape[1]] = part
+            if self.gadgets.pages.has(block) and clear_border(own).any():
+                self._gadgets_before_edits.setdefault(block, self.gadgets.pages[block])
+                self.gadgets.pages.forget(block)
 
     def build_gadgets(self, bits: Bits, monitor: Monitor) -> Partition:
         if self._partition is None or self._partition_is_stale:
@@ -64,17 +69,21 @@ class Pipeline:
             old, self._partition = self._partition, partition(bits, self.block_size, self.meter)
             self._partition_is_stale = False
             if old is None or not np.array_equal(old.blocks.boxes, self._partition.blocks.boxes):
-                self.gadgets.forget_blocks(len(self._partition.blocks.boxes))
+                self.gadgets.move_to(self._partition.blocks, old.blocks if old else None)
+                self._gadgets_before_edits.clear()
+                self._last_search.forget_all()
                 self._drop_tree()
             if old is not None:
-                self.meter.release(old.blocks.boxes, old.blocks.halves)
+                self.meter.release(old.blocks.boxes, old.blocks.halves, old.blocks.by_square)
         self.gadgets.complete(bits, self._partition, monitor)
         while self._gadgets_before_edits:
             block, before = self._gadgets_before_edits.popitem()
             # Most edits leave the gadget as it was, and then its homes and its tokens still hold.
-            if self._tree is not None and not np.array_equal(before, self.gadgets.page(block)):
-                self._tree.housed[block] = False
+            if not np.array_equal(before, self.gadgets.pages[block]):
+                self._last_search.note_new_gadget(block)
                 self._drop_census()
+                if self._tree is not None:
+                    self._tree.up_to_date[block] = False
         return self._partition
 
     def build(self, bits: Bits, monitor: Monitor) -> tuple[Partition, Tree, Census]:
@@ -84,7 +93,7 @@ class Pipeline:
                 leaf_weight = self._leaf_weight or _default_leaf_weight(blocks, bits.size)
                 self._tree = build_tree(blocks, self.gadgets, leaf_weight, self.meter, monitor)
                 self._separators_when_new = 0
-            self._census = house_vertices(self._tree, blocks, self.gadgets, self.meter, monitor)
+            self._census = separate_gadgets(self._tree, blocks, self.gadgets.pages, self.meter, monitor)
             self._separators_when_new = self._separators_when_new or self._census.separators + 1
             # The old curves separate any edited grid, but edits can make them long.
             if self._census.separators > 3 * self._separators_when_new // 2 + blocks.blocks.side:
@@ -93,18 +102,19 @@ class Pipeline:
 
     def search(self, query: Query, searcher: type[KeptSearch] = KeptSearch) -> Result:
         blocks, tree, census = self.build(query.bits, query.monitor)
-        last = self._last_search = self._last_search or LastSearch(blocks, self.gadgets.pages, self.meter)
         if not self._reuse_tokens:
-            last.forget()
-        with self.meter.scope():
-            graph = searcher(blocks, self.gadgets.pages, tree, last.levels, self.meter, query.monitor)
-            reachable, path = _find_tour(query, blocks, graph, last)
+            self._last_search.forget_tokens()
+        pages = self.gadgets.pages
+        search = searcher(blocks, pages, tree, self._last_search.levels(pages), self.meter, query.monitor)
+        graph = _KeptGraph(query, blocks, partial(self._last_search.find_tour, blocks, search, census.cut))
+        reachable, path = graph.find_path()
+        self.last_tour = NO_TOUR if graph.tour is None else graph.tour
         stats = {
             **partition_stats(blocks, self.block_size),
             "gadget_vertices": census.vertices,
             "top_separator": census.top_separator,
             "gadgets_built": self.gadgets.built,
-            "leaf_searches": graph.clock,
+            "leaf_searches": search.clock,
         }
         return Result(reachable, path, stats)
 
@@ -115,42 +125,58 @@ class Pipeline:
         self._drop_census()
 
     def _drop_census(self) -> None:
-        if self._last_search is not None:
-            self._last_search.release()
-        self._census = self._last_search = None
+        if self._census is not None:
+            self.meter.release(self._census.cut)
+        self._census = None
 
 
 def _default_leaf_weight(blocks: Partition, cells: int) -> int:
-    """About sixteen gadgets' worth, but between 6 and 64 leaves, so a small grid's recursion shows too."""
-    weight = int(2 * (blocks.blocks.boxes[:, 2:].sum() - blocks.blocks.boxes[:, :2].sum()))
-    return max(min(64 * default_side(cells), weight // 6), weight // 64, 12)
+    """About sixteen gadgets' worth, but between 8 and 16 leaves, so a small grid's recursion shows too."""
+    weight = blocks.rim_vertices
+    return max(min(64 * default_side(cells), weight // 6), weight // 12, 12)
 
 
-def _find_tour(
-    query: Query, whole: Partition, graph: KeptSearch, last: LastSearch
-) -> tuple[bool, Array | None]:
-    bits, blocks, source, target = query.bits, whole.blocks, query.source, query.target
-    start_block, goal_block = block_at(blocks, *source), block_at(blocks, *target)
-    search = new_box_search(query.meter, STAGE, whole.largest_shape[0] * whole.largest_shape[1])
-    is_start = query.meter.array(STAGE, "starts", whole.largest_rim, np.bool_)
-    share_a_block = join_to_rim(bits, box_of(blocks, start_block), source, False, target, search, is_start)
-    found = NONE
-    if not share_a_block:
-        last.levels.is_goal.fill(False)
-        join_to_rim(bits, box_of(blocks, goal_block), target, True, source, search, last.levels.is_goal)
-        if not last.settles(start_block, is_start, goal_block):
-            last.run(graph, start_block, is_start, goal_block)
-        found = last.goal_reached(goal_block)
-    reachable = share_a_block or found != NONE
-    if not (reachable and query.wants_path):
-        return reachable, None
-    path = PathRecovery(query, whole, search)
-    if not share_a_block:
-        path.back_to(rim_cell(box_of(blocks, goal_block), found), goal_block)
-        path.back_along_tour(last.levels, goal_block, found)
-    path.back_to(source, start_block)
-    return True, path.finish()
+class _KeptGraph(GadgetGraph):
+    def __init__(
+        self, query: Query, whole: Partition, find_tour: Callable[[Array, Array], Array | None]
+    ) -> None:
+        super().__init__(query, whole)
+        self._find_tour = find_tour
+        self.tour: Array | None = None
+        self._search = new_box_search(query.meter, STAGE, whole.largest_shape[0] * whole.largest_shape[1])
+        self.held += self._search
+
+    def connects(self, box: Box, source: Cell, target: Cell) -> bool:
+        return search_block(self.query.bits, box, self._search, source, False, target, np.zeros(0, np.int64))
+
+    def mark_rim(self, box: Box, cell: Cell, backward: bool, reached: Array) -> None:
+        search_block(self.query.bits, box, self._search, cell, backward, NO_CELL, reached)
+
+    def has_tour(self, starts: Array, goals: Array) -> bool:
+        self.tour = self._find_tour(starts, goals)
+        if self.tour is not None:
+            self.held.append(self.tour)
+        return self.tour is not None
+
+    def tour_backward(self) -> Iterator[Array]:
+        assert self.tour is not None
+        yield self.tour
+
+    def expand(self, stops: Iterator[Array], path: BackwardPath) -> None:
+        with self.query.meter.scope():
+            expander = HopExpander(self.query, self.blocks, self._search)
+            for piece in stops:
+                expander.extend(path, piece)
 
 
 def search(query: Query) -> Result:
     return Pipeline(query.block_size, query.meter).search(query)
+
+
+def exercise_edits() -> None:
+    """Call the kernels that only a kept pipeline needs."""
+    grid, pipeline = Grid(np.zeros((3, 3), np.uint8)), Pipeline(2, Meter(), reuse_tokens=True)
+    for arrows in (0, 0, DIAGONALS):
+        pipeline.note_edit(0, 0, grid.bits ^ arrows, near_diagonals=True)
+        grid.bits.fill(arrows)
+        answer(pipeline.search, grid, (0, 0), (2, 2), 2, True, None, pipeline.meter)

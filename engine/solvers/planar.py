@@ -4,7 +4,9 @@ import math
 
 from engine.query import Query, Result
 from engine.reach.forgetful.tiles import TileSearch, whole
-from engine.reach.forgetful.walk import collect_path
+from engine.reach.forgetful.walk import append_pieces, cut_out_loops
+from engine.reach.output import STAGE as PATH_STAGE
+from engine.reach.output import BackwardPath
 from engine.reach.relax import STAGE
 
 _LEAF_CELLS_PER_SIDE = 16
@@ -19,8 +21,10 @@ def search(query: Query, leaf_cells: int | None = None) -> Result:
     reachable = tiles.connects(box, query.source, query.target)
     path = None
     if reachable and query.wants_path:
-        path = collect_path(
-            query, tiles.cells_backward(box, query.source, query.target, just_found=True), side
-        )
+        query.monitor.begin(PATH_STAGE)
+        walk = BackwardPath(query.meter, query.target)
+        append_pieces(walk, tiles.cells_backward(box, query.source, query.target, just_found=True))
+        cut_out_loops(walk, query, window=side)
+        path = walk.finish()
     top_separator = 0 if tiles.is_leaf(whole(box)) else min(height, width)
     return Result(reachable, path, {"top_separator": top_separator, "leaf_searches": tiles.leaf_searches})

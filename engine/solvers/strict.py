@@ -1,56 +1,38 @@
 """The paper's pipeline in Õ(N^(1/3)) words, computing again whatever it may not keep."""
 
+from collections import deque
 from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.blocks import (
-    Partition,
-    block_at,
-    box_of,
-    default_side,
-    partition,
-    partition_stats,
-    rim_cell,
-    rim_position,
-    rim_size,
-)
-from engine.circle.staircases import words_for
-from engine.gadget.graph import RIM
+from engine.blocks import Partition, box_of, default_side, partition, partition_stats
 from engine.grid import Box, Cell
 from engine.query import Query, Result
 from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
 from engine.reach.forgetful.tours import TourSearch
-from engine.reach.forgetful.walk import collect_path
+from engine.reach.forgetful.walk import append_pieces, cut_out_loops
+from engine.reach.outline import GadgetGraph
+from engine.reach.output import BackwardPath
 from engine.reach.relax import STAGE
 from engine.separator.curves import ROOT
 from engine.separator.curves import STAGE as SEPARATORS
+from engine.separator.sizes import separator_size
 
 
 def search(query: Query, limits: Limits | None = None) -> Result:
     whole = partition(query.bits, query.block_size, query.meter)
-    limits = limits or default_limits(whole, query.bits.size)
-    gadgets = RebuiltGadgets(query.bits, whole, limits, query.meter, query.monitor)
-    tours = TourSearch(whole, gadgets, limits, query.meter, query.monitor)
+    graph = _ForgetfulGraph(query, whole, limits or default_limits(whole, query.bits.size))
     query.monitor.begin(SEPARATORS)
-    top_separator = _count_top_separator(query, whole, gadgets, tours)
+    top_separator = graph.count_top_separator()
     query.monitor.begin(STAGE)
-    ends = None
-    if not _share_a_block(query, whole, gadgets):
-        ends = (
-            _rim_tokens_for(query, whole, gadgets, tours, query.source, backward=False),
-            _rim_tokens_for(query, whole, gadgets, tours, query.target, backward=True),
-        )
-    reachable = ends is None or tours.reaches(tours.splitter.root, *ends)
-    path = None
-    if reachable and query.wants_path:
-        stops = tours.rim_stops_backward(*ends) if ends else iter(())
-        path = collect_path(query, _walk_backward(query, whole, gadgets, stops), window=2 * whole.largest_rim)
+    reachable, path = graph.find_path()
     work = {
         "top_separator": top_separator,
-        "gadgets_built": gadgets.built,
-        "leaf_searches": tours.leaf_searches,
+        "gadgets_built": graph.gadgets.built,
+        "leaf_searches": graph.tours.leaf_searches,
     }
     return Result(reachable, path, partition_stats(whole, query.block_size) | work)
 
@@ -68,84 +50,49 @@ def default_limits(whole: Partition, cells: int) -> Limits:
     )
 
 
-def _count_top_separator(query: Query, whole: Partition, gadgets: RebuiltGadgets, tours: TourSearch) -> int:
-    root = tours.splitter.root
-    if tours.is_leaf(root):
-        return 0
-    inner, rim_cells = 0, query.meter.array(SEPARATORS, "cut rim cells", 0, np.int64)
-    with tours.children(root) as (first, second):
-        for block in np.intersect1d(first.blocks, second.blocks, assume_unique=True):
-            cut, box = (
-                np.flatnonzero(tours.homes_in(int(block), first.node) == ROOT),
-                box_of(whole.blocks, int(block)),
-            )
-            positions = cut[cut < gadgets.page[RIM]].tolist()
-            inner += len(cut) - len(positions)
-            rim_cells = query.meter.grown(rim_cells, len(rim_cells) + len(positions))
-            for index, position in enumerate(positions):
-                x, y = rim_cell(box, position)
-                rim_cells[~index] = y * whole.blocks.width + x
-    rim_cells.sort()  # two blocks may have cut the same one
-    query.meter.release(rim_cells)
-    return inner + len(rim_cells) - int(np.count_nonzero(rim_cells[1:] == rim_cells[:-1]))
+class _ForgetfulGraph(GadgetGraph):
+    def __init__(self, query: Query, whole: Partition, limits: Limits) -> None:
+        super().__init__(query, whole)
+        self.gadgets = RebuiltGadgets(query.bits, whole, limits, query.meter, query.monitor)
+        self.tours = TourSearch(whole, self.gadgets, limits, query.meter, query.monitor)
 
+    def count_top_separator(self) -> int:
+        tours, meter = self.tours, self.query.meter
+        if tours.is_leaf(tours.splitter.root):
+            return 0
+        with tours.children(tours.splitter.root) as (first, second):
+            cut = meter.array(SEPARATORS, "top separator", (0, 2), np.int32)
+            for block in np.intersect1d(first.blocks, second.blocks, assume_unique=True):
+                vertices, count = np.flatnonzero(tours.homes_in(int(block), first.node) == ROOT), len(cut)
+                cut = meter.grown(cut, count + len(vertices))
+                cut[count:, 0], cut[count:, 1] = block, vertices
+        meter.release(cut)
+        return separator_size(self.blocks, cut)
 
-def _share_a_block(query: Query, whole: Partition, gadgets: RebuiltGadgets) -> bool:
-    """Whether s and t lie inside one block, off its rim, and are joined there."""
-    block = block_at(whole.blocks, *query.source)
-    box = box_of(whole.blocks, block)
-    if block != block_at(whole.blocks, *query.target):
-        return False
-    if rim_position(box, *query.source) >= 0 or rim_position(box, *query.target) >= 0:
-        return False
-    with query.meter.scope():
-        return gadgets.search_inside_blocks().connects(box, query.source, query.target)
+    def connects(self, box: Box, source: Cell, target: Cell) -> bool:
+        with self.query.meter.scope():
+            return self.gadgets.search_inside_blocks().connects(box, source, target)
 
+    def mark_rim(self, box: Box, cell: Cell, backward: bool, reached: Array) -> None:
+        with self.query.meter.scope():
+            self.gadgets.search_inside_blocks().mark_rim(box, cell, backward, reached)
 
-def _rim_tokens_for(
-    query: Query, whole: Partition, gadgets: RebuiltGadgets, tours: TourSearch, end: Cell, backward: bool
-) -> Array:
-    """Tokens on the rim vertices that stand in for an end."""
-    block = block_at(whole.blocks, *end)
-    box = box_of(whole.blocks, block)
-    joined = query.meter.array(STAGE, "rim joined to an end", words_for(rim_size(box)), np.int64)
-    if (own := rim_position(box, *end)) >= 0:
-        joined[own >> 6] = np.int64(1) << (own & 63)
-    else:
-        with query.meter.scope():
-            gadgets.search_inside_blocks().mark_rim(box, end, backward, joined)
+    def has_tour(self, starts: Array, goals: Array) -> bool:
+        self._ends = self.tours.tokens_on(starts), self.tours.tokens_on(goals)
+        return self.tours.reaches(self.tours.splitter.root, *self._ends)
 
-    def tokens() -> Iterator[tuple[int, int, int]]:
-        return tours.rim_tokens(
-            block, (at for at in range(rim_size(box)) if joined[at >> 6] >> (at & 63) & 1)
-        )
+    def tour_backward(self) -> Iterator[Array]:
+        for block, cell in self.tours.rim_stops_backward(*self._ends):
+            yield np.array([(*cell, block)], np.int32)
 
-    listed = query.meter.array(STAGE, "starts and goals", (sum(1 for _ in tokens()), 3), np.int32)
-    for index, token in enumerate(tokens()):
-        listed[index] = token
-    query.meter.release(joined)
-    return listed
-
-
-def _walk_backward(
-    query: Query, whole: Partition, gadgets: RebuiltGadgets, stops: Iterator[tuple[int, Cell]]
-) -> Iterator[tuple[Array, Box]]:
-    """Expand the tour block by block. Hops that follow each other in one block become one."""
-    block, end, start = block_at(whole.blocks, *query.target), query.target, query.target
-    source_block = block_at(whole.blocks, *query.source)
-    for next_block, start in stops:
-        if next_block != block:
-            yield from _hop_backward(query, whole, gadgets, block, start, end)
-            block, end = next_block, start
-    if block != source_block:
-        yield from _hop_backward(query, whole, gadgets, block, start, end)
-        block, end = source_block, start
-    yield from _hop_backward(query, whole, gadgets, block, query.source, end)
-
-
-def _hop_backward(
-    query: Query, whole: Partition, gadgets: RebuiltGadgets, block: int, start: Cell, end: Cell
-) -> Iterator[tuple[Array, Box]]:
-    if start != end:
-        with query.meter.scope():
-            yield from gadgets.search_inside_blocks().cells_backward(box_of(whole.blocks, block), start, end)
+    def expand(self, stops: Iterator[Array], path: BackwardPath) -> None:
+        end = self.query.target
+        # Hops that follow each other in one block become one.
+        for block, hops in groupby((row for piece in stops for row in piece.tolist()), key=itemgetter(2)):
+            x, y, _ = deque(hops, maxlen=1)[0]
+            if (x, y) != end:
+                with self.query.meter.scope():
+                    inside = self.gadgets.search_inside_blocks()
+                    append_pieces(path, inside.cells_backward(box_of(self.blocks, block), (x, y), end))
+            end = x, y
+        cut_out_loops(path, self.query, window=2 * self.partition.largest_rim)

@@ -8,7 +8,7 @@ from engine.circle.staircases import Circle, edges_of_circle
 from engine.errors import GridError
 from engine.gadget.builder import Builder
 from engine.gadget.edges import edges_of
-from engine.gadget.graph import BUNDLES, CROSSINGS, NO_LEVEL, ROUTES
+from engine.gadget.graph import NO_LEVEL, ROUTES, end_of_bundles, end_of_vertices
 from engine.gadget.state import Transformation
 from engine.gadget.transform import begin_transform, take_steps
 from engine.grid import Box, Cell, clear_border, read_only
@@ -46,19 +46,19 @@ def _record(builder: Builder, bits: Bits, box: Box, monitor: Monitor) -> Constru
         monitor.check()
         vertex_in = work.ring["vertex"][:rim].astype(np.int16)
         slots = np.flatnonzero(work.ring["children"][:rim]).astype(np.int16)
-        routes, crossings = int(page[ROUTES]), int(page[CROSSINGS])
+        routes, vertices = int(page[ROUTES]), end_of_vertices(page)
         going_on = take_steps(circle, work, page, 1)
         area = Area(
             vertex_in[slots],
             slots,
             vertex_in[slots].tolist(),
             range(routes, page[ROUTES]),
-            range(2 * rim + crossings, 2 * rim + page[CROSSINGS]),
+            range(vertices, end_of_vertices(page)),
         )
         if not going_on:
             cells = np.array([rim_cell(box, position) for position in range(rim)]) - box[:2]
             return Construction(box, bits, cells, reaches, rounds, area, list(edges_of(page)))
-        rounds.append(_read_round(work, area, vertex_in, rim + int(page[BUNDLES]) - 1, joined))
+        rounds.append(_read_round(work, area, vertex_in, end_of_bundles(page) - 1, joined))
 
 
 def _matrix(circle: Circle, rim: int, monitor: Monitor) -> Array:
@@ -71,11 +71,11 @@ def _matrix(circle: Circle, rim: int, monitor: Monitor) -> Array:
 
 
 def _read_round(work: Transformation, area: Area, vertex_in: Array, bundle: int, joined: Array) -> Round:
-    progress, rim = work.progress[0], len(vertex_in)
-    start, end, rising = int(progress["start"]), int(progress["end"]), int(progress["rising"])
+    status, rim = work.status[0], len(vertex_in)
+    start, end, rising = int(status["start"]), int(status["end"]), int(status["rising"])
     slots = work.corners["slot"]
     corners = vertex_in[slots[: np.argmax(slots == end) + 1]].tolist()
-    lower = work.lower[: progress["lower_count"]]
+    lower = work.lower[: status["lower_count"]]
     levels = np.stack([work.rim["in_level"][lower], work.rim["out_level"][lower]], axis=1)
     has_level = (levels != NO_LEVEL).any(axis=1)
     lower = lower[has_level].astype(np.int16)

@@ -1,7 +1,7 @@
 """What the traces hold. Importing this does not load numba.
 
-A gadget's vertices are numbered as in `engine.gadget.graph`: with n rim vertices, bundle vertices follow
-from n and crossing vertices from 2n. As in `engine.gadget.edges`, a level of None is ∞.
+A gadget's vertices are numbered as in `engine.gadget.numbering`.
+As in `engine.gadget.edges`, a level of None is ∞.
 """
 
 from typing import TYPE_CHECKING, NamedTuple

@@ -6,8 +6,10 @@ from functools import partial
 import numpy as np
 
 from engine.arrays import Array
+from engine.blocks import rim_size
 from engine.errors import GridError
-from engine.gadget.graph import INFINITY, NO_LEVEL, NONE
+from engine.gadget.graph import INFINITY, NO_LEVEL
+from engine.gadget.numbering import LANES, first_crossing
 from engine.grid import Cell, Grid, read_only
 from engine.meter import Meter
 from engine.monitor import Monitor
@@ -25,8 +27,7 @@ _NOTHING = np.zeros(0, np.int32)
 
 class _Recorder:
     def __init__(self, numbers: Array, first_vertex: Array, boxes: Array) -> None:
-        across, down = (boxes[:, 2:] - boxes[:, :2]).T
-        self._rims = np.where(across * down, 2 * (across + down), across + down + 1)
+        self._first_crossings = np.array([first_crossing(rim_size(box)) for box in boxes.tolist()])
         self._numbers, self._first_vertex = numbers, first_vertex
         self._rises = 0
         self.search: KeptSearch | None = None
@@ -36,23 +37,23 @@ class _Recorder:
 
     def begin(self, search: KeptSearch) -> None:
         self.search, self._seen = search, np.full_like(search.levels.level, NO_LEVEL)
-        self.starts = self._news()[0]
+        self.starts = self._risen()[0]
 
     def visit(self, node: int, is_leaf: bool) -> None:
         if len(self.visits) == MOST_VISITS or self._rises >= MOST_RISES:
             self.left_out += 1
             return
-        self.visits.append(Visit(node, is_leaf, *(self._news() if is_leaf else (_NOTHING, _NOTHING))))
+        self.visits.append(Visit(node, is_leaf, *(self._risen() if is_leaf else (_NOTHING, _NOTHING))))
         self._rises += len(self.visits[-1].risen)
 
     def _vertices(self, blocks: Array, states: Array) -> Array:
         """The overlay's numbers for states of these blocks."""
-        crossings = 2 * self._rims[blocks]
-        own = np.where(states < crossings, states, crossings + (states - crossings) // 4)
+        crossings = self._first_crossings[blocks]
+        own = np.where(states < crossings, states, crossings + (states - crossings) // LANES)
         numbers: Array = self._numbers[self._first_vertex[blocks] + own]
         return numbers
 
-    def _news(self) -> tuple[Array, Array]:
+    def _risen(self) -> tuple[Array, Array]:
         """The vertices whose level has risen since the last call, and their levels."""
         assert self.search
         level, first_state = self.search.levels.level, self.search.levels.first_state
@@ -78,8 +79,8 @@ def trace_search(grid: Grid, source: Cell, target: Cell, block_size: int | None,
     recorder = _Recorder(numbers, tree.first_vertex, whole.blocks.boxes)
 
     class RecordedSearch(KeptSearch):
-        def start(self, block: int, is_start: Array, goal_block: int) -> None:
-            super().start(block, is_start, goal_block)
+        def start(self, cut: Array, starts: Array, goals: Array, near: Cell | None = None) -> None:
+            super().start(cut, starts, goals, near)
             recorder.begin(self)
 
         def separated(self, node: int) -> AbstractContextManager[tuple[int, int]]:
@@ -93,7 +94,5 @@ def trace_search(grid: Grid, source: Cell, target: Cell, block_size: int | None,
     search = partial(pipeline.search, searcher=RecordedSearch)
     result = answer(search, grid, source, target, block_size, True, monitor, pipeline.meter)
     overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, monitor)
-    home = np.empty(len(overlay.kinds), np.int32)
-    home[numbers[numbers != NONE]] = tree.home[numbers != NONE]
     record = (recorder.starts, recorder.visits, recorder.left_out)
-    return Search(overlay, home, *record, result.reachable, recorder.search is None, result.path)
+    return Search(overlay, overlay.home, *record, result.reachable, recorder.search is None, result.path)

@@ -3,7 +3,6 @@
 import itertools
 
 import networkx as nx
-import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -16,6 +15,7 @@ from engine.gadget.edges import edges_of
 from engine.gadget.graph import BUNDLES, CROSSINGS, NO_LEVEL
 from engine.gadget.transform import begin_transform, take_steps
 from engine.grid import read_only
+from engine.jit import kernel
 from engine.meter import Meter
 from engine.monitor import Monitor
 from tests.oracle import BIT_OF_STEP, digraph, random_bits
@@ -112,7 +112,7 @@ def test_blocks_whose_rim_spans_several_words(width, height, density):
     assert_gadget_is_right(random_bits(np.random.default_rng(1), width, height, density))
 
 
-@numba.njit
+@kernel
 def has_edge(circle, rim, way, x, y, step):
     return nearest_reached(circle, rim, way, x, y, 1, step) == 0
 
@@ -134,6 +134,6 @@ def test_in_levels_lie_above_the_out_levels_of_smaller_indices(bits):
     work = builder.transformation
     begin_transform(builder.circle, len(clockwise_rim(*bits.shape[::-1])), work, builder.page, 0)
     while take_steps(builder.circle, work, builder.page, 1):
-        levels = work.rim[work.lower[: work.progress["lower_count"][0]]]
+        levels = work.rim[work.lower[: work.status["lower_count"][0]]]
         for earlier, later in itertools.combinations(levels, 2):
             assert later["in_level"] == NO_LEVEL or later["in_level"] > earlier["out_level"]

@@ -8,6 +8,7 @@ import pytest
 
 from engine import Cancelled, Grid, GridError, Monitor, Solver, solve
 from engine.gadget.graph import INFINITY, sections_of
+from engine.generators import generate
 from engine.meter import Meter
 from engine.query import answer
 from engine.solvers.gadget import Pipeline
@@ -62,9 +63,10 @@ def test_damaged_labels_change_the_verdict(in_level, truth):
     assert (
         ask(pipeline, bits, source, target).reachable == truth == nx.has_path(digraph(bits), source, target)
     )
-    in_levels = sections_of(pipeline.gadgets.page(0)).labels[::2]
+    in_levels = sections_of(pipeline.gadgets.pages[0]).labels[::2]
     in_levels[in_levels > 0] = in_level
-    assert answer(pipeline.search, Grid(bits), source, target, None, False, None, Meter()).reachable != truth
+    damaged = answer(pipeline.search, Grid(bits), source, target, None, False, None, pipeline.meter)
+    assert damaged.reachable != truth
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -177,3 +179,49 @@ def test_a_solver_survives_a_cancel_at_any_point():
         except Cancelled:
             assert_agrees(solver.solve((2, 2), (27, 26)), bits, graph, (2, 2), (27, 26))
     assert checks > 30
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_kept_tour_is_joined_only_where_it_still_holds(seed, monkeypatch):
+    monkeypatch.setattr("engine.reach.kept.last_search.RIM_VERTICES_WORTH_A_TOUR", 0)
+    rng = np.random.default_rng(seed)
+    kind = ["maze", "spiral", "braided", "random"][seed % 4]
+    grid = generate(kind, 27, 23, seed, **({"density": 0.65, "diagonals": 0.01} if kind == "random" else {}))
+    bits, ends = grid.bits, [grid.source, grid.target]
+    solver, undo = Solver(grid, block_size=int(rng.choice([2, 4, 7]))), []
+    for _ in range(70):
+        with suppress(Cancelled):
+            solver.solve(*ends, monitor=CancelsAtCheck(rng.choice([2, 5, 9, 99])))
+        result = solver.solve(*ends)
+        assert_agrees(result, bits, digraph(bits), *ends)
+        if not result.reachable and undo:
+            solver.set_edge(*undo.pop(), True)
+        elif result.reachable and len(result.path) > 1 and rng.random() < 0.5:
+            step = rng.integers(len(result.path) - 1)
+            undo.append(result.path[step : step + 2].tolist())
+            solver.set_edge(*undo[-1], False)
+        else:
+            which = rng.integers(2)
+            ends[which] = rng.choice([grid.source, grid.target, random_cell(rng, bits)][which:][:3]).tolist()
+            ends[which] = tuple(ends[which])
+
+
+def test_a_kept_tour_spares_most_of_the_search():
+    grid = generate("spiral", 400, 400)
+    solver = Solver(grid)
+    whole = solver.solve(grid.source, grid.target)
+    moved = solver.solve(tuple(whole.path[3000]), grid.target)
+    assert np.array_equal(moved.path, whole.path[3000:])
+    assert moved.stats["leaf_searches"] < whole.stats["leaf_searches"] / 20
+
+
+def test_a_solver_holds_no_more_after_many_questions():
+    grid = generate("braided", 400, 400, seed=1)
+    solver, held = Solver(grid), []
+    for turn in range(8):
+        solver.set_edge((100, 100), (101, 100), turn % 2)
+        solver.solve((5, 5), grid.target)
+        monitor = Monitor()
+        solver.solve(grid.source, (390, 390), monitor=monitor)
+        held.append(len(monitor.meter.buffers()))
+    assert held[-1] <= held[1]

@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
-from engine.gadget.graph import INFINITY, NO_LEVEL, NONE
+from engine.blocks import box_of, rim_cell
+from engine.gadget.graph import INFINITY, NO_LEVEL
 from engine.grid import read_only
 from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.reach.kept.search import KeptSearch, new_levels
+from engine.reach.kept.levels import new_levels
+from engine.reach.kept.search import KeptSearch
 from engine.reach.planar_reach import planar_reach
 from engine.separator.curves import ROOT
 from engine.solvers.gadget import Pipeline
@@ -51,10 +53,11 @@ def test_there_is_a_valid_tour_just_where_there_is_a_path():
 def engine_levels(bits, rim, start):
     """The highest level at each vertex, once the engine has searched the block to its end."""
     pipeline, monitor = Pipeline(max(bits.shape), Meter(), leaf_weight=10**6), Monitor()
-    whole, tree, _ = pipeline.build(read_only(bits), monitor)
+    whole, tree, census = pipeline.build(read_only(bits), monitor)
     pages, meter = pipeline.gadgets.pages, pipeline.meter
-    search = KeptSearch(whole, pages, tree, new_levels(whole, pages, meter), meter, monitor)
-    search.start(0, np.arange(rim) == start, NONE)
+    search = KeptSearch(whole, pages, tree, new_levels(pages, meter), meter, monitor)
+    starts = np.array([rim_cell(box_of(whole.blocks, 0), start)], np.int32)
+    search.start(census.cut, starts, starts[:0])
     planar_reach(search, ROOT)
     states = search.levels.level
     levels = [*states[: 2 * rim], *states[2 * rim :].reshape(-1, 4).max(axis=1)]

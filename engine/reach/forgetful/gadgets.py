@@ -4,18 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import NONE, Array, Bits
 from engine.blocks import Partition, box_of, rim_cell, rim_size
 from engine.circle.floods import circle_by_floods, new_floods
 from engine.circle.staircases import STAGE as CIRCLES
-from engine.circle.staircases import (
-    begin_circle,
-    finish_circle,
-    new_circle,
-    record_row,
-    words_for,
-)
-from engine.gadget.graph import LABEL_ROOM, LABELS, NONE, SKIPPED, STAGE, address_of, new_roomy_page
+from engine.circle.staircases import begin_circle, finish_circle, new_circle, record_row, words_for
+from engine.gadget.graph import LABEL_ROOM, LABELS, SKIPPED, new_roomy_page
+from engine.gadget.pages import Pages
 from engine.gadget.state import new_transformation
 from engine.gadget.transform import transform
 from engine.grid import Box
@@ -43,7 +38,7 @@ class RebuiltGadgets:
         self._meter, self._monitor = meter, monitor
         self._circle = new_circle(meter, partition.largest_rim)
         self.page = new_roomy_page(meter, partition.largest_rim, limits.labels)
-        self.pages = meter.array(STAGE, "page table", (len(partition.blocks.boxes), 2), np.int64)
+        self.pages = Pages(meter, len(partition.blocks.boxes))
         self._block, self.built = NONE, 0
 
     def load(self, block: int) -> None:
@@ -51,11 +46,11 @@ class RebuiltGadgets:
             return
         box = box_of(self._partition.blocks, block)
         self._monitor.work_on(box)
-        self.pages[self._block] = 0
+        self.pages.forget(self._block)
         self._block = block
         self._find_circle(box)
         self._transform(0)
-        self.pages[block] = address_of(self.page), len(self.page)
+        self.pages.lend(block, self.page)
 
     def label_batches(self) -> int:
         """How many pages the loaded gadget's labels fill."""

@@ -12,16 +12,16 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.reach.forgetful.ledger import (
+from engine.reach.forgetful.separator_levels import (
     EVENT,
-    NONE,
+    TOKEN,
     add_starts,
     copy_chain,
     drop_rows,
-    new_ledger,
+    new_separator_levels,
 )
 from engine.reach.planar_reach import planar_reach
 
@@ -39,20 +39,19 @@ Part = TypeVar("Part", bound=Numbered)
 
 
 class Event(NamedTuple):
-    place: int
-    state: int
+    key: int
     level: int
     previous: int
     leaf: int
 
 
 class ForgetfulSearch(ABC, Generic[Part]):
-    """A `Searchable`. Starts and goals are k×3 arrays of tokens."""
+    """A `Searchable`. Starts and goals are arrays of TOKEN."""
 
     def __init__(self, meter: Meter, monitor: Monitor, stage: str, cells: int, log_length: int) -> None:
         self.meter, self.monitor, self.stage = meter, monitor, stage
-        self.ledger = new_ledger(meter, stage, log_length)
-        self.goals: Array = np.zeros((0, 3), np.int32)
+        self.held = new_separator_levels(meter, stage, log_length)
+        self.goals: Array = np.zeros(0, TOKEN)
         self.clock = self.leaf_searches = 0
         self.patience = _PATIENCE_A_CELL * cells
 
@@ -60,7 +59,7 @@ class ForgetfulSearch(ABC, Generic[Part]):
     def is_leaf(self, part: Part) -> bool: ...
 
     @abstractmethod
-    def has_news(self, part: Part, since: int) -> bool: ...
+    def has_risen(self, part: Part, since: int) -> bool: ...
 
     @abstractmethod
     def search_leaf(self, part: Part, since: int) -> None: ...
@@ -70,41 +69,41 @@ class ForgetfulSearch(ABC, Generic[Part]):
 
     @abstractmethod
     def tokens_of(self, event: Event) -> Array:
-        """The event's token under each name that it has."""
+        """The event's token under each key that it has."""
 
     @property
     def finished(self) -> bool:
-        counts = self.ledger.counts[0]
-        return bool(counts["events"] > counts["last_event"])
+        status = self.held.status[0]
+        return bool(status["events"] > status["last_event"])
 
     @contextmanager
     def separated(self, part: Part) -> Iterator[tuple[Part, Part]]:
         with self.children(part) as children:
             yield children
-        drop_rows(self.ledger, part.node)
+        drop_rows(self.held, part.node)
 
     def reaches(self, part: Part, starts: Array, goals: Array, last_event: int = _NO_END) -> bool:
         """Search a part afresh, until a goal is reached, or the given event, or nothing more."""
-        self.ledger.counts[0] = 0, 0, last_event, NONE, part.node
+        self.held.status[0] = 0, 0, last_event, NONE, part.node
         self.goals, self.clock = goals, 0
         self.make_room(len(starts))
-        add_starts(self.ledger, starts, goals)
+        add_starts(self.held, starts, goals)
         if not self.finished:
             planar_reach(self, part)
-        return bool(self.ledger.counts["found"][0] != NONE)
+        return bool(self.held.status["found"][0] != NONE)
 
     def make_room(self, rows: int) -> None:
-        needed = int(self.ledger.counts["rows"][0]) + rows
-        if needed > len(self.ledger.rows):
-            self.ledger = self.ledger._replace(rows=self.meter.grown(self.ledger.rows, needed + needed // 8))
+        needed = int(self.held.status["rows"][0]) + rows
+        if needed > len(self.held.rows):
+            self.held = self.held._replace(rows=self.meter.grown(self.held.rows, needed + needed // 8))
 
     def events_backward(self, part: Part, starts: Array, goals: Array) -> Iterator[Event]:
         """The tour that `reaches` has just found, last event first. Other searches may run between."""
-        number = int(self.ledger.counts["found"][0])
+        number = int(self.held.status["found"][0])
         while True:
-            length, _ = copy_chain(self.ledger, number, np.zeros(0, EVENT))
+            length, _ = copy_chain(self.held, number, np.zeros(0, EVENT))
             chain = self.meter.array(self.stage, "tour of one depth", length, EVENT)
-            _, number = copy_chain(self.ledger, number, chain)
+            _, number = copy_chain(self.held, number, chain)
             for index in range(length):
                 yield Event(*chain[index].item())
             self.meter.release(chain)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import NONE, Array, Bits
 from engine.blocks import rim_position
 from engine.grid import Box, Cell
 from engine.jit import kernel
@@ -23,15 +23,17 @@ from engine.reach.box_search import (
     spread,
     spread_from,
 )
-from engine.reach.forgetful.ledger import (
+from engine.reach.forgetful.search import Event, ForgetfulSearch
+from engine.reach.forgetful.separator_levels import (
     ABOVE_ROOT,
     DROPPED,
-    NONE,
-    Ledger,
+    TOKEN,
+    SeparatorLevels,
     add_row,
+    key_of,
     log_event,
+    parts_of,
 )
-from engine.reach.forgetful.search import Event, ForgetfulSearch
 from engine.separator.curves import ROOT
 
 _REACHED = 1  # the only level on the grid
@@ -49,7 +51,8 @@ def whole(box: Box, keep_rim: bool = False) -> Tile:
 
 
 def token_at(cell: Cell) -> Array:
-    return np.array([(cell[1], cell[0], _REACHED)], np.int32)
+    """On the grid, the parts of a key are x and y."""
+    return np.array([(key_of(*cell), _REACHED)], TOKEN)
 
 
 class TileSearch(ForgetfulSearch[Tile]):
@@ -81,8 +84,8 @@ class TileSearch(ForgetfulSearch[Tile]):
             )
         return nullcontext((Tile(2 * node, *first), Tile(2 * node + 1, *second)))
 
-    def has_news(self, part: Tile, since: int) -> bool:
-        return _has_news(self.ledger, part.box, since)
+    def has_risen(self, part: Tile, since: int) -> bool:
+        return _has_risen(self.held, part.box, since)
 
     def search_leaf(self, part: Tile, since: int) -> None:
         x0, y0, x1, y1 = part.box
@@ -90,17 +93,17 @@ class TileSearch(ForgetfulSearch[Tile]):
         self.clock, self.leaf_searches = self.clock + 1, self.leaf_searches + 1
         self.make_room(2 * (x1 - x0 + y1 - y0) + 2)
         goal = _cell_of(self.goals) if len(self.goals) else NO_CELL
-        _search_tile(self._bits, part, self._search, self.ledger, since, self.clock, self._backward, goal)
+        _search_tile(self._bits, part, self._search, self.held, since, self.clock, self._backward, goal)
 
     def tokens_of(self, event: Event) -> Array:
-        return token_at((event.state, event.place))
+        return token_at(parts_of(event.key))
 
     def mark_rim(self, box: Box, cell: Cell, backward: bool, reached: Array) -> None:
         """Set a bit for each rim position of the box that the cell reaches in it, or is reached from."""
         self._backward = backward
-        self.reaches(whole(box, keep_rim=True), token_at(cell), np.zeros((0, 3), np.int32))
+        self.reaches(whole(box, keep_rim=True), token_at(cell), np.zeros(0, TOKEN))
         self._backward = False
-        _mark_rim(self.ledger, box, reached)
+        _mark_rim(self.held, box, reached)
 
     def connects(self, box: Box, source: Cell, target: Cell) -> bool:
         return self.reaches(whole(box), token_at(source), token_at(target))
@@ -122,13 +125,14 @@ class TileSearch(ForgetfulSearch[Tile]):
 
 
 def _cell_of(tokens: Array) -> Cell:
-    return int(tokens[0, 1]), int(tokens[0, 0])
+    return parts_of(int(tokens["key"][0]))
 
 
 @kernel
-def _has_news(ledger: Ledger, box: Box, since: int) -> bool:
-    for row in ledger.rows[: ledger.counts[0].rows]:
-        if row.stamp > since and holds(box, (row.state + 0, row.place + 0)):
+def _has_risen(held: SeparatorLevels, box: Box, since: int) -> bool:
+    for row in held.rows[: held.status[0].rows]:
+        cell = parts_of(row.key)
+        if row.stamp > since and holds(box, cell):
             return True
     return False
 
@@ -138,7 +142,7 @@ def _search_tile(
     bits: Bits,
     tile: Tile,
     search: BoxSearch,
-    ledger: Ledger,
+    held: SeparatorLevels,
     since: int,
     clock: int,
     backward: bool,
@@ -149,8 +153,8 @@ def _search_tile(
     known = old = 0
     for is_new in (False, True):
         old = known
-        for row in ledger.rows[: ledger.counts[0].rows]:
-            cell = (row.state + 0, row.place + 0)
+        for row in held.rows[: held.status[0].rows]:
+            cell = parts_of(row.key)
             if (row.stamp > since) == is_new and holds(box, cell):
                 search.queue[known], search.came_from[number_of(box, cell)] = number_of(box, cell), ~row.event
                 known += 1
@@ -165,19 +169,20 @@ def _search_tile(
             tile.homes[3] if y == y1 else DROPPED,
         )
         event, is_goal = ~search.came_from[number] + 0, x == goal[0] and y == goal[1]
-        if is_goal or home <= ledger.counts[0].top:
-            event = log_event(ledger, y, x, _REACHED, event, tile.node, is_goal)
+        if is_goal or home <= held.status[0].top:
+            event = log_event(held, key_of(x, y), _REACHED, event, tile.node, is_goal)
         if home != DROPPED:
-            add_row(ledger, y, x, _REACHED, home, clock, event)
+            add_row(held, key_of(x, y), _REACHED, home, clock, event)
     clear(search, count)
 
 
 @kernel
-def _mark_rim(ledger: Ledger, box: Box, reached: Array) -> None:
+def _mark_rim(held: SeparatorLevels, box: Box, reached: Array) -> None:
     for word in range(len(reached)):
         reached[word] = 0
-    for row in ledger.rows[: ledger.counts[0].rows]:
-        position = rim_position(box, row.state, row.place)
+    for row in held.rows[: held.status[0].rows]:
+        x, y = parts_of(row.key)
+        position = rim_position(box, x, y)
         if position != NONE:
             reached[position >> 6] |= 1 << (position & 63)
 

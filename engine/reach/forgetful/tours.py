@@ -1,34 +1,30 @@
-"""PlanarReach on the gadget graph, holding one gadget and the tokens on the recursion's separators."""
+"""PlanarReach on the gadget graph, holding one gadget and the tokens on the recursion's separators.
 
-from collections.abc import Iterable, Iterator
+The parts of a key are a block and a state of its gadget.
+"""
+
+from collections.abc import Iterator
 from contextlib import AbstractContextManager
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.blocks import Blocks, Partition, box_of, copy_of_cell, rim_cell, rim_size
-from engine.gadget.graph import (
-    CROSSINGS,
-    INFINITY,
-    NONE,
-    RIM,
-    VERTICES_PER_RIM,
-    gadget_on,
-)
+from engine.gadget.graph import INFINITY, RIM, VERTICES_PER_RIM, end_of_states, end_of_vertices, sections_of
 from engine.grid import Cell
 from engine.jit import kernel
 from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
-from engine.reach.forgetful.ledger import Ledger, drop_rows
-from engine.reach.forgetful.search import Event, ForgetfulSearch
-from engine.reach.forgetful.visit import (
+from engine.reach.forgetful.gadget_levels import (
     count_new_rows,
-    new_visit,
+    new_gadget_levels,
     put_back_tokens,
-    relax_visit,
+    relax_gadget,
     take_out_tokens,
 )
+from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
+from engine.reach.forgetful.search import Event, ForgetfulSearch
+from engine.reach.forgetful.separator_levels import TOKEN, SeparatorLevels, drop_rows, key_of, parts_of
 from engine.reach.relax import STAGE, new_worklist
 from engine.separator.curves import RimSides
 from engine.separator.cuts import Flow, assign_homes, new_flow
@@ -56,42 +52,48 @@ class TourSearch(ForgetfulSearch[Region]):
     def children(self, part: Region) -> AbstractContextManager[tuple[Region, Region]]:
         return self.splitter.split(part)
 
-    def has_news(self, part: Region, since: int) -> bool:
+    def has_risen(self, part: Region, since: int) -> bool:
         self._seen.fill(_NEVER)
         self._seen[part.blocks] = since
-        return _block_with_news(self.ledger, self._seen) != NONE
+        return _block_that_rose(self.held, self._seen) != NONE
 
     def search_leaf(self, part: Region, since: int) -> None:
         self.leaf_searches += 1
-        if self.has_news(part, since):
-            while not self.finished and (block := _block_with_news(self.ledger, self._seen)) != NONE:
-                self._visit(block, part.node)
-        drop_rows(self.ledger, part.node)
+        if self.has_risen(part, since):
+            while not self.finished and (block := _block_that_rose(self.held, self._seen)) != NONE:
+                self._search_gadget(block, part.node)
+        drop_rows(self.held, part.node)
 
     def tokens_of(self, event: Event) -> Array:
-        if event.state >= rim_size(box_of(self._blocks, event.place)):
-            return np.array([event[:3]], np.int32)
-        return np.array(list(self.rim_tokens(event.place, [event.state])), np.int32)
+        if self._is_on_rim(event):
+            return np.array(list(self._tokens_on_copies(self._stop(event)[1])), TOKEN)
+        return np.array([(event.key, event.level)], TOKEN)
 
-    def rim_tokens(self, block: int, positions: Iterable[int]) -> Iterator[tuple[int, int, int]]:
-        """A token on each copy of the given rim vertices."""
-        for position in positions:
-            x, y = rim_cell(box_of(self._blocks, block), position)
-            copies = (copy_of_cell(self._blocks, x, y, corner) for corner in range(4))
-            yield from ((other, place, INFINITY) for other, place in copies if other != NONE)
+    def tokens_on(self, cells: Array) -> Array:
+        """A token on each copy of some rim cells. They are metered."""
+
+        def tokens() -> Iterator[tuple[int, int]]:
+            return (token for cell in cells for token in self._tokens_on_copies(cell.tolist()))
+
+        listed = self.meter.array(STAGE, "starts and goals", sum(1 for _ in tokens()), TOKEN)
+        for index, token in enumerate(tokens()):
+            listed[index] = token
+        return listed
 
     def rim_stops_backward(self, starts: Array, goals: Array) -> Iterator[tuple[int, Cell]]:
-        """Rim cells on the tour just found, last first. The next one reaches each within its block."""
-        root = self.splitter.root
+        """Rim cells on the tour just found, last first. Each reaches the one before it within its block."""
+        root, block = self.splitter.root, NONE
         for leg in (
             [(root, starts, goals)] if self._starts_at_goal() else self.legs_backward(root, starts, goals)
         ):
             if leg[0] is not root:
                 self.find_again(*leg)
             for event in self.events_backward(*leg):
-                if event.previous != NONE and event.state < rim_size(box_of(self._blocks, event.place)):
-                    yield self._stop(event)
-        yield self._stop(event)  # where the earliest leg starts
+                if event.previous != NONE and self._is_on_rim(event):
+                    reached_in, cell = self._stop(event)
+                    yield block, cell
+                    block = reached_in
+        yield block, self._stop(event)[1]  # where the earliest leg starts
 
     def homes_in(self, block: int, toward: int) -> Array:
         """Load a gadget, and cut it by the separators above the node `toward`."""
@@ -102,44 +104,54 @@ class TourSearch(ForgetfulSearch[Region]):
             page, self._blocks, block, self.splitter.curves, toward, self.splitter.sides, flow, self._home
         )
         self.meter.release(*flow)
-        return self._home[: 2 * page[RIM] + page[CROSSINGS]]
+        return self._home[: end_of_vertices(page)]
+
+    def _tokens_on_copies(self, cell: Cell) -> Iterator[tuple[int, int]]:
+        copies = (copy_of_cell(self._blocks, *cell, corner) for corner in range(4))
+        return ((key_of(*copy), INFINITY) for copy in copies if copy[0] != NONE)
 
     def _starts_at_goal(self) -> bool:
-        found = self.ledger.counts["found"][0]
-        return bool(self.ledger.log["previous"][found % len(self.ledger.log)] == NONE)
+        found = self.held.status["found"][0]
+        return bool(self.held.log["previous"][found % len(self.held.log)] == NONE)
 
     def _stop(self, event: Event) -> tuple[int, Cell]:
-        return event.place, rim_cell(box_of(self._blocks, event.place), event.state)
+        block, state = parts_of(event.key)
+        return block, rim_cell(box_of(self._blocks, block), state)
 
-    def _visit(self, block: int, leaf: int) -> None:
+    def _is_on_rim(self, event: Event) -> bool:
+        block, state = parts_of(event.key)
+        return state < rim_size(box_of(self._blocks, block))
+
+    def _search_gadget(self, block: int, leaf: int) -> None:
         home, page = self.homes_in(block, leaf), self._gadgets.page
         rim = int(page[RIM])
-        visit = new_visit(self.meter, block, leaf, 2 * rim + 4 * int(page[CROSSINGS]), home)
+        own = new_gadget_levels(self.meter, block, leaf, end_of_states(page), home)
         work = new_worklist(self.meter, rim)
-        seeds = take_out_tokens(visit, rim, self.ledger, self._seen[block], work.seeds)
-        relax_visit(page, visit, work, seeds, False)
+        seeds = take_out_tokens(own, rim, self.held, self._seen[block], work.seeds)
+        relax_gadget(page, own, work, seeds, False)
         # A gadget whose labels do not fit is streamed past, batch after batch, until no batch raises a level.
         still = 1 if seeds else self._gadgets.label_batches()
         while still < self._gadgets.label_batches():
             self._gadgets.load_next_labels()
-            still = 1 if relax_visit(page, visit, work, 0, True) else still + 1
+            still = 1 if relax_gadget(page, own, work, 0, True) else still + 1
         self.meter.release(*work)
         del work
         self.clock += 1
-        self.make_room(count_new_rows(visit, rim))
-        put_back_tokens(page, visit, self._blocks, self.ledger, self.goals, self.clock)
-        self.meter.release(visit.level, visit.origin, visit.row)
+        self.make_room(count_new_rows(own, rim))
+        put_back_tokens(page, own, self._blocks, self.held, self.goals, self.clock)
+        self.meter.release(own.level, own.origin, own.row)
         self._seen[block] = self.clock
         self.monitor.check()
 
 
 @kernel
-def _block_with_news(ledger: Ledger, seen: Array) -> int:
+def _block_that_rose(held: SeparatorLevels, seen: Array) -> int:
     """The block of the oldest token that rose after its block was seen, or NONE."""
     block, oldest = NONE, _NEVER
-    for row in ledger.rows[: ledger.counts[0].rows]:
-        if seen[row.place] < row.stamp < oldest:
-            block, oldest = row.place, row.stamp
+    for row in held.rows[: held.status[0].rows]:
+        own, _ = parts_of(row.key)
+        if seen[own] < row.stamp < oldest:
+            block, oldest = own, row.stamp
     return block
 
 
@@ -154,4 +166,4 @@ def _assign_homes(
     flow: Flow,
     home: Array,
 ) -> None:
-    assign_homes(gadget_on(page), box_of(blocks, block), curves, toward, sides, flow, home)
+    assign_homes(sections_of(page), box_of(blocks, block), curves, toward, sides, flow, home)

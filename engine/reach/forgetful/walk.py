@@ -12,20 +12,21 @@ from engine.reach.box_search import cell_numbered
 from engine.reach.output import STAGE, BackwardPath
 
 
-def collect_path(query: Query, pieces: Iterable[tuple[Array, Box]], window: int) -> Array:
-    """`pieces` run back from the target. Loops are sought for `window` cells at a time."""
-    path = BackwardPath(query.meter, query.target)
-    query.monitor.begin(STAGE)
+def append_pieces(path: BackwardPath, pieces: Iterable[tuple[Array, Box]]) -> None:
+    """Each piece is cell numbers, running back, and the box that they are numbered in."""
     for numbers, box in pieces:
         _write_cells(numbers, box, path.with_room_for(len(numbers)), path.length)
         path.length += len(numbers)
+
+
+def cut_out_loops(path: BackwardPath, query: Query, window: int) -> None:
+    """Loops are sought for `window` cells at a time."""
     table = query.meter.array(STAGE, "last visits", 1 << (2 * window).bit_length(), np.int32)
     read = written = 0
     while read < path.length:
         query.monitor.check()
         read, written = _skip_loops(path.with_room_for(0), path.length, read, written, table)
     path.length = written
-    return path.finish()
 
 
 @kernel

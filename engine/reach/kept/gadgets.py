@@ -1,101 +1,75 @@
 """Every block's gadget. Equal blocks share one, and an edit rebuilds only the blocks that it touches."""
 
-import hashlib
-import os
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.blocks import Partition, box_of, copy_block
+from engine.blocks import Blocks, Partition
 from engine.gadget.builder import Builder
-from engine.gadget.graph import STAGE, address_of, tight_copy
-from engine.grid import Box
+from engine.gadget.graph import STAGE
+from engine.gadget.pages import Pages
+from engine.jit import usable_cores
 from engine.meter import Meter
 from engine.monitor import Monitor
+from engine.reach.kept.equal_blocks import find_originals, find_same_blocks
 
 _CELLS_WORTH_A_THREAD = 30_000
-_SMALLEST_SHARED_SIDE = 16  # below this a block takes less time than handing over the interpreter's lock
+_BATCHES_A_THREAD = 32
 
 
 class KeptGadgets:
     def __init__(self, meter: Meter) -> None:
         self._meter = meter
-        self._by_contents: dict[bytes, Array] = {}
-        self._by_address: dict[int, Array] = {}
-        self.pages = meter.array(STAGE, "page table", (0, 2), np.int64)
+        self.pages = Pages(meter, 0)
         self.built = 0  # how many gadgets the last `complete` had to build
-
-    def page(self, block: int) -> Array:
-        return self._by_address[int(self.pages[block, 0])]
 
     def load(self, block: int) -> None:
         raise AssertionError(f"block {block} has no gadget, though all are kept")
 
-    def forget_blocks(self, count: int) -> None:
-        """Start on a new partition. The gadgets stay, for any block that has the same contents."""
-        self._meter.release(self.pages)
-        self.pages = self._meter.array(STAGE, "page table", (count, 2), np.int64)
+    def move_to(self, blocks: Blocks, old: Blocks | None) -> None:
+        """Start on a new partition. A block that was in the old one keeps its gadget."""
+        if old is None:
+            self._meter.release(self.pages.table)
+            self.pages = Pages(self._meter, len(blocks.boxes))
+            return
+        old_numbers = self._meter.array(STAGE, "old numbers", len(blocks.boxes), np.int32)
+        find_same_blocks(blocks, old, old_numbers)
+        self.pages.renumber(old_numbers)
+        self._meter.release(old_numbers)
 
     def complete(self, bits: Bits, partition: Partition, monitor: Monitor) -> None:
-        """Give a gadget to each block whose address in `pages` is 0."""
-        missing = np.flatnonzero(self.pages[:, 0] == 0)
+        """Give a gadget to each block that has none."""
         self.built = 0
-        if not len(missing):
+        if not len(missing := self.pages.missing()):
             return
-        monitor.begin(STAGE, len(missing))
-        height, width = partition.largest_shape
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        threads = min(cores, len(missing), len(missing) * width * height // _CELLS_WORTH_A_THREAD)
-        blocks = iter(missing)  # shared, so that each thread takes the next block when it is free
-        if threads < 2 or partition.blocks.side < _SMALLEST_SHARED_SIDE:
-            self._build(bits, partition, blocks, monitor)
-        else:
-            with ThreadPoolExecutor(threads) as pool:
-                for job in [
-                    pool.submit(self._build, bits, partition, blocks, monitor) for _ in range(threads)
-                ]:
-                    job.result()
-        self._drop_unused()
-
-    def _build(self, bits: Bits, partition: Partition, blocks: Iterator[np.intp], monitor: Monitor) -> None:
-        builder = Builder(self._meter, partition, monitor)
+        monitor.begin(STAGE)
+        originals = self._meter.array(STAGE, "equal blocks", len(missing), np.int32, missing.nbytes)
         try:
-            for block in blocks:
-                box = box_of(partition.blocks, int(block))
-                monitor.work_on(box)
-                contents = _fingerprint(bits, box, builder.arrows)
-                if (page := self._by_contents.get(contents)) is None:
-                    page = self._keep(contents, tight_copy(self._meter, builder.build(bits, box)))
-                self.pages[block] = address_of(page), len(page)
-                monitor.advance()
+            distinct = find_originals(bits, partition, missing, originals, self._meter, monitor)
+            monitor.begin(STAGE, len(distinct))
+            self._build_on_every_core(bits, partition, distinct, monitor)
+            self.pages.share(missing, originals)
         finally:
-            builder.release()
+            self._meter.release(originals)
+        self.built = len(distinct)
+        self.pages.release_unused_volumes()
 
-    def _keep(self, contents: bytes, page: Array) -> Array:
-        kept = self._by_contents.setdefault(contents, page)
-        if kept is page:
-            self.built += 1
-        else:
-            self._meter.release(page)  # another thread built the same one meanwhile
-        self._by_address[address_of(kept)] = kept
-        return kept
+    def _build_on_every_core(self, bits: Bits, partition: Partition, blocks: Array, monitor: Monitor) -> None:
+        def build() -> None:
+            builder = Builder(self._meter, partition, monitor)
+            try:
+                for start in starts:
+                    builder.build_and_keep(bits, partition.blocks, blocks[start : start + batch], self.pages)
+            finally:
+                builder.release()
 
-    def _drop_unused(self) -> None:
-        used = set(np.unique(self.pages[:, 0]).tolist())
-        dropped = {id(page) for address, page in self._by_address.items() if address not in used}
-        if dropped:
-            self._meter.release(*(page for page in self._by_address.values() if id(page) in dropped))
-            self._by_address = {
-                key: page for key, page in self._by_address.items() if id(page) not in dropped
-            }
-            self._by_contents = {
-                key: page for key, page in self._by_contents.items() if id(page) not in dropped
-            }
-
-
-def _fingerprint(bits: Bits, box: Box, scratch: Array) -> bytes:
-    digest = hashlib.sha256(b"%d:" % (box[2] - box[0]))
-    digest.update(scratch[: copy_block(bits, box, scratch)].data)
-    return digest.digest()
+        cells = bits.size * len(blocks) // len(partition.blocks.boxes)
+        threads = max(min(usable_cores(), len(blocks), cells // _CELLS_WORTH_A_THREAD), 1)
+        batch = max(len(blocks) // (threads * _BATCHES_A_THREAD), 1)
+        starts = iter(range(0, len(blocks), batch))  # shared, so that a thread takes the next when it is free
+        with ThreadPoolExecutor(threads) as pool:
+            others = [pool.submit(build) for _ in range(threads - 1)]
+            build()
+            for other in others:
+                other.result()

@@ -4,16 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.blocks import Blocks, block_at, box_of, rim_cell, rim_position
-from engine.gadget.graph import BUNDLES, NONE, RIM, gadget_at, vertex_of, vertex_slots
+from engine.arrays import NONE, Array
+from engine.blocks import Blocks, block_at, box_of, owns_cell, rim_cell, rim_position
+from engine.gadget.graph import RIM, end_of_vertices, is_unused, onward
 from engine.gadget.layout import place_vertices
+from engine.gadget.numbering import is_crossing, vertex_of
+from engine.gadget.pages import Pages, gadget_at
 from engine.intrinsics import highest_bit, is_cancelled
 from engine.jit import kernel
 from engine.monitor import DONE, Monitor
 from engine.overlay import BUNDLE, CROSSING, Overlay
 from engine.overlay import RIM as RIM_KIND
-from engine.reach.kept.tree import Tree, is_separator, owns_cell
+from engine.reach.kept.tree import Tree, is_separator
 
 
 class Numbering(NamedTuple):
@@ -22,13 +24,15 @@ class Numbering(NamedTuple):
     first_edge: Array
 
 
-def number_vertices(blocks: Blocks, pages: Array, tree: Tree) -> Numbering:
-    numbers, first_edge = np.full(len(tree.home), NONE, np.int32), np.zeros(len(pages) + 1, np.int64)
-    return Numbering(numbers, _number(blocks, pages, tree.first_vertex, numbers, first_edge), first_edge)
+def number_vertices(blocks: Blocks, pages: Pages, tree: Tree) -> Numbering:
+    numbers, first_edge = np.full(len(tree.home), NONE, np.int32), np.zeros(len(pages.table) + 1, np.int64)
+    return Numbering(
+        numbers, _number(blocks, pages.table, tree.first_vertex, numbers, first_edge), first_edge
+    )
 
 
-def draw_overlay(blocks: Blocks, pages: Array, tree: Tree, monitor: Monitor) -> Overlay:
-    monitor.begin("Drawing", len(pages))
+def draw_overlay(blocks: Blocks, pages: Pages, tree: Tree, monitor: Monitor) -> Overlay:
+    monitor.begin("Drawing", len(blocks.boxes))
     numbers, vertices, first_edge = number_vertices(blocks, pages, tree)
     overlay = Overlay(
         blocks.boxes.copy(),
@@ -37,9 +41,12 @@ def draw_overlay(blocks: Blocks, pages: Array, tree: Tree, monitor: Monitor) -> 
         np.empty((first_edge[-1], 2), np.int32),
         first_edge,
         np.empty(vertices, np.int8),
+        np.empty(vertices, np.int32),
     )
     room = (int(np.diff(tree.first_vertex).max()), 2)
-    _draw(blocks, pages, tree, numbers, overlay, np.empty(room), np.empty(room, np.int32), monitor.signal)
+    _draw(
+        blocks, pages.table, tree, numbers, overlay, np.empty(room), np.empty(room, np.int32), monitor.signal
+    )
     monitor.check()
     return overlay
 
@@ -50,16 +57,16 @@ def _number(blocks: Blocks, pages: Array, first_vertex: Array, numbers: Array, f
     for block in range(len(pages)):
         gadget = gadget_at(pages, block)
         rim, own = gadget.header[RIM], numbers[first_vertex[block] :]
-        for vertex in range(vertex_slots(gadget)):
+        for vertex in range(end_of_vertices(gadget.header)):
             if (
-                owns_cell(blocks, block, vertex)
+                owns_cell(blocks, box_of(blocks, block), vertex)
                 if vertex < rim
-                else not rim + gadget.header[BUNDLES] <= vertex < 2 * rim
+                else not is_unused(gadget.header, vertex)
             ):
                 own[vertex] = count
                 count += 1
         first_edge[block + 1] = first_edge[block] + len(gadget.head)
-        for state in gadget.onward:
+        for state in gadget.path_function:
             first_edge[block + 1] += state != NONE
     for block in range(len(pages)):
         for position in range(gadget_at(pages, block).header[RIM]):
@@ -89,21 +96,21 @@ def _draw(
         gadget, first, edge = gadget_at(pages, block), tree.first_vertex[block], overlay.first_edge[block]
         rim, own = gadget.header[RIM], numbers[first:]
         place_vertices(gadget, box_of(blocks, block), points, counts)
-        for vertex in range(vertex_slots(gadget)):
+        for vertex in range(end_of_vertices(gadget.header)):
             number, home = own[vertex], tree.home[first + vertex]
             if number == NONE:
                 continue
             overlay.positions[number, 0], overlay.positions[number, 1] = points[vertex, 0], points[vertex, 1]
-            overlay.kinds[number] = RIM_KIND if vertex < rim else BUNDLE if vertex < 2 * rim else CROSSING
+            overlay.kinds[number] = (
+                RIM_KIND if vertex < rim else CROSSING if is_crossing(vertex, rim) else BUNDLE
+            )
+            overlay.home[number] = home
             overlay.separator_depth[number] = highest_bit(home) if is_separator(tree, home) else NONE
-            route = gadget.first_route[vertex] if vertex < 2 * rim else NONE
+            route = NONE if is_crossing(vertex, rim) else gadget.first_route[vertex]
             while route != NONE:
                 tail, state = vertex, gadget.head[route]
                 while state != NONE:
                     overlay.edges[edge, 0], overlay.edges[edge, 1] = own[tail], own[vertex_of(state, rim)]
-                    tail, state = (
-                        vertex_of(state, rim),
-                        gadget.onward[state - 2 * rim] if state >= 2 * rim else NONE,
-                    )
+                    tail, state = vertex_of(state, rim), onward(gadget, state)
                     edge += 1
                 route = gadget.next_route[route]

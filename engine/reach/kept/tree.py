@@ -4,32 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.blocks import (
-    Blocks,
-    Partition,
-    block_at,
-    box_of,
-    copy_of_cell,
-    rim_cell,
-    rim_size,
-)
-from engine.gadget.graph import (
-    BUNDLES,
-    CROSSINGS,
-    NONE,
-    VERTICES_PER_RIM,
-    gadget_at,
-    vertex_slots,
-)
+from engine.arrays import NONE, Array
+from engine.blocks import Blocks, Partition, box_of, copy_of_cell, rim_cell, rim_size
+from engine.gadget.graph import BUNDLES, CROSSINGS, VERTICES_PER_RIM, end_of_vertices
+from engine.gadget.pages import Pages, gadget_at
 from engine.intrinsics import is_cancelled
-from engine.jit import kernel, subkernel
+from engine.jit import inlined, kernel
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.reach.kept.gadgets import KeptGadgets
 from engine.separator.curves import ROOT, STAGE, RimSides, new_rim_sides
-from engine.separator.cuts import NO_HOME, Flow, assign_homes, new_flow
+from engine.separator.cuts import NO_HOME, Flow, assign_homes, new_flow, put_all_in
 from engine.separator.regions import Region
+from engine.separator.sizes import separator_size
 from engine.separator.splitter import Splitter
 
 
@@ -38,27 +25,31 @@ class Tree(NamedTuple):
     leaves: Array  # [node] -> the first leaf under it and one past the last, counted from the left
     first_vertex: Array  # [block] -> where its vertices start in `home`
     home: Array
-    housed: Array  # [block] -> whether its homes are those of its present gadget
+    whole_in: Array  # [block] -> the leaf that holds its whole rim, or NO_HOME
+    up_to_date: Array  # [block] -> whether its homes are those of its present gadget
+    may_be_cut: Array  # [block] -> False if none of its vertices is on a separator
 
 
 class Census(NamedTuple):
-    """Counts in which a rim vertex stands once, however many blocks share it."""
+    """In these counts a rim vertex stands once, however many blocks share it."""
 
     vertices: int
     top_separator: int
     separators: int
+    cut: Array  # a row (block, vertex) for each vertex on a separator, and for each copy of it
 
 
 def build_tree(
     partition: Partition, gadgets: KeptGadgets, leaf_weight: int, meter: Meter, monitor: Monitor
 ) -> Tree:
-    """Split the gadget graph down to its leaves. No block is housed yet."""
+    """Split the gadget graph down to its leaves. No vertex has its home yet."""
     spans: dict[int, tuple[int, int]] = {}
 
     def divide(region: Region, first_leaf: int) -> int:
         end = first_leaf
         if splitter.is_leaf(region):
             end += 1
+            whole_in[region.blocks[region.shared :]] = region.node
             monitor.advance(region.weight)
         else:
             with splitter.split(region) as children:
@@ -67,36 +58,46 @@ def build_tree(
         spans[region.node] = first_leaf, end
         return end
 
+    count = len(partition.blocks.boxes)
     with meter.scope():
+        whole_in = meter.array(STAGE, "leaves of the blocks", count, np.int32)
         splitter = Splitter(partition, gadgets, leaf_weight, meter, monitor)
         monitor.begin(STAGE, splitter.root.weight)
         divide(splitter.root, 0)
-    count = len(partition.blocks.boxes)
     tree = Tree(
         meter.array(STAGE, "curves", splitter.curves.shape, np.int32),
         meter.array(STAGE, "recursion tree", (max(spans) + 1, 2), np.int32),
         meter.array(STAGE, "first vertices", count + 1, np.int64),
         meter.array(STAGE, "homes", VERTICES_PER_RIM * splitter.root.weight, np.int32),
-        meter.array(STAGE, "housed blocks", count, np.bool_),
+        meter.array(STAGE, "leaves of the blocks", count, np.int32),
+        meter.array(STAGE, "blocks up to date", count, np.bool_),
+        meter.array(STAGE, "cut blocks", count, np.bool_),
     )
-    tree.curves[:] = splitter.curves
+    tree.curves[:], tree.whole_in[:] = splitter.curves, whole_in
     tree.leaves[list(spans)] = list(spans.values())
     _lay_out(partition.blocks, tree.first_vertex)
     return tree
 
 
-def house_vertices(
-    tree: Tree, partition: Partition, gadgets: KeptGadgets, meter: Meter, monitor: Monitor
+def separate_gadgets(
+    tree: Tree, partition: Partition, pages: Pages, meter: Meter, monitor: Monitor
 ) -> Census:
-    """Cut the gadgets that are new along the curves that are there."""
+    """Cut the gadgets that are new along the curves that are there. The census's list is metered."""
+    blocks = partition.blocks
     with meter.scope():
         sides, flow = new_rim_sides(meter, partition.largest_rim), new_flow(meter, partition.largest_rim)
-        _house(tree, partition.blocks, gadgets.pages, sides, flow, monitor.signal)
+        vertices = _assign_homes(tree, blocks, pages.table, sides, flow, monitor.signal)
     monitor.check()
-    return Census(*_share_and_count(tree, partition.blocks, gadgets.pages))
+    _share_rim_homes(tree, blocks)
+    cut = meter.array(
+        STAGE, "separators", (_list_cut(tree, pages.table, np.zeros((0, 2), np.int32)), 2), np.int32
+    )
+    _list_cut(tree, pages.table, cut)
+    on_top = tree.home[tree.first_vertex[cut[:, 0]] + cut[:, 1]] == ROOT
+    return Census(vertices, separator_size(blocks, cut[on_top]), separator_size(blocks, cut.copy()), cut)
 
 
-@subkernel
+@inlined
 def is_separator(tree: Tree, home: int) -> bool:
     return bool(home != NO_HOME and tree.leaves[home, 1] - tree.leaves[home, 0] > 1)
 
@@ -109,44 +110,53 @@ def _lay_out(blocks: Blocks, first_vertex: Array) -> None:
 
 
 @kernel
-def _house(tree: Tree, blocks: Blocks, pages: Array, sides: RimSides, flow: Flow, signal: Array) -> None:
+def _assign_homes(
+    tree: Tree, blocks: Blocks, pages: Array, sides: RimSides, flow: Flow, signal: Array
+) -> int:
+    """Returns the number of vertices: the cells, with each gadget's inner ones in place of its block's."""
+    vertices = blocks.width * blocks.height
     for block in range(len(pages)):
-        if not tree.housed[block] and not is_cancelled(signal):
+        gadget, box = gadget_at(pages, block), box_of(blocks, block)
+        inner_cells = max(box[2] - box[0] - 1, 0) * max(box[3] - box[1] - 1, 0)
+        vertices += gadget.header[BUNDLES] + gadget.header[CROSSINGS] - inner_cells
+        if not tree.up_to_date[block] and not is_cancelled(signal):
             home = tree.home[tree.first_vertex[block] :]
-            assign_homes(gadget_at(pages, block), box_of(blocks, block), tree.curves, NONE, sides, flow, home)
-            tree.housed[block] = True
+            if tree.whole_in[block] == NO_HOME:
+                assign_homes(gadget, box, tree.curves, NONE, sides, flow, home)
+            else:
+                put_all_in(gadget, tree.whole_in[block], home)
+            tree.may_be_cut[block], tree.up_to_date[block] = tree.whole_in[block] == NO_HOME, True
+    return vertices
 
 
 @kernel
-def _share_and_count(tree: Tree, blocks: Blocks, pages: Array) -> tuple[int, int, int]:
+def _share_rim_homes(tree: Tree, blocks: Blocks) -> None:
     """A rim vertex that any block has cut is cut in all of them, by the highest of those separators."""
-    for block in range(len(pages)):
+    for block in range(len(blocks.boxes)):
         box = box_of(blocks, block)
-        for position in range(rim_size(box)):
+        for position in range(rim_size(box) if tree.may_be_cut[block] else 0):
             home = tree.home[tree.first_vertex[block] + position]
-            x, y = rim_cell(box, position)
             for corner in range(4 if is_separator(tree, home) else 0):
+                x, y = rim_cell(box, position)
                 other, place = copy_of_cell(blocks, x, y, corner)
                 if other != NONE:
-                    tree.home[tree.first_vertex[other] + place] = min(
-                        tree.home[tree.first_vertex[other] + place], home
-                    )
-    vertices = top = separators = 0
+                    index = tree.first_vertex[other] + place
+                    tree.home[index], tree.may_be_cut[other] = min(tree.home[index], home), True
+
+
+@kernel
+def _list_cut(tree: Tree, pages: Array, cut: Array) -> int:
+    """Write `Census.cut` if there is room. Returns its length."""
+    count = 0
     for block in range(len(pages)):
-        box, gadget = box_of(blocks, block), gadget_at(pages, block)
-        rim = rim_size(box)
-        vertices += rim + gadget.header[BUNDLES] + gadget.header[CROSSINGS]
-        for vertex in range(vertex_slots(gadget)):
-            if vertex < rim and not owns_cell(blocks, block, vertex):
-                vertices -= 1
-            elif is_separator(tree, tree.home[tree.first_vertex[block] + vertex]):
-                separators += 1
-                top += tree.home[tree.first_vertex[block] + vertex] == ROOT
-    return vertices, top, separators
-
-
-@subkernel
-def owns_cell(blocks: Blocks, block: int, position: int) -> bool:
-    """Whether this is the one copy of a rim cell that stands for them all."""
-    x, y = rim_cell(box_of(blocks, block), position)
-    return block_at(blocks, x, y) == block
+        home, last_leaf = tree.home[tree.first_vertex[block] :], NO_HOME
+        for vertex in range(end_of_vertices(gadget_at(pages, block).header) if tree.may_be_cut[block] else 0):
+            if home[vertex] == last_leaf:
+                continue
+            if not is_separator(tree, home[vertex]):
+                last_leaf = home[vertex]
+                continue
+            if len(cut):
+                cut[count, 0], cut[count, 1] = block, vertex
+            count += 1
+    return count

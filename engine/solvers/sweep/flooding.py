@@ -4,24 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import Array, Bits, status_of
 from engine.grid import Box, Cell
 from engine.intrinsics import is_cancelled, lowest_bit
 from engine.jit import kernel, subkernel
 from engine.monitor import DONE, X0
 from engine.query import Query
 from engine.solvers.queues import doubled
-from engine.solvers.sweep.layout import (
-    Layout,
-    blocks_around,
-    box_of,
-    cell_at,
-    place_of,
-    rim_number,
-)
+from engine.solvers.sweep.layout import Layout, blocks_around, box_of, cell_at, place_of, rim_number
 from engine.solvers.sweep.scratch import (
-    ENTERED,
-    LEFT,
     Scratch,
     clear,
     dequeue,
@@ -33,8 +24,8 @@ from engine.solvers.sweep.scratch import (
 from engine.steps import POLL_MASK, STEP_X, STEP_Y, arrows_within
 
 STAGE = "Flooding blocks"
-# The counters: blocks taken from the agenda and put on it, the block in hand, and the target's origin.
-_TAKEN, _PUT, _BLOCK, _ORIGIN = range(4)
+# Blocks taken from the agenda and put on it, the block in hand, and the target's origin.
+_STATUS = status_of("taken", "put", "block", "origin")
 _EXHAUSTED, _FOUND, _INTERRUPTED = range(3)
 
 
@@ -52,7 +43,7 @@ class _Rims(NamedTuple):
     pending: Array
     agenda: Array  # a ring of the blocks that have a pending place
     on_agenda: Array
-    counters: Array
+    status: Array
 
 
 def flood(query: Query, layout: Layout, arrivals: Array) -> tuple[Arrival | None, int]:
@@ -66,14 +57,14 @@ def flood(query: Query, layout: Layout, arrivals: Array) -> tuple[Arrival | None
             take(STAGE, "pending rim cells", (blocks, -(-layout.places // 64)), np.int64),
             take(STAGE, "agenda", blocks, np.int64),
             take(STAGE, "blocks on the agenda", blocks, np.bool_),
-            take(STAGE, "counters", 4, np.int64),
+            take(STAGE, "status", 1, _STATUS),
         )
         scratch = new_scratch(query.meter, STAGE, layout, mark_bits=1)
         ends, signal = (query.source, query.target), query.monitor.signal
         while (outcome := _sweep(query.bits, layout, rims, scratch, ends, signal)) == _INTERRUPTED:
             query.monitor.check()
             scratch = scratch._replace(queue=doubled(query.meter, STAGE, scratch.queue))
-        floods, _, block, origin = rims.counters.tolist()
+        floods, _, block, origin = rims.status[0].item()
     return Arrival(block, origin) if outcome == _FOUND else None, floods
 
 
@@ -88,8 +79,8 @@ def unpacked(layout: Layout, x: int, y: int, code: int) -> tuple[int, int]:
 def _schedule(rims: _Rims, block: int) -> None:
     if not rims.on_agenda[block]:
         rims.on_agenda[block] = True
-        rims.agenda[rims.counters[_PUT] % len(rims.agenda)] = block
-        rims.counters[_PUT] += 1
+        rims.agenda[rims.status[0].put % len(rims.agenda)] = block
+        rims.status[0].put += 1
 
 
 @subkernel
@@ -112,8 +103,8 @@ def _reach_rim(layout: Layout, rims: _Rims, x: int, y: int, in_block: int, origi
 @subkernel
 def _take_block(layout: Layout, rims: _Rims, scratch: Scratch) -> None:
     """Queue the pending cells of the next block on the agenda, each as its own origin."""
-    block = rims.counters[_BLOCK] = rims.agenda[rims.counters[_TAKEN] % len(rims.agenda)]
-    rims.counters[_TAKEN] += 1
+    block = rims.status[0].block = rims.agenda[rims.status[0].taken % len(rims.agenda)]
+    rims.status[0].taken += 1
     rims.on_agenda[block] = False
     box = box_of(layout, block)
     for word in range(rims.pending.shape[1]):
@@ -131,8 +122,8 @@ def _start(layout: Layout, rims: _Rims, scratch: Scratch, source: Cell) -> None:
         _reach_rim(layout, rims, x, y, -1, layout.places)
         return
     column, row, _, _ = blocks_around(layout, x, y)
-    block = rims.counters[_BLOCK] = row * layout.columns + column
-    rims.counters[_TAKEN] = rims.counters[_PUT] = 1
+    block = rims.status[0].block = row * layout.columns + column
+    rims.status[0].taken = rims.status[0].put = 1
     enqueue(scratch, box_of(layout, block), x, y, 1, layout.places)
 
 
@@ -146,7 +137,7 @@ def _origin_beyond(layout: Layout, rims: _Rims, box: Box, x: int, y: int, origin
     if place != origin:
         if rims.reached[number >> 6] >> (number & 63) & 1:
             return -1
-        _reach_rim(layout, rims, x, y, rims.counters[_BLOCK], origin)
+        _reach_rim(layout, rims, x, y, rims.status[0].block, origin)
         signal[DONE] += 1
     return place
 
@@ -156,12 +147,12 @@ def _flood_block(
     bits: Bits, layout: Layout, rims: _Rims, scratch: Scratch, box: Box, target: Cell, signal: Array
 ) -> int:
     """A breadth-first search in which each cell carries its origin: the last rim cell on the way to it."""
-    while scratch.counts[LEFT] < scratch.counts[ENTERED]:
-        if is_nearly_full(scratch) or (scratch.counts[LEFT] & POLL_MASK == 0 and is_cancelled(signal)):
+    while scratch.status[0].left < scratch.status[0].entered:
+        if is_nearly_full(scratch) or (scratch.status[0].left & POLL_MASK == 0 and is_cancelled(signal)):
             return _INTERRUPTED
         x, y, origin = dequeue(scratch)
         if x == target[0] and y == target[1]:
-            rims.counters[_ORIGIN] = origin
+            rims.status[0].origin = origin
             return _FOUND
         arrows = np.int64(bits[np.uint64(y), np.uint64(x)])
         if not (box[0] < x < box[2] and box[1] < y < box[3]):
@@ -181,14 +172,14 @@ def _sweep(
     bits: Bits, layout: Layout, rims: _Rims, scratch: Scratch, ends: tuple[Cell, Cell], signal: Array
 ) -> int:
     """If interrupted, by a full queue or a cancel, it can be called again and goes on from there."""
-    if rims.counters[_PUT] == 0:
+    if rims.status[0].put == 0:
         _start(layout, rims, scratch, ends[0])
     while True:
-        box = box_of(layout, rims.counters[_BLOCK])
+        box = box_of(layout, rims.status[0].block)
         for side in range(4):
             signal[X0 + side] = box[side]
         outcome = _flood_block(bits, layout, rims, scratch, box, ends[1], signal)
-        if outcome != _EXHAUSTED or rims.counters[_TAKEN] == rims.counters[_PUT]:
+        if outcome != _EXHAUSTED or rims.status[0].taken == rims.status[0].put:
             return outcome
         clear(scratch, box)
         _take_block(layout, rims, scratch)

@@ -17,7 +17,6 @@ from engine.solvers.queues import doubled
 from engine.solvers.sweep.flooding import Arrival, unpacked
 from engine.solvers.sweep.layout import Layout, box_of, cell_at, rim_number
 from engine.solvers.sweep.scratch import (
-    LEFT,
     Scratch,
     clear,
     dequeue,
@@ -58,12 +57,12 @@ def _search_leg(
     """Mark a shortest route that passes no rim cell. False if the queue filled, or on cancel."""
     enqueue(scratch, box, start[0], start[1], _SEEN, 0)
     while not mark_at(scratch, box, end[0], end[1]):
-        if is_nearly_full(scratch) or (scratch.counts[LEFT] & POLL_MASK == 0 and is_cancelled(signal)):
+        if is_nearly_full(scratch) or (scratch.status[0].left & POLL_MASK == 0 and is_cancelled(signal)):
             return False
         x, y, _ = dequeue(scratch)
         arrows = np.int64(bits[np.uint64(y), np.uint64(x)])
         if not (box[0] < x < box[2] and box[1] < y < box[3]):
-            may_pass = scratch.counts[LEFT] == 1 or rim_number(layout, x, y) < 0
+            may_pass = scratch.status[0].left == 1 or rim_number(layout, x, y) < 0
             arrows &= arrows_within(box, x, y) if may_pass else 0
         while arrows:
             direction = lowest_bit(arrows)

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, status_of
 from engine.grid import Box
 from engine.jit import subkernel
 from engine.meter import Meter
 from engine.solvers.sweep.layout import Layout
 
-LEFT, ENTERED = range(2)
+_STATUS = status_of("left", "entered")  # how many cells have left the queue, and entered it
 
 
 class Scratch(NamedTuple):
@@ -19,7 +19,7 @@ class Scratch(NamedTuple):
     mark_bits: int  # 1 or 4
     stride: int  # cells in a row of `marks`
     queue: Array  # rows of x, y and a tag; its length is a power of two
-    counts: Array  # how many cells have LEFT the queue, and ENTERED it
+    status: Array
 
 
 def new_scratch(meter: Meter, stage: str, layout: Layout, mark_bits: int) -> Scratch:
@@ -27,7 +27,7 @@ def new_scratch(meter: Meter, stage: str, layout: Layout, mark_bits: int) -> Scr
     marks = meter.array(stage, "one block's cells", -(-cells * mark_bits // 64), np.int64)
     room = max(layout.places, 4 * math.isqrt(cells)) + 8  # a whole rim can be queued at once
     queue = meter.array(stage, "queue", (1 << room.bit_length(), 3), np.int32)
-    return Scratch(marks, mark_bits, layout.block_width, queue, meter.array(stage, "queue ends", 2, np.int64))
+    return Scratch(marks, mark_bits, layout.block_width, queue, meter.array(stage, "status", 1, _STATUS))
 
 
 @subkernel
@@ -45,32 +45,32 @@ def mark_at(scratch: Scratch, box: Box, x: int, y: int) -> int:
 def enqueue(scratch: Scratch, box: Box, x: int, y: int, mark: int, tag: int) -> None:
     bit = _bit_of(scratch, box, x, y)
     scratch.marks[np.uint64(bit >> 6)] |= mark << (bit & 63)
-    slot = np.uint64(scratch.counts[ENTERED] & len(scratch.queue) - 1)
+    slot = np.uint64(scratch.status[0].entered & len(scratch.queue) - 1)
     scratch.queue[slot, 0], scratch.queue[slot, 1], scratch.queue[slot, 2] = x, y, tag
-    scratch.counts[ENTERED] += 1
+    scratch.status[0].entered += 1
 
 
 @subkernel
 def dequeue(scratch: Scratch) -> tuple[int, int, int]:
-    slot = np.uint64(scratch.counts[LEFT] & len(scratch.queue) - 1)
-    scratch.counts[LEFT] += 1
+    slot = np.uint64(scratch.status[0].left & len(scratch.queue) - 1)
+    scratch.status[0].left += 1
     return scratch.queue[slot, 0] + 0, scratch.queue[slot, 1] + 0, scratch.queue[slot, 2] + 0  # as 64 bits
 
 
 @subkernel
 def is_nearly_full(scratch: Scratch) -> bool:
-    return bool(scratch.counts[ENTERED] - scratch.counts[LEFT] + 8 > len(scratch.queue))
+    return bool(scratch.status[0].entered - scratch.status[0].left + 8 > len(scratch.queue))
 
 
 @subkernel
 def clear(scratch: Scratch, box: Box) -> None:
     """A winding path crosses a block many times, so a small search must not pay for the whole block."""
-    if scratch.counts[ENTERED] <= len(scratch.queue):
-        for slot in range(scratch.counts[ENTERED]):
+    if scratch.status[0].entered <= len(scratch.queue):
+        for slot in range(scratch.status[0].entered):
             scratch.marks[
                 _bit_of(scratch, box, scratch.queue[slot, 0] + 0, scratch.queue[slot, 1] + 0) >> 6
             ] = 0
     else:
         for word in range(len(scratch.marks)):
             scratch.marks[word] = 0
-    scratch.counts[LEFT] = scratch.counts[ENTERED] = 0
+    scratch.status[0].left = scratch.status[0].entered = 0
