@@ -31,19 +31,21 @@ from gridreach_gui.views.panels.status import Status
 from gridreach_gui.views.panels.tabs import TabStrip
 from gridreach_gui.views.panels.toolbars import Palette, TopBar
 from gridreach_gui.views.places import Places
+from gridreach_gui.views.screen import ScreenKeeper
 from gridreach_gui.views.style import apply_theme
 
 FEATURES = (puzzle, cases, measure, inspector)  # in the order of their menu entries
 
 _PANEL_WIDTH = 310
 _FIRST_SIZE = QSize(1280, 800)
-_ROOM_FOR_FRAME = QMargins(0, 40, 0, 0)
+_ROOM_FOR_FRAME = QMargins(8, 32, 8, 8)
 
 
 class MainWindow(QMainWindow):
     def __init__(self, first: Document, settings_file: Path | None = None) -> None:
         super().__init__()
         self._closed = False
+        ScreenKeeper(self)
         settings = QSettings(
             str(settings_file or state_folder() / "settings.ini"), QSettings.Format.IniFormat
         )

@@ -1,13 +1,15 @@
 """One registry of actions, which feeds the menus, the toolbars and the shortcut sheet."""
 
-from collections.abc import Callable, Sequence
+import html
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal, SignalInstance
+from PySide6.QtCore import QObject, QSettings, Signal, SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
 
 from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.keys import KeyMap, Keys, for_this_system, native_words, shown
 from gridreach_gui.core.workspace import Workspace
 
 Gesture = tuple[str, str]  # keys or a mouse movement, and the effect
@@ -25,10 +27,13 @@ class _Binding:
 class Commands(QObject):
     listed = Signal(str, QAction)  # the path of a menu, such as "File/Export", and its new last entry
 
-    def __init__(self, workspace: Workspace, appearance: Appearance, parent: QObject) -> None:
+    def __init__(
+        self, workspace: Workspace, appearance: Appearance, settings: QSettings, parent: QObject
+    ) -> None:
         super().__init__(parent)
         self._workspace = workspace
         self._appearance = appearance
+        self.keys = KeyMap(settings)
         self._actions: dict[str, QAction] = {}
         self._menus: dict[str, str] = {}
         self._bindings: list[_Binding] = []
@@ -41,6 +46,17 @@ class Commands(QObject):
 
     def all(self) -> list[QAction]:
         return list(self._actions.values())
+
+    def menu_of(self, name: str) -> str:
+        return self._menus[name]
+
+    def by_menu(self) -> list[str]:
+        """The commands' names, with those of one menu together."""
+        menus = list(dict.fromkeys(menu.partition("/")[0] for menu in self._menus.values()))
+        return sorted(
+            self._menus,
+            key=lambda name: (menus.index(self._menus[name].partition("/")[0]), self._menus[name]),
+        )
 
     def add(
         self,
@@ -67,11 +83,9 @@ class Commands(QObject):
         self._menus[name] = menu
         action.setObjectName(name)
         action.setIconText(action.iconText())  # the short name stays when the text changes
-        action.setShortcuts([QKeySequence(key) for key in ([keys] if isinstance(keys, str) else keys)])
-        shortcut = _shortcut(action)
-        heading = f"<b>{action.iconText()}</b>" + (f" &nbsp;{shortcut}" if shortcut else "")
-        action.setToolTip(f"<nobr>{heading}</nobr>" + (f"<br>{tip}" if tip else ""))
-        action.setStatusTip(tip)
+        action.setStatusTip(native_words(tip))
+        self.keys.defaults[name] = for_this_system([keys] if isinstance(keys, str) else keys)
+        self._give_keys(name)
         if icon:
             self._appearance.set_icon(action, icon)
             action.setIconVisibleInMenu(checked is None)
@@ -85,6 +99,11 @@ class Commands(QObject):
         self.listed.emit(menu, action)
         return action
 
+    def rebind(self, keys: Mapping[str, Keys]) -> None:
+        self.keys.choose(keys)
+        for name in self._actions:
+            self._give_keys(name)
+
     def separate(self, menu: str) -> None:
         separator = QAction(self)
         separator.setSeparator(True)
@@ -96,15 +115,24 @@ class Commands(QObject):
 
     def describe(self, group: str, gestures: Sequence[Gesture]) -> None:
         """Put on the shortcut sheet what is not a command."""
-        self._gestures.setdefault(group, []).extend(gestures)
+        for keys, effect in gestures:
+            self._gestures.setdefault(group, []).append((native_words(keys), native_words(effect)))
 
     def sheet(self) -> dict[str, list[Gesture]]:
         """Every gesture and every shortcut, by group."""
         groups = {group: list(gestures) for group, gestures in self._gestures.items()}
         for name, action in self._actions.items():
-            if keys := _shortcut(action):
-                groups.setdefault(self._menus[name].rpartition("/")[2], []).append((keys, action.iconText()))
+            for key in self.keys[name][:1]:
+                groups.setdefault(self._menus[name].rpartition("/")[2], []).append(
+                    (shown(key), action.iconText())
+                )
         return groups
+
+    def _give_keys(self, name: str) -> None:
+        action, keys = self._actions[name], self.keys[name]
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        heading = f"<b>{action.iconText()}</b>" + (f" &nbsp;{html.escape(shown(keys[0]))}" if keys else "")
+        action.setToolTip(f"<nobr>{heading}</nobr>" + (f"<br>{tip}" if (tip := action.statusTip()) else ""))
 
     def _bind(self, read: Callable[[], object], write: Callable[..., None]) -> None:
         self._bindings.append(binding := _Binding(read, write, read()))
@@ -125,7 +153,3 @@ class Commands(QObject):
             for binding in self._bindings:
                 binding.written = None  # Qt has toggled a switch by itself
             self._refresh()
-
-
-def _shortcut(action: QAction) -> str:
-    return action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)

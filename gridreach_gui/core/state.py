@@ -31,7 +31,7 @@ class Core(QObject):
         self.workspace = Workspace(first, self)
         self.jobs = Jobs(prompts, self)
         self.solving = Solving(self.workspace, self.jobs, settings, self)
-        self.commands = Commands(self.workspace, self.appearance, self)
+        self.commands = Commands(self.workspace, self.appearance, settings, self)
         self.recent = RecentFiles(settings)
         self.opener = Opener(self.workspace, self.jobs, prompts, self.recent)
         self.saver = Saver(self.workspace, self.jobs, prompts, self.recent)

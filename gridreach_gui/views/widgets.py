@@ -3,7 +3,9 @@
 import html
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
+import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QLabel, QProgressBar, QPushButton, QWidget
@@ -33,9 +35,15 @@ def command_button(action: QAction) -> QPushButton:
     button = QPushButton(action.text().replace("&", ""), autoDefault=False)
     button.setEnabled(action.isEnabled())
     button.setToolTip(action.toolTip())
+    action.changed.connect(partial(_copy_tip, action, button))
     button.clicked.connect(action.trigger)
     action.enabledChanged.connect(button.setEnabled)
     return button
+
+
+def _copy_tip(action: QAction, button: QPushButton) -> None:
+    if shiboken6.isValid(button):
+        button.setToolTip(action.toolTip())
 
 
 def restyle(widget: QWidget, name: str, value: str) -> None:

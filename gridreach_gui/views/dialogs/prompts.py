@@ -11,6 +11,7 @@ from gridreach_gui.core.prompts import Filters
 from gridreach_gui.wording import sentence
 
 _Role = QMessageBox.ButtonRole
+_LONGEST, _MOST_LINES = 900, 10
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -36,7 +37,8 @@ class DialogPrompts(QObject):
 
     def error(self, message: str, heading: str = "That did not work", details: str = "") -> QMessageBox:
         box = self._box(QMessageBox.Icon.Warning, heading, sentence(message))
-        box.setDetailedText(details)
+        if details:
+            box.setDetailedText(details)
         box.setStandardButtons(QMessageBox.StandardButton.Ok)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()
@@ -80,7 +82,11 @@ class DialogPrompts(QObject):
         box = QMessageBox(icon, "gridreach", "", parent=self._window)
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setText(heading)
-        box.setInformativeText(message)
+        # A message box grows with its text, and cannot be made to fit the screen.
+        start = "\n".join(message[:_LONGEST].splitlines()[:_MOST_LINES])
+        whole = start == message.rstrip("\n")
+        box.setInformativeText(start if whole else f"{start}…")
+        box.setDetailedText("" if whole else message)
         for label in box.findChildren(QLabel):  # the informative one has a format of its own
             label.setTextFormat(Qt.TextFormat.PlainText)
         return box

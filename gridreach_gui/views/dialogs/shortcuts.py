@@ -1,6 +1,7 @@
 """The sheet of shortcuts, made from the commands themselves."""
 
 import html
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QTextBrowser
 
@@ -11,7 +12,7 @@ _COLUMNS = 3
 
 
 class ShortcutSheet(Dialog):
-    def __init__(self, host: Host, groups: dict[str, list[Gesture]]) -> None:
+    def __init__(self, host: Host, groups: dict[str, list[Gesture]], rebind: Callable[[], object]) -> None:
         super().__init__(host.parent, "Keyboard and mouse", reject="Close")
         key_style = f"color: {host.appearance.theme.accent}; padding-right: 10px; white-space: nowrap"
         columns: list[list[str]] = [[] for _ in range(_COLUMNS)]
@@ -30,4 +31,7 @@ class ShortcutSheet(Dialog):
         )
         self.sheet.setHtml(f"<table width='100%'><tr>{cells}</tr></table>")
         self.body.addWidget(self.sheet)
+        self.change = self.add_button("Change shortcuts…", apart=True)
+        self.change.clicked.connect(self.close)
+        self.change.clicked.connect(lambda: rebind())
         self.resize(1060, 660)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.dialogs.rebinding import RebindDialog
 from gridreach_gui.views.dialogs.shortcuts import ShortcutSheet
 
 _ABOUT = (
@@ -20,8 +21,9 @@ def install(commands: Commands, host: Host) -> None:
     add(
         "shortcuts",
         "&Keyboard and mouse",
-        lambda: ShortcutSheet(host, commands.sheet()).show(),
+        lambda: ShortcutSheet(host, commands.sheet(), commands["rebind"].trigger).show(),
         keys=["F1", "?"],
         icon="keyboard",
     )
+    add("rebind", "Change &shortcuts…", lambda: RebindDialog(host, commands).open())
     add("about", "&About gridreach", lambda: QMessageBox.about(host.parent, "About gridreach", _ABOUT))

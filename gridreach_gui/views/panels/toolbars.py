@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton
 
 from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.keys import native_words
 from gridreach_gui.model.patterns import OUTLINES, PATTERNS
 from gridreach_gui.tools.base import Tool
 from gridreach_gui.tools.box import ToolBox
@@ -92,4 +93,4 @@ class TopBar(_Bar):
 
     def _show_tip(self) -> None:
         tool = self._tools.current
-        self._tip.setText(tool.maze_tip if tool.maze_tip and tool.shows_walls else tool.tip)
+        self._tip.setText(native_words(tool.maze_tip if tool.maze_tip and tool.shows_walls else tool.tip))

@@ -1,0 +1,131 @@
+"""Changing the shortcuts. Clashes are shown, and cannot be saved."""
+
+from PySide6.QtGui import QBrush, QColor, QKeySequence
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QKeySequenceEdit,
+    QLineEdit,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from gridreach_gui.core.commands import Commands
+from gridreach_gui.core.keys import Keys, clashes, reserved_for, shown, spelt
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.widgets import plain_label, restyle
+
+_COLUMNS = ("Command", "Menu", "Shortcut", "Clash")
+_KEYS, _CLASH = 2, 3
+
+
+class RebindDialog(Dialog):
+    def __init__(self, host: Host, commands: Commands) -> None:
+        super().__init__(host.parent, "Shortcuts", "Save")
+        self._commands = commands
+        self._alarm = QBrush(QColor(host.appearance.theme.bad))
+        self._keys = {name: commands.keys[name] for name in commands.keys.defaults}
+        self.search = QLineEdit(placeholderText="Find a command or a key", clearButtonEnabled=True)
+        self.table = QTreeWidget()
+        self.table.setRootIsDecorated(False)
+        self.table.setHeaderLabels(_COLUMNS)
+        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.rows = {
+            name: QTreeWidgetItem(
+                self.table, [commands[name].iconText(), commands.menu_of(name).replace("/", " › ")]
+            )
+            for name in commands.by_menu()
+        }
+        self.field = QKeySequenceEdit(maximumSequenceLength=1)
+        self.field.setAccessibleName("New shortcut")
+        self.remove, self.default = QPushButton("&None"), QPushButton("&Default")
+        self.remark, self.take = plain_label(role="muted", wrap=True), QPushButton("&Keep it for this one")
+        self._lay_out()
+        self.search.textChanged.connect(self._filter)
+        self.table.currentItemChanged.connect(self._refresh)
+        self.table.itemClicked.connect(lambda: self.field.setFocus())
+        self.field.editingFinished.connect(self._record)
+        self.remove.clicked.connect(lambda: self._set({self._current: ()}))
+        self.default.clicked.connect(
+            lambda: self._set({self._current: commands.keys.defaults[self._current]})
+        )
+        self.take.clicked.connect(self._take)
+        self.reset = self.add_button("Restore &all defaults", apart=True)
+        self.reset.clicked.connect(lambda: self._set(commands.keys.defaults))
+        self.accepted.connect(lambda: commands.rebind(self._keys))
+        self.table.setCurrentItem(next(iter(self.rows.values())))
+        self.search.setFocus()
+        self.resize(760, 600)
+
+    def _lay_out(self) -> None:
+        editing, clash = QHBoxLayout(), QHBoxLayout()
+        label = plain_label("New &shortcut")
+        label.setBuddy(self.field)
+        for widget in (label, self.field, self.remove, self.default):
+            editing.addWidget(widget, int(widget is self.field))
+        clash.addWidget(self.remark, 1)
+        clash.addWidget(self.take)
+        for button in (self.remove, self.default, self.take):
+            button.setAutoDefault(False)
+        self.remark.setMinimumHeight(self.take.sizeHint().height() + 4)
+        self.body.addWidget(self.search)
+        self.body.addWidget(self.table, 1)
+        self.body.addLayout(editing)
+        self.body.addLayout(clash)
+
+    @property
+    def _current(self) -> str:
+        return list(self.rows)[max(self.table.currentIndex().row(), 0)]
+
+    def _record(self) -> None:
+        if not (keys := spelt([self.field.keySequence().toString()])):
+            return
+        self.field.setKeySequence(QKeySequence())
+        self.table.setFocus()  # or else Enter and Esc would be recorded too
+        if use := reserved_for(keys[0]):
+            self._say(f"{shown(keys[0])} {use}, so no command can have it.", alarming=True)
+        else:
+            self._set({self._current: keys})
+
+    def _take(self) -> None:
+        ours = self._keys[self._current]
+        others = {name: tuple(key for key in keys if key not in ours) for name, keys in self._keys.items()}
+        self._set(others | {self._current: ours})
+
+    def _set(self, keys: dict[str, Keys]) -> None:
+        self._keys.update(keys)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        clashing = clashes(self._keys)
+        for name, row in self.rows.items():
+            rivals = [other for key in self._keys[name] for other in clashing.get(key, ()) if other != name]
+            row.setText(_KEYS, "   ".join(map(shown, self._keys[name])))
+            row.setText(_CLASH, f"Also {self._titles(rivals)}" if rivals else "")
+            font = self.table.font()
+            font.setBold(self._keys[name] != self._commands.keys.defaults[name])
+            row.setFont(_KEYS, font)
+            for column in range(len(_COLUMNS)):
+                row.setForeground(column, self._alarm if rivals else QBrush())
+        reports = [
+            f"{shown(key)} is the shortcut of {self._titles(names)}." for key, names in clashing.items()
+        ]
+        self._say(" ".join(reports[:2]) or "Click a command, and press its new keys.", alarming=bool(reports))
+        self.take.setVisible(any(self._current in names for names in clashing.values()))
+        self.accept_button.setEnabled(not clashing)
+        self._filter()
+
+    def _filter(self) -> None:
+        """Commands that clash are never hidden."""
+        wanted = self.search.text().casefold().strip()
+        for row in self.rows.values():
+            found = any(wanted in row.text(column).casefold() for column in range(_CLASH))
+            row.setHidden(not (found or row.text(_CLASH)))
+
+    def _say(self, text: str, alarming: bool) -> None:
+        self.remark.setText(text)
+        restyle(self.remark, "role", "warning" if alarming else "muted")
+
+    def _titles(self, names: list[str]) -> str:
+        return " and ".join(f"“{self._commands[name].iconText()}”" for name in dict.fromkeys(names))

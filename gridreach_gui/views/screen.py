@@ -1,0 +1,156 @@
+"""Keeping every window that the editor opens wholly on the screen, whatever size it asks for."""
+
+from functools import partial
+
+from PySide6.QtCore import QChildEvent, QEvent, QMargins, QObject, QRect, QSize, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QDockWidget,
+    QFileDialog,
+    QMainWindow,
+    QMessageBox,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from gridreach_gui.views.guard import guarded
+
+_PLACINGS = (QEvent.Type.Show, QEvent.Type.Move, QEvent.Type.Resize)
+_LEAST_PANEL = QSize(160, 90)
+
+
+class ScreenKeeper(QObject):
+    """Looks after `window`, its dialogs and floating panels, and theirs in turn.
+
+    Only what the program does is corrected. The user may drag a window anywhere.
+    """
+
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self._fitting = False
+        window.installEventFilter(self)
+
+    @guarded
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QChildEvent):
+            if event.polished() and isinstance(event.child(), QDialog | QDockWidget):
+                event.child().installEventFilter(self)
+        elif watched is self._window:
+            if isinstance(event, QResizeEvent) and not (event.spontaneous() or self._fitting):
+                QTimer.singleShot(0, self, partial(self._fit_panels, QSize(event.oldSize())))
+        elif event.type() in _PLACINGS and not (event.spontaneous() or self._fitting):
+            assert isinstance(watched, QWidget)
+            dragged = (
+                isinstance(watched, QDockWidget) and QApplication.mouseButtons() != Qt.MouseButton.NoButton
+            )
+            if watched.isWindow() and watched.isVisible() and not dragged:
+                self._fitting = True
+                try:
+                    self._fit(watched, opening=event.type() == QEvent.Type.Show)
+                finally:
+                    self._fitting = False
+        return False
+
+    def _fit(self, window: QWidget, opening: bool) -> None:
+        frame = self._frame()
+        centred = (
+            opening and isinstance(window, QDialog) and not window.testAttribute(Qt.WidgetAttribute.WA_Moved)
+        )
+        screen = (self._window if centred else window).screen().availableGeometry()
+        screen.setSize(screen.size().expandedTo(self._window.size()))  # which may span two screens
+        room = screen.marginsRemoved(frame)
+        if isinstance(window, QDialog) and not _within(window.minimumSize(), room.size()):
+            _let_scroll(window)
+        place = QRect(window.geometry().topLeft(), window.size().boundedTo(room.size()))
+        if centred:
+            place.moveCenter((window.parentWidget() or self._window).window().geometry().center())
+        place.moveTo(
+            max(min(place.left(), room.right() + 1 - place.width()), room.left()),
+            max(min(place.top(), room.bottom() + 1 - place.height()), room.top()),
+        )
+        if centred or place != window.geometry():
+            window.resize(place.size())
+            window.move(place.left() - frame.left(), place.top() - frame.top())
+
+    def _fit_panels(self, before: QSize) -> None:
+        """Panels that have pushed the main window past the screen scroll instead, the largest first."""
+        window = self._window
+        screen = window.screen().availableGeometry().marginsRemoved(self._frame())
+        room = screen.size().expandedTo(before)
+        if _within(window.minimumSize(), room):
+            return
+        docks = [
+            dock for dock in window.findChildren(QDockWidget) if dock.isVisible() and not dock.isFloating()
+        ]
+        for dock in sorted(docks, key=lambda dock: -dock.minimumSizeHint().height()):
+            _squeeze(window, dock, room)
+        self._fitting = True
+        window.resize(window.size().boundedTo(room))
+        self._fitting = False
+
+    def _frame(self) -> QMargins:
+        """A window has none until it is on the screen, so the main window's stands in."""
+        handle = self._window.windowHandle()
+        return handle.frameMargins() if handle else QMargins()
+
+
+def _within(size: QSize, room: QSize) -> bool:
+    return size.boundedTo(room) == size
+
+
+def _squeeze(window: QMainWindow, dock: QDockWidget, room: QSize) -> None:
+    """Lower the panel's least size by what the window has in excess, if that helps."""
+
+    def excess() -> QSize:
+        for layout in (dock.layout(), window.layout()):
+            assert layout
+            layout.invalidate()
+            layout.activate()
+        return (window.minimumSizeHint() - room).expandedTo(QSize(0, 0))
+
+    content, before = dock.widget(), excess()
+    if before.isNull():
+        return
+    least = content.minimumSize().expandedTo(content.minimumSizeHint())
+    scroller = content if isinstance(content, QScrollArea) else QScrollArea(widgetResizable=True)
+    if scroller is not content:
+        dock.setWidget(scroller)
+        scroller.setWidget(content)
+        scroller.show()
+        content.show()
+    scroller.setMinimumSize((least - before).expandedTo(_LEAST_PANEL.boundedTo(least)))
+    if excess() == before:
+        scroller.setMinimumSize(least)
+        if scroller is not content:
+            dock.setWidget(scroller.takeWidget())
+            content.show()
+            scroller.deleteLater()
+        excess()
+
+
+def _let_scroll(dialog: QDialog) -> None:
+    """For one that cannot shrink enough. Its row of buttons stays in view."""
+    if isinstance(dialog, QMessageBox | QFileDialog) or (layout := dialog.layout()) is None:
+        return
+    focus, last = dialog.focusWidget(), layout.itemAt(layout.count() - 1)
+    buttons = last.widget() if last else None
+    content, scroller = QWidget(), QScrollArea(widgetResizable=True)
+    content.setLayout(layout)
+    scroller.setWidget(content)
+    column = QVBoxLayout(dialog)
+    column.setContentsMargins(layout.contentsMargins())
+    layout.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(scroller, 1)
+    if isinstance(buttons, QDialogButtonBox):
+        layout.removeWidget(buttons)
+        column.addWidget(buttons)
+    scroller.show()
+    dialog.setMinimumSize(0, 0)
+    column.activate()
+    if focus:
+        focus.setFocus()
