@@ -55,6 +55,7 @@ def test_paint_place_solve_and_see_the_path(user):
     panel = user.window.answer_panel
     user.push(panel.live)
     user.drag((1, 1), (6, 1), (6, 5))
+    user.keys("M")
     user.drag((0, 0), (1, 1))
     user.drag((7, 7), (6, 5))
     assert (user.settle(), headline(user)) == (None, "Not solved")
@@ -76,6 +77,7 @@ def test_paint_place_solve_and_see_the_path(user):
 def test_the_live_answer_follows_a_drag_before_it_ends(user):
     open_tab(user.window, random_grid(14, 10, 0.6, seed=1))
     graph, verdicts = digraph(user.bits), set()
+    user.keys("T")
     user.press((13, 9))
     for cell in [(x, y) for x in range(0, 14, 3) for y in range(1, 10, 4)]:
         user.move(cell)

@@ -74,6 +74,7 @@ def test_an_edit_withdraws_the_trace_at_once_and_brings_a_new_one(user, panel):
     user.keys("End")
     assert not nx.has_path(digraph(user.bits), (2, 2), (17, 13))
     assert panel.sentence.text().endswith("so s does not reach t.")
+    user.keys("T")
     user.drag((17, 13), (3, 3))
     user.settle()
     assert panel.layer.step.search.reachable == nx.has_path(digraph(user.bits), (2, 2), (3, 3))
