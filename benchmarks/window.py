@@ -23,6 +23,7 @@ from engine import formats  # noqa: F401  (the real program has it by its first 
 from engine.generators import KINDS, generate
 from gridreach_gui.launch import print_unless_noise
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import VIEWS
 from gridreach_gui.window import MainWindow
 
 BUTTON = Qt.MouseButton
@@ -31,7 +32,9 @@ SCALES = (None, 1.3, 3.3, 8, 24)  # pixels a cell; None fits the grid. Fractions
 
 
 def open_grid(window, grid):
-    return window.core.workspace.open(Document(grid))
+    document = Document(grid)
+    document.view = window.core.workspace.documents[0].view
+    return window.core.workspace.open(document)
 
 
 def run_until(condition):
@@ -53,7 +56,7 @@ def run_until(condition):
 
 def solve(window):
     window.core.solving.solve(however_long=True)
-    return run_until(lambda: window.core.solving.idle)
+    return run_until(lambda: window.core.idle)
 
 
 def mouse(window, kind, x, y, button):
@@ -72,6 +75,7 @@ def frame_times(window, action, scale):
     if scale:
         canvas.camera.zoom(scale / canvas.camera.view.scale + 1e-9, QPointF(canvas.rect().center()))
     canvas.repaint()
+    run_until(lambda: window.core.idle)
     button = {"pan": BUTTON.MiddleButton, "paint": BUTTON.LeftButton}.get(action)
     if button:
         mouse(window, QEvent.Type.MouseButtonPress, 400, 250, button)
@@ -157,12 +161,14 @@ def main():
     parser.add_argument("--side", type=int, default=4096)
     parser.add_argument("--kind", choices=KINDS, default="random")
     parser.add_argument("--only", choices=("frames", "stalls"))
+    parser.add_argument("--view", choices=VIEWS, default="algorithm")
     options = parser.parse_args()
     qInstallMessageHandler(print_unless_noise)
     application = QApplication([])
     with tempfile.TemporaryDirectory() as folder:
         os.environ["GRIDREACH_STATE_DIR"] = folder
         window = MainWindow(small := Document(generate(options.kind, 64, 64)))
+        small.set_view(options.view)
         window.core.solving.set_live(False)
         window.resize(1280, 720)
         window.show()

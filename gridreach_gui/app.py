@@ -28,6 +28,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--export", type=Path, metavar="OUT", help="write the canvas as .png, .svg, .pdf or .tex, and exit")
     add("--screenshot", type=Path, metavar="OUT.png", help="write the whole window, and exit")
     add("--theme", choices=("light", "dark"))
+    add(
+        "--view",
+        choices=("draw", "maze", "algorithm", "flow"),
+        help="by default, the one that suits the file",
+    )
     add("--layers", metavar="NAME,...", help="show just these layers, such as arrows,path,blocks")
     add = parser.add_argument_group("with --export").add_argument
     add("--width", type=float, metavar="CM", help="the figure's width in centimetres")

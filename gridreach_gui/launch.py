@@ -4,6 +4,7 @@ import signal
 import sys
 import tempfile
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEventLoop, QTimer, qInstallMessageHandler
@@ -43,6 +44,7 @@ def start(arguments: Namespace) -> MainWindow:
     _dress(window, arguments)
 
     def begin(document: Document) -> None:
+        _choose_view(document, window, arguments)
         try:
             _place_ends(document, arguments)
         except GridError as error:
@@ -88,6 +90,7 @@ def take_pictures(arguments: Namespace) -> int:
         window = MainWindow(document, Path(folder) / "settings.ini")
         try:
             _dress(window, arguments)
+            _choose_view(document, window, arguments)
             _photograph(window, arguments)
         finally:
             window.shut_down()
@@ -104,12 +107,7 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
     window.resize(1280, 720)
     if arguments.screenshot:
         window.show()
-    loop = QEventLoop()
-    while True:
-        QTimer.singleShot(20, loop.quit)
-        loop.exec()
-        if solving.idle:
-            break
+    _wait_until(lambda: window.core.idle)
     if arguments.solve and solving.why_halted:
         raise GridError(f"{_named(document, arguments)}: {solving.why_halted}")
     if arguments.export:
@@ -118,11 +116,21 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
         if remark := export_canvas(arguments.export, document, window.layers, theme, _layout(arguments)):
             print(f"gridreach-gui: {arguments.export}: {remark}", file=sys.stderr)
     if arguments.screenshot:
-        window.repaint()
-        QApplication.processEvents()  # the Layers panel hears from the first paint
+        for _ in range(2):  # a paint may ask for gadgets to be drawn, and the legend follows a paint
+            window.repaint()
+            _wait_until(lambda: window.core.idle and window.layers_panel.is_current)
         buffer = QBuffer()
         window.grab().save(buffer, "PNG")
         write_bytes(arguments.screenshot, bytes(buffer.data().data()))
+
+
+def _wait_until(done: Callable[[], bool]) -> None:
+    loop = QEventLoop()
+    while True:
+        QTimer.singleShot(20, loop.quit)
+        loop.exec()
+        if done():
+            return
 
 
 def _layout(arguments: Namespace) -> Layout:
@@ -165,12 +173,16 @@ def _place_ends(document: Document, arguments: Namespace) -> None:
 def _dress(window: MainWindow, arguments: Namespace) -> None:
     if arguments.theme:
         window.core.commands[f"theme-{arguments.theme}"].trigger()
-    if arguments.layers is not None:
-        wanted, known = (
-            set(filter(None, arguments.layers.split(","))),
-            [layer.name for layer in window.layers.listed()],
-        )
-        if unknown := wanted.difference(known):
-            raise GridError(f"there is no layer {min(unknown)!r}; the layers are {', '.join(known)}")
-        for name in known:
-            window.layers.show(name, name in wanted)
+    known = [layer.name for layer in window.layers.listed()]
+    if unknown := _layer_names(arguments).difference(known):
+        raise GridError(f"there is no layer {min(unknown)!r}; the layers are {', '.join(known)}")
+
+
+def _layer_names(arguments: Namespace) -> set[str]:
+    return set(filter(None, (arguments.layers or "").split(",")))
+
+
+def _choose_view(document: Document, window: MainWindow, arguments: Namespace) -> None:
+    document.set_view(arguments.view or document.view)
+    for layer in window.layers.listed() if arguments.layers is not None else ():
+        document.show_layer(layer.name, layer.name in _layer_names(arguments))

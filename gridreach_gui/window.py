@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QScrollArea, QVBoxLayout, QWidget
 from gridreach_gui.core.state import Core
 from gridreach_gui.features import cases, inspector, measure, puzzle
 from gridreach_gui.layers.stack import LayerStack
-from gridreach_gui.layers.standard import STANDARD_LAYERS
+from gridreach_gui.layers.standard import standard_layers
 from gridreach_gui.model.document import Document
 from gridreach_gui.paths import RESOURCES, state_folder
 from gridreach_gui.tools.box import ToolBox
@@ -30,6 +30,7 @@ from gridreach_gui.views.panels.notice import NoticeStrip
 from gridreach_gui.views.panels.status import Status
 from gridreach_gui.views.panels.tabs import TabStrip
 from gridreach_gui.views.panels.toolbars import Palette, TopBar
+from gridreach_gui.views.panels.view_bar import ViewBar
 from gridreach_gui.views.places import Places
 from gridreach_gui.views.screen import ScreenKeeper
 from gridreach_gui.views.style import apply_theme
@@ -54,7 +55,7 @@ class MainWindow(QMainWindow):
         apply_theme(core.appearance.theme)
         core.appearance.changed.connect(lambda: apply_theme(core.appearance.theme))
         self.menus = Menus(self, core.commands)
-        self.layers = LayerStack(settings, self)
+        self.layers = LayerStack(core.workspace, settings, self)
         self.tools = ToolBox(core.workspace, self)
         self.canvas = Canvas(
             self, core.workspace, core.solving, core.appearance, core.commands, self.layers, self.tools
@@ -64,8 +65,8 @@ class MainWindow(QMainWindow):
         self._lay_out_centre()
         docks = self._lay_out_panels()
         self._connect(host)
-        for layer in STANDARD_LAYERS:
-            self.layers.add(layer())
+        for layer in standard_layers(core.planes):
+            self.layers.add(layer)
         for tool in standard_tools(self.tools.context, core.jobs, core.prompts):
             self.tools.add(tool)
         self.tools.choose("one-way")
@@ -90,7 +91,7 @@ class MainWindow(QMainWindow):
     def _install_menus(self, host: Host) -> None:
         core, camera = self.core, self.canvas.camera
         commands, workspace = core.commands, core.workspace
-        file.install_opening(commands, self.menus, workspace, core.opener, core.recent, host, self.layers)
+        file.install_opening(commands, self.menus, workspace, core.opener, core.recent, host)
         file.install_saving(commands, workspace, core.saver, core.opener, core.watcher)
         export.install(commands, workspace, host, self.layers, camera)
         edit.install(commands, workspace, host, self.tools, camera)
@@ -119,13 +120,14 @@ class MainWindow(QMainWindow):
             TopBar(core.commands, self.tools),
             Palette(core.commands, self.tools),
         )
+        self.top_bar.addWidget(ViewBar(core.commands))
         self.addToolBar(self.top_bar)
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tool_palette)
 
     def _lay_out_panels(self) -> Docks:
         core, docks = self.core, Docks(self, self.menus.menu("View/Panels"))
-        self.answer_panel = AnswerPanel(core.workspace, core.solving, core.commands)
-        self.layers_panel = LayersPanel(self.layers, core.commands, core.appearance)
+        self.answer_panel = AnswerPanel(core.workspace, core.solving, core.commands, self.layers)
+        self.layers_panel = LayersPanel(self.layers, core.commands)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setWidget(self.layers_panel)
         scroller.setMinimumWidth(_PANEL_WIDTH)
@@ -144,9 +146,10 @@ class MainWindow(QMainWindow):
         core.workspace.opened.connect(lambda: self.canvas.setFocus())
         core.workspace.on_change(self._show_title)
         self.top_bar.used.connect(lambda: self.canvas.setFocus())
-        self.layers.changed.connect(lambda: core.solving.want(self.layers.needs()))
+        self.layers.changed.connect(lambda: core.want(self.layers.needs()))
         self.canvas.painted.connect(core.solving.wake, Qt.ConnectionType.SingleShotConnection)
-        self.canvas.remarked.connect(self.layers_panel.show_remarks, Qt.ConnectionType.QueuedConnection)
+        self.canvas.pictured.connect(self.layers_panel.explain)
+        core.planes.changed.connect(self.layers.redraw)
 
     def _show_title(self) -> None:
         document = self.core.workspace.current

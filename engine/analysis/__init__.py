@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from engine.analysis.drainage import drainage
 from engine.analysis.floods import flood
 from engine.analysis.many import verdicts
 from engine.analysis.regions import region
@@ -22,5 +23,6 @@ def warm_up() -> None:
     region(grid, (0, 0))
     fewest_arrows(grid, (0, 0), (1, 1))
     verdicts(grid, [((0, 0), (1, 1)), ((1, 1), (0, 0))])
+    drainage(grid)
     flood(grid, np.array([0]))
     difficulty(grid, (0, 0), (0, 0))

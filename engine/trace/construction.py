@@ -14,9 +14,7 @@ from engine.gadget.transform import begin_transform, take_steps
 from engine.grid import Box, Cell, clear_border, read_only
 from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.trace.records import Area, Construction, Round
-
-LARGEST_RIM = 2048  # the record grows with the square of the rim
+from engine.trace.records import LARGEST_RIM, Area, Construction, Round
 
 
 def trace_block(bits: Bits, block_size: int | None, square: Cell, monitor: Monitor) -> Construction:

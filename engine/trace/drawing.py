@@ -1,4 +1,4 @@
-"""A drawing of a gadget inside the unit circle, with edges that meet only at vertices.
+"""A drawing of a gadget inside the unit circle or inside its block, with edges that meet only at vertices.
 
 Tutte's embedding of the triangulated gadget is plane, but crowds against the rim. It is then spread out by
 moves that turn no triangle over, and so it stays plane. Points are complex numbers, with y downwards.
@@ -13,9 +13,11 @@ import numpy as np
 from engine.arrays import Array
 from engine.monitor import Monitor
 from engine.trace.faces import triangulate
-from engine.trace.records import Construction, Drawing
+from engine.trace.records import Construction, Drawing, Plane
 
-_MOVES = 250
+_MOVES, _MOVES_A_STEP = 250, 20
+_MOST_STEPS = 300
+_TINY = 1e-30
 _REMEMBERED_MOVES = 8
 _STIFFNESS = 20  # of a route at a crossing vertex, against the triangles' wish for room
 
@@ -23,25 +25,68 @@ _STIFFNESS = 20  # of a route at a crossing vertex, against the triangles' wish 
 _Strain = tuple[float, Array, Array] | None
 
 
-def draw_gadget(block: Construction, monitor: Monitor) -> Drawing:
-    """The rim lies clockwise on the circle, with the block's top side at the top."""
-    rim, bends = block.rim, _bends(block)
-    count = block.last.crossings.stop + len(set(bends.values()))
-    stops: dict[int, list[int]] = {}
-    for tail, head, _, _, route in block.edges:
-        stops.setdefault(route, [tail]).extend([bends[tail, head], head] if (tail, head) in bends else [head])
-    triangles = triangulate(block, stops, count)
-    points = np.zeros(max(count, triangles.max(initial=0) + 1), np.complex128)
-    points[:rim] = -1j * np.exp(2j * np.pi * (np.arange(rim) - (block.bits.shape[1] - 1) / 2) / rim)
-    free = np.zeros(len(points), np.bool_)
-    free[triangles] = True
-    free[:rim] = False
-    if free.any():
+class _Mesh:
+    """A triangulated gadget. Its points are the vertices, then the bends, then one in each large face."""
+
+    def __init__(self, block: Construction) -> None:
+        self.rim, self.bends = block.rim, _bends(block)
+        self.without_faces = block.last.crossings.stop + len(set(self.bends.values()))
+        stops: dict[int, list[int]] = {}
+        for tail, head, _, _, route in block.edges:
+            bend = [self.bends[tail, head]] if (tail, head) in self.bends else []
+            stops.setdefault(route, [tail]).extend([*bend, head])
+        self.triangles = triangulate(block, stops, self.without_faces)
+        self.free = np.zeros(max(self.without_faces, self.triangles.max(initial=0) + 1), np.bool_)
+        self.free[self.triangles] = True
+        self.free[: self.rim] = False
         lines = {tuple(min(line, line[::-1])) for line in stops.values()}  # a route and its reverse are one
         joints = [line[index : index + 3] for line in sorted(lines) for index in range(len(line) - 2)]
-        strain = partial(_strain, triangles, np.array(joints, np.intp).reshape(-1, 3), rim)
-        points = _descend(_tutte(points, free, triangles, monitor), free, strain, monitor)
-    return Drawing(np.stack([points.real, points.imag], axis=1)[:count], bends)
+        self.strain = partial(_strain, self.triangles, np.array(joints, np.intp).reshape(-1, 3), self.rim)
+
+    def embedded(self, rim_points: Array, monitor: Monitor) -> Array:
+        """The rim must be strictly convex."""
+        points = np.zeros(len(self.free), np.complex128)
+        points[: self.rim] = rim_points
+        return _tutte(points, self.free, self.triangles, monitor) if self.free.any() else points
+
+    def spread(self, points: Array, moves: int, monitor: Monitor) -> Array:
+        return _descend(points, self.free, self.strain, moves, monitor) if self.free.any() else points
+
+
+def draw_gadget(block: Construction, monitor: Monitor) -> Drawing:
+    """The rim lies clockwise on the circle, with the block's top side at the top."""
+    mesh = _Mesh(block)
+    circle = -1j * np.exp(2j * np.pi * (np.arange(block.rim) - (block.bits.shape[1] - 1) / 2) / block.rim)
+    points = mesh.spread(mesh.embedded(circle, monitor), _MOVES, monitor)
+    return Drawing(_pairs(points)[: mesh.without_faces], mesh.bends)
+
+
+def draw_in_block(block: Construction, monitor: Monitor) -> Plane:
+    """Each rim vertex lies on its own cell. The block must be at least two cells wide and high.
+
+    Against a straight side Tutte's embedding would be flat. So it is made in a circle, which is then pushed
+    out to a square by steps that turn no triangle over.
+    """
+    mesh, half = _Mesh(block), block.rim_cells.max(axis=0) / 2
+    square = (block.rim_cells / half - 1) @ (1, 1j)
+    points = mesh.spread(mesh.embedded(square / abs(square), monitor), _MOVES_A_STEP, monitor)
+    left = 1.0
+    for _ in range(_MOST_STEPS):
+        stretch, step = (abs(points) + _TINY) / (np.maximum(abs(points.real), abs(points.imag)) + _TINY), left
+        while mesh.strain(points * stretch**step) is None:
+            step /= 2
+        points, left = mesh.spread(points * stretch**step, _MOVES_A_STEP, monitor), left - step
+        if not left:
+            break
+    cells = (_pairs(mesh.spread(points, _MOVES_A_STEP, monitor)) + 1) * half
+    cells[: block.rim] = block.rim_cells
+    ends = np.array([edge[:2] for edge in block.edges], np.intp).reshape(-1, 2)
+    bend = np.array([mesh.bends.get(edge[:2], -1) for edge in block.edges], np.intp)
+    return Plane(block.rim, block.edges, cells, ends, bend, mesh.triangles)
+
+
+def _pairs(points: Array) -> Array:
+    return np.stack([points.real, points.imag], axis=1)
 
 
 def _bends(block: Construction) -> dict[tuple[int, int], int]:
@@ -105,12 +150,14 @@ def _strain(triangles: Array, joints: Array, rim: int, points: Array) -> _Strain
     return float(thinness.sum() + price * (1 - turns.real).sum()), gradient, sharpness
 
 
-def _descend(points: Array, free: Array, strain: Callable[[Array], _Strain], monitor: Monitor) -> Array:
+def _descend(
+    points: Array, free: Array, strain: Callable[[Array], _Strain], moves: int, monitor: Monitor
+) -> Array:
     """L-BFGS, with each move halved until the drawing is plane and less strained."""
     here = strain(points)
     assert here, "Tutte's embedding is plane"
     memory: deque[tuple[Array, Array, float]] = deque(maxlen=_REMEMBERED_MOVES)
-    for _ in range(_MOVES):
+    for _ in range(moves):
         monitor.check()
         move = _direction(here[1], free / np.maximum(here[2], 1), memory)
         for _ in range(30):

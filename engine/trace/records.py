@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 Level = int | None
 
+LARGEST_RIM = 2048  # a construction grows with the square of the rim
+
 
 class Area(NamedTuple):
     """What one call of MakePlanar worked on: a lower area, or the circle that is left at the end."""
@@ -59,6 +61,17 @@ class Construction(NamedTuple):
 class Drawing(NamedTuple):
     points: Array  # [vertex] -> x and y, within the unit circle; the bends follow the vertices
     bends: dict[tuple[int, int], int]  # the tail and head of an edge that is not straight -> where it bends
+
+
+class Plane(NamedTuple):
+    """A gadget drawn inside its block, in the block's own coordinates."""
+
+    rim: int
+    edges: "list[Edge]"
+    points: Array  # the vertices, then the bends, then a point in each large face
+    ends: Array  # [edge] -> tail and head
+    bend: Array  # [edge] -> the point at which it bends, or -1
+    triangles: Array  # they tile the block, clockwise, and no edge crosses one
 
 
 class Hop(NamedTuple):

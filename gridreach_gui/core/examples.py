@@ -1,7 +1,7 @@
 """The example grids in resources/examples, as its index.toml lists them."""
 
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gridreach_gui.model.document import Document
@@ -13,14 +13,16 @@ _FOLDER = RESOURCES / "examples"
 class Example(NamedTuple):
     file: str
     shows: str  # the one thing that it is there for
-    layers: Sequence[str] = ()  # to switch the other way from how they start
+    view: str
+    layers: Mapping[str, bool] = {}  # that it switches on or off
     block_size: int | None = None
 
     def document(self) -> Document:
         from engine.formats import load
 
         document = Document(load(_FOLDER / self.file))
-        document.block_size = self.block_size
+        document.block_size, document.view = self.block_size, self.view
+        document.own_layers = dict(self.layers)
         return document
 
 

@@ -34,6 +34,17 @@ def runs(flags: Array) -> tuple[Array, Array, Array]:
     return rows[::2], columns[::2], columns[1::2] - 1
 
 
+def outline(labels: Array) -> Array:
+    """The n×4 segments between unlike values, and round those on the border that are not 0.
+
+    The value at [y, x] fills the square from (x, y) to (x + 1, y + 1).
+    """
+    padded = np.pad(labels, 1)
+    y, left, right = runs(padded[1:, 1:-1] != padded[:-1, 1:-1])
+    x, top, bottom = runs((padded[1:-1, 1:] != padded[1:-1, :-1]).T)
+    return np.concatenate([np.stack([left, y, right + 1, y], 1), np.stack([x, top, x, bottom + 1], 1)])
+
+
 def draw_codes(
     painter: QPainter, frame: Frame, codes: Bits, corner: QPointF, side: float, palette: Sequence[int]
 ) -> None:
@@ -87,7 +98,7 @@ def _light_enough(pyramid: Pyramid, level: int, box: Box, graded: bool) -> tuple
     """The first level from `level` on that a vector file can carry, and its values."""
     codes = pyramid.window(level, box)
     if graded:
-        codes = (codes >> 5) * np.uint8(36) + (codes >> 5) // 2  # eight shades, from 0 to 255
+        codes = (np.minimum((codes.astype(np.uint16) + 31) // 32 * 32, 255)).astype(np.uint8)  # 0 stays apart
     if level == pyramid.top_level or np.count_nonzero(codes[:, 1:] != codes[:, :-1]) <= MAX_VECTOR_RUNS:
         return level, codes
     return _light_enough(pyramid, level + 1, box, graded)

@@ -27,6 +27,8 @@ class Frame:
     answer: Answer | None = None  # for layers with `from_answer`; on screen it may be old, and drawn faint
     crop: Box | None = None  # the cells being exported
     remarks: dict[str, str] = field(default_factory=dict)  # by layer name: why it shows less than it has
+    drawn: set[str] = field(default_factory=set)  # the names of its layers, once painting has begun
+    focus: int | None = None  # the block under the pointer
 
     @property
     def scale(self) -> float:
@@ -39,13 +41,18 @@ class Frame:
         return boxes.overlap(self.crop or self.viewport.cells(), self.document.bounds)
 
     def detail(self, key: DetailKey[Value]) -> Value:
-        """One of the answer's details. A layer is painted only when those that it `needs` are there."""
-        assert self.answer
-        value: Value = self.answer.details[key]
+        """A study, or a detail of the answer. A layer is painted only when all its `needs` are there."""
+        value: Value = self._found(key)
+        assert value is not None
         return value
 
     def has(self, key: DetailKey[Any]) -> bool:
-        return self.answer is not None and key in self.answer.details
+        return self._found(key) is not None
+
+    def _found(self, key: DetailKey[Any]) -> Any:
+        if studied := self.document.studied.get(key):
+            return studied.value if studied.shape == self.document.grid.bits.shape else None
+        return self.answer.details.get(key) if self.answer else None
 
     def point(self, x: float, y: float) -> QPointF:
         return QPointF(*self.viewport.to_pixel(x, y))

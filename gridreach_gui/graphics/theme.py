@@ -29,12 +29,15 @@ class Theme:
     backdrop: str
     floor: str
     wall: str
+    faint_wall: str  # beneath gadgets
     far_floor: str  # a stronger pair, for when floors and walls are all that can be seen
     far_wall: str
     two_way: str
     one_way: str
     # Overlays
     path: str
+    path_band: str  # where it lies under arrows
+    shortest_band: str
     source: str
     target: str
     block: str
@@ -43,6 +46,11 @@ class Theme:
     crossing: str
     gadget_edge: str
     separator: str
+    sides: tuple[str, ...]  # of the separator
+    tour: str
+    stream: str
+    river: str
+    compass: tuple[str, ...]  # east, and on clockwise
     series: tuple[str, ...]  # for charts, and anything else told apart by number
 
     def palette(self) -> QPalette:
@@ -86,11 +94,14 @@ LIGHT = Theme(
     backdrop="#e9ecf1",
     floor="#ffffff",
     wall="#d3d8e1",
+    faint_wall="#e4e7ed",
     far_floor="#ffffff",
     far_wall="#8995a8",
     two_way="#a9b3c2",
     one_way="#465266",
     path="#f0a30a",
+    path_band="#fbd47f",
+    shortest_band="#8cc4f5",
     source="#008762",
     target="#cf5200",
     block="#0072b2",
@@ -99,6 +110,11 @@ LIGHT = Theme(
     crossing="#8468c9",
     gadget_edge="#3d9bd4",
     separator="#c72c7d",
+    sides=("#56b4e9", "#cc79a7"),
+    tour="#5b2fb8",
+    stream="#56b4e9",
+    river="#06306e",
+    compass=("#f2b96b", "#d98a68", "#a8669a", "#6f6fb8", "#5b9fd0", "#8fd3d6", "#cdebb5", "#f5e79a"),
     series=("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#b5a800"),
 )
 
@@ -120,11 +136,14 @@ DARK = Theme(
     backdrop="#14171c",
     floor="#2d343f",
     wall="#1b1f26",
+    faint_wall="#22272f",
     far_floor="#525d70",
     far_wall="#0b0d10",
     two_way="#6a778c",
     one_way="#c3ccda",
     path="#f0a30a",
+    path_band="#7d5c14",
+    shortest_band="#1f5fa3",
     source="#2fcf9f",
     target="#ff8a45",
     block="#56b4e9",
@@ -133,5 +152,10 @@ DARK = Theme(
     crossing="#a995e8",
     gadget_edge="#4b9fd1",
     separator="#f08fc6",
+    sides=("#56b4e9", "#e58fbf"),
+    tour="#d4c2ff",
+    stream="#2f7fc4",
+    river="#c4ecff",
+    compass=("#b07c35", "#964f35", "#6d3762", "#3d3d80", "#2f6590", "#3f8f94", "#7ba05f", "#b0a24c"),
     series=("#56b4e9", "#e69f00", "#2fcf9f", "#e58fbf", "#4a86e8", "#ff7a33", "#f0e442"),
 )

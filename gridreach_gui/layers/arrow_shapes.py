@@ -1,19 +1,17 @@
 """Arrows as shapes: a plain line for a two-way link, a line with a head for a one-way one."""
 
-from functools import lru_cache
-
 import numpy as np
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array, Bits
 from engine.grid import DX, DY
 from gridreach_gui.graphics.cells import ramp
 from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
-from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.transforms import neighbour
 
 FORWARD, BACKWARD, BOTH = 1, 2, 3
+EAST, SOUTH_EAST, SOUTH, SOUTH_WEST = range(4)  # the directions in which links are listed
 
 
 def link_states(bits: Bits, direction: int) -> Array:
@@ -61,43 +59,3 @@ def draw_dots(painter: QPainter, points: Array, scale: float, theme: Theme, rati
         draw_markers(
             painter, points, "circle", (0.5 * line_width(scale) + scale**0.5 / 4.5) * ratio, theme.two_way
         )
-
-
-@lru_cache(maxsize=24)
-def tiles(side: int, ratio: float, theme: Theme, diagonal: bool) -> Array:
-    """Every look of the square between four cell centres, as `side`×`side` premultiplied pixels.
-
-    The index has two bits for each link: top, bottom, left and right, or else the two diagonals.
-    """
-    scale = side / ratio
-    near = round(line_width(scale) * ratio) % 2 / 2  # an odd line is sharp only on a pixel's centre
-    far = near + side
-    if diagonal:
-        parts = [(near, near, far, far), (far, near, near, far)]
-    else:
-        parts = [
-            (near, near, far, near),
-            (near, far, far, far),
-            (near, near, near, far),
-            (far, near, far, far),
-        ]
-
-    def sprite(part: tuple[float, ...], state: int) -> Array:
-        segment = np.array([part[2:] + part[:2] if state == BACKWARD else part])
-
-        def draw(painter: QPainter) -> None:
-            if state == BOTH:
-                draw_two_way(painter, segment, scale, theme.two_way, ratio)
-            elif state:
-                draw_one_way(painter, segment, scale, one_way_ink(theme, scale), ratio)
-            if not diagonal:
-                draw_dots(painter, segment.reshape(2, 2), scale, theme, ratio)
-
-        image: QImage = render_image(side, side, draw)
-        return np.frombuffer(image.constBits(), np.uint8).copy()
-
-    atlas = np.zeros((1, side * side * 4), np.uint8)
-    for part in parts:
-        states = np.stack([sprite(part, state) for state in range(4)])
-        atlas = np.maximum(states[:, None], atlas[None]).reshape(-1, side * side * 4)
-    return atlas.view(np.uint32).reshape(-1, side, side)

@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from engine.arrays import Array
-from gridreach_gui.core.solving.details import Detail
-from gridreach_gui.graphics.drawing import draw_markers, draw_segments
+from gridreach_gui.graphics.drawing import draw_frame, draw_markers, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.lettering import draw_badge
 from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.model.answer import DetailKey
+from gridreach_gui.model.views import VIEWS
 
 HIDDEN = "zoom in"  # the remark of a layer that has drawn nothing, for lack of room
 
@@ -29,19 +31,27 @@ class Layer:
     name = ""
     title = ""
     tip = ""
-    z = 50  # the grid is at 0, the path at 40, s and t at 90
-    shown = True  # at first
+    digit = ""  # switches it, with Alt
+    z = 50  # the ground is at 0, the path at 4, the arrows at 5, s and t at 90
+    views: tuple[str, ...] = tuple(VIEWS)  # in which it is on at first
+    also_offered: tuple[str, ...] = ()  # the other views whose panel has its switch
     listed = True  # has a switch in the Layers panel and the View menu
     from_answer = False  # drawn only with an answer, and faintly while that is out of date
-    needs: tuple[Detail[Any], ...] = ()  # worked out only while the layer is shown
+    needs: tuple[DetailKey[Any], ...] = ()  # details and studies, worked out only while the layer is shown
     hides: tuple[str, ...] = ()  # the layers that give way while this one has content
+    alone = False  # while it has content, every layer that shows the answer gives way
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         """Draw what is in view. The painter is antialiased, and is restored afterwards."""
         raise NotImplementedError
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        """Of what `paint` has just drawn, at this zoom."""
         return []
+
+    def note(self, frame: Frame) -> str:
+        """A sentence for the Layers panel on what the picture shows."""
+        return ""
 
     def has_content(self, frame: Frame) -> bool:
         """Whether the layer belongs in this picture, and so in its legend."""
@@ -62,6 +72,26 @@ def marker_swatch(
         draw_markers(painter, centre, shape, radius, fill, outline, width)
 
     return draw
+
+
+def area_swatch(fill: QColor, theme: Theme) -> Swatch:
+    return lambda painter, rect: draw_frame(
+        painter, rect.adjusted(3, 2, -3, -2), pen(theme.two_way, 0.8), fill
+    )
+
+
+def badge_key(label: str, text: str, outline: str, theme: Theme) -> Key:
+    return Key(
+        label, lambda p, rect: draw_badge(p, np.array(rect.center().toTuple()), text, outline, theme, 10)
+    )
+
+
+def faded(key: Key, opacity: float) -> Key:
+    def draw(painter: QPainter, rect: QRectF) -> None:
+        painter.setOpacity(opacity)
+        key.swatch(painter, rect)
+
+    return key._replace(swatch=draw)
 
 
 def swatch_line(rect: QRectF) -> Array:

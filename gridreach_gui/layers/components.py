@@ -5,12 +5,12 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from gridreach_gui.core.solving.details import COMPONENTS
-from gridreach_gui.graphics.cells import draw_pyramid, runs
+from gridreach_gui.graphics.cells import draw_pyramid, outline
 from gridreach_gui.graphics.drawing import colour, draw_frame, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer
 from gridreach_gui.model import boxes
+from gridreach_gui.model.views import VIEWS
 
 _TINT = 0.36
 
@@ -19,8 +19,10 @@ class ComponentsLayer(Layer):
     name = "components"
     title = "Strong components"
     tip = "Groups of cells that can all reach each other. A cell that is alone in its group stays plain."
-    z = 1
-    shown = False
+    digit = "8"
+    z = 2
+    views = ()
+    also_offered = tuple(VIEWS)
     from_answer = True
     needs = (COMPONENTS,)
 
@@ -34,16 +36,15 @@ class ComponentsLayer(Layer):
         # Outlines tell neighbours apart whatever their colours.
         box = boxes.grown(frame.visible, 1, components.labels)
         shared = boxes.cut(components.colours.cells, box) != 0
-        labels = np.pad(np.where(shared, boxes.cut(components.labels, box), -1), 1, constant_values=-1)
-        y, left, right = runs(labels[1:, 1:-1] != labels[:-1, 1:-1])
-        x, top, bottom = runs((labels[1:-1, 1:] != labels[1:-1, :-1]).T)
-        sides = np.concatenate([np.stack([left, y, right + 1, y], 1), np.stack([x, top, x, bottom + 1], 1)])
+        sides = outline(np.where(shared, boxes.cut(components.labels, box) + 1, 0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         draw_segments(
             painter, frame.points(sides + box[:2] * 2 - 0.5), pen(frame.theme.muted, 1 / frame.pixel_ratio)
         )
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
+
         def draw(painter: QPainter, rect: QRectF) -> None:
             for index in range(2):
                 half = QRectF(rect.center().x() - 9 * (1 - index), rect.center().y() - 6, 9, 12)

@@ -52,7 +52,8 @@ class EndsLayer(Layer):
         if grid.source:
             draw_end(painter, frame.theme, "source", frame.point(*grid.source), radius)
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
         return [
             Key("source", lambda painter, rect: draw_end(painter, theme, "source", rect.center(), 7.5)),
             Key("target", lambda painter, rect: draw_end(painter, theme, "target", rect.center(), 7.5)),

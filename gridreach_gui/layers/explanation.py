@@ -7,17 +7,21 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
+from engine.grid import arrow_bit
 from gridreach_gui.core.solving.details import REGIONS, REPAIR
 from gridreach_gui.graphics.cells import draw_pyramid, ramp, runs
 from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, Layer, Swatch, swatch_line, thinned
+from gridreach_gui.layers.base import Key, Layer, Swatch, marker_swatch, swatch_line, thinned
 from gridreach_gui.model.pyramid import Pyramid
 from gridreach_gui.model.route import meeting
+from gridreach_gui.model.views import ALGORITHM, DRAW, FLOW, MAZE
 
 _HATCH_PIXELS = 13
 _FEW = 3
+_ARROWS_FROM = 12  # pixels a cell
+_ASIDE = 0.36  # cells
 _TINT = 0.2
 
 
@@ -25,9 +29,13 @@ class RegionsLayer(Layer):
     name = "regions"
     title = "Why not"
     tip = "When there is no path: the cells that s reaches, and the cells that reach t."
+    digit = "9"
     z = 2
+    views = (DRAW, MAZE, ALGORITHM)
+    also_offered = (FLOW,)
     from_answer = True
     needs = (REGIONS,)
+    hides = ("sides",)  # one pair of tints is enough
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
@@ -41,7 +49,8 @@ class RegionsLayer(Layer):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, frame.vector)
             draw_segments(painter, _hatching(frame, mask, rising), pen(ink, 1 / frame.pixel_ratio, 0.33))
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
         return [
             Key("s reaches", _hatch_swatch(theme.source, rising=True)),
             Key("reaches t", _hatch_swatch(theme.target, rising=False)),
@@ -82,34 +91,64 @@ class RepairLayer(Layer):
     name = "repair"
     title = "Arrows to add"
     tip = "When there is no path: the fewest new arrows that would make one."
-    z = 70
+    digit = "0"
+    z = 4
+    views = (DRAW, MAZE, ALGORITHM)
+    also_offered = (FLOW,)
     from_answer = True
     needs = (REPAIR,)
 
+    def has_content(self, frame: Frame) -> bool:
+        """Not if most of the way is missing, as on a grid that is only begun."""
+        if not (frame.answer and super().has_content(frame)):
+            return False
+        _, (x0, y0), (x1, y1), *_ = frame.answer.question
+        count = len(frame.detail(REPAIR))
+        return 2 * count < max(abs(x1 - x0), abs(y1 - y0)) or (count <= _FEW and _is_begun(frame))
+
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
-        arrows = frame.detail(REPAIR)
-        segments = frame.points(meeting(arrows, frame.visible))
-        if len(arrows) > _FEW:  # on a grid that is only begun, a long trail must not pass for painted arrows
-            painter.setOpacity(0.5 * painter.opacity())
-        if frame.scale >= 12:
-            _draw_missing(painter, segments, frame.scale, frame.theme)
-        # One arrow is hard to find among many, so a ring marks the place.
-        if frame.scale < 12 or len(arrows) <= _FEW:
-            radius = max(0.72 * frame.scale, 6)
+        arrows = meeting(frame.detail(REPAIR), frame.visible)
+        segments = frame.points(arrows)
+        if frame.scale >= _ARROWS_FROM:
+            _draw_missing(painter, frame.points(_beside_real_arrows(arrows, frame)), frame.scale, frame.theme)
+        if _has_rings(frame):
+            radius = max(0.78 * frame.scale, 6)
             middles = thinned((segments[:, :2] + segments[:, 2:]) / 2, frame, 2 * radius)
-            draw_markers(painter, middles, "circle", radius, "", frame.theme.text, 1.6)
+            draw_markers(painter, middles, "circle", radius, "", frame.theme.accent, 2)
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
+        if frame.scale < _ARROWS_FROM:
+            return [Key("arrows to add", marker_swatch("circle", "", theme.accent, 6, 2))]
         return [
-            Key("arrow to add", lambda painter, rect: _draw_missing(painter, swatch_line(rect), 18, theme))
+            Key("arrows to add", lambda painter, rect: _draw_missing(painter, swatch_line(rect), 18, theme))
         ]
 
 
+def _is_begun(frame: Frame) -> bool:
+    return bool(
+        frame.document.overview.window(frame.document.overview.top_level, frame.document.bounds).any()
+    )
+
+
+def _has_rings(frame: Frame) -> bool:
+    """One arrow is hard to find among many, so a ring marks the place."""
+    return frame.scale < _ARROWS_FROM or len(frame.detail(REPAIR)) <= _FEW
+
+
+def _beside_real_arrows(arrows: Array, frame: Frame) -> Array:
+    """An arrow whose reverse is there already steps to its own right."""
+    bits, moved = frame.document.grid.bits, arrows.astype(float)
+    for row, (x0, y0, x1, y1) in zip(moved, arrows.tolist(), strict=True):
+        if bits[y1, x1] & arrow_bit((x1, y1), (x0, y0)):
+            row += np.tile((y0 - y1, x1 - x0), 2) * (_ASIDE / math.hypot(x1 - x0, y1 - y0))
+    return moved
+
+
 def _draw_missing(painter: QPainter, segments: Array, scale: float, theme: Theme) -> None:
-    width = 0.6 + scale**0.6 / 4
-    draw_segments(painter, segments, pen(theme.path, width * 3.6, 0.55))
-    dotted = pen(theme.text, width)
+    width = 0.5 + scale**0.6 / 4.5
+    dotted = pen(theme.accent, width)
     dotted.setDashPattern([0.1, 1.9])
     draw_segments(painter, segments, dotted)
-    fill_polygons(painter, arrowheads(segments, width * 4.2, at=0.58), QColor(theme.text))
+    fill_polygons(painter, arrowheads(segments, width * 4.2, at=0.72), QColor(theme.accent))

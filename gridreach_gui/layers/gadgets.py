@@ -1,112 +1,203 @@
-"""The blocks, and the vertices and edges of their gadgets."""
+"""The blocks, and their gadgets, each drawn plane inside its own."""
 
-import math
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPen
 
-from engine.overlay import KIND_NAMES
+from engine.arrays import Array
+from engine.grid import Box
+from engine.overlay import BUNDLE, CROSSING, KIND_NAMES, RIM
+from gridreach_gui.core.planes import Planes, can_be_drawn
 from gridreach_gui.core.solving.details import GADGETS
 from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.arrows import ARROWS_FROM
 from gridreach_gui.layers.base import HIDDEN, Key, Layer, line_swatch, marker_swatch
+from gridreach_gui.model.answer import DetailKey
+from gridreach_gui.model.gadget_map import Placed
+from gridreach_gui.model.route import crossing, meeting
+from gridreach_gui.model.views import ALGORITHM
 
-VERTEX_SHAPES = ("circle", "triangle", "cross")  # by kind
-_SIZES = (1.0, 1.0, 0.8)
-_PIXELS_A_SAMPLE = 150
-_PIXELS_A_VERTEX = 45  # with less room than this, on average, markers would run together
-_PIXELS_AN_EDGE = 90
+VERTEX_SHAPES = ("circle", "square", "cross")  # by kind
+
+# In square pixels a vertex: from here on every gadget is drawn, or just the one under the pointer, and the
+# crossing vertices and arrowheads are marked.
+_ROOM_FOR_ALL, _ROOM_FOR_ONE, _ROOM_FOR_MARKS = 150, 25, 1500
+_RIM_FROM = 7.0  # pixels a cell
+_CARDS_FROM = 100.0  # pixels a block
+_EDGE_OPACITY = 0.5
+_AROUND_FOCUS = 0.45  # the opacity of the other blocks
+
+
+def open_blocks(frame: Frame) -> list[int]:
+    """The blocks in view that have room for their gadgets, the one under the pointer first."""
+    assert frame.visible
+    gadgets, (x0, y0, x1, y1) = frame.detail(GADGETS), frame.visible
+    room = gadgets.room(frame.scale) if can_be_drawn(gadgets) else 0
+    first = [frame.focus] if frame.focus is not None and room >= _ROOM_FOR_ONE else []
+    rest = gadgets.blocks((x0 - 1, y0 - 1, x1 + 1, y1 + 1)).tolist() if room >= _ROOM_FOR_ALL else []
+    return list(dict.fromkeys(first + rest))
 
 
 class GadgetLayer(Layer):
+    views: tuple[str, ...] = (ALGORITHM,)
     from_answer = True
-    needs = (GADGETS,)
+    needs: tuple[DetailKey[Any], ...] = (GADGETS,)
+
+    def __init__(self, planes: Planes) -> None:
+        self._planes = planes
+
+    def placed(self, frame: Frame) -> dict[int, Placed]:
+        """The open blocks whose drawings are ready. On the screen, the others will bring a new frame."""
+        gadgets, blocks = frame.detail(GADGETS), open_blocks(frame)
+        if frame.crop is None and any(block not in gadgets.placed for block in blocks):
+            self._planes.ask(gadgets, blocks)
+        return {block: gadgets.placed[block] for block in blocks if block in gadgets.placed}
+
+    def by_focus(self, painter: QPainter, frame: Frame) -> Iterator[tuple[list[Placed], bool]]:
+        """The gadgets in the background and then the one in front, each with its opacity set."""
+        placed, opacity = self.placed(frame), painter.opacity()
+        front = placed.pop(frame.focus, None) if frame.focus is not None else None
+        painter.setOpacity(opacity * (_AROUND_FOCUS if front else 1))
+        if placed:
+            yield list(placed.values()), False
+        painter.setOpacity(opacity)
+        if front:
+            yield [front], True
+
+    def has_marks(self, frame: Frame, in_front: bool) -> bool:
+        return frame.detail(GADGETS).room(frame.scale) >= _ROOM_FOR_MARKS / (5 if in_front else 1)
 
 
 class BlocksLayer(GadgetLayer):
     name = "blocks"
     title = "Blocks"
-    tip = "The partition. Neighbouring blocks share their boundary line."
+    tip = "The partition. Neighbouring blocks share the line of cells between them."
+    digit = "3"
     z = 20
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
         gadgets = frame.detail(GADGETS)
         side = gadgets.block_side * frame.scale
-        blocks = gadgets.overlay.blocks[gadgets.blocks(frame.visible)] if side >= 8 else None
+        blocks = gadgets.blocks(frame.visible) if side >= 8 else None
         if blocks is None or len(blocks) > frame.viewport.width * frame.viewport.height / 50:
             frame.remarks[self.name] = HIDDEN
             return
-        # Each block's top and left side, and the grid's own right and bottom.
-        right, bottom = frame.document.bounds[2:]
-        sides = [blocks[:, [0, 1, 2, 1]], blocks[:, [0, 1, 0, 3]]]
-        sides += [
-            blocks[blocks[:, 2] == right][:, [2, 1, 2, 3]],
-            blocks[blocks[:, 3] == bottom][:, [0, 3, 2, 3]],
-        ]
-        limits = (frame.viewport.width + 20, frame.viewport.height + 20) * 2
-        segments = np.clip(frame.points(np.concatenate(sides)), -20, limits)
-        # Close up, a wide band leaves the arrows on the rim readable.
-        width, opacity = (
-            (min(frame.scale * 0.34, 14), max(3.6 / frame.scale, 0.17)) if frame.scale >= 6 else (1.0, 0.6)
-        )
-        stroke = pen(frame.theme.block, width, opacity)
-        stroke.setCapStyle(stroke.capStyle().FlatCap)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        draw_segments(painter, segments, stroke)
+        limits = (frame.viewport.width + 40, frame.viewport.height + 40) * 2
+        corners = np.clip(frame.points(gadgets.overlay.blocks[blocks]), -40, limits)
+        if _has_cards(frame):
+            _draw_cards(painter, frame, corners, pen(frame.theme.muted, 1.6, 0.8))
+        else:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            sides = corners[:, [0, 1, 2, 1, 2, 1, 2, 3, 0, 3, 2, 3, 0, 1, 0, 3]].reshape(-1, 4)
+            draw_segments(painter, sides, pen(frame.theme.muted, 1, 0.3))
+        _draw_cards(painter, frame, corners[blocks == frame.focus], pen(frame.theme.block, 2.4))
 
-    def keys(self, theme: Theme) -> list[Key]:
-        return [Key("block boundary", line_swatch(pen(theme.block, 4, 0.35)))]
+    def keys(self, frame: Frame) -> list[Key]:
+        def draw(painter: QPainter, rect: QRectF) -> None:
+            painter.setPen(pen(frame.theme.muted, 1.6, 0.8))
+            radius = 4 if _has_cards(frame) else 0
+            painter.drawRoundedRect(rect.adjusted(3, 1, -3, -1), radius, radius)
+
+        return [Key("block", draw)]
+
+
+def _has_cards(frame: Frame) -> bool:
+    """Wherever links show, a block is set in from its rim and rounded, so that it cannot pass for them."""
+    return frame.scale >= ARROWS_FROM or frame.detail(GADGETS).block_side * frame.scale >= _CARDS_FROM
+
+
+def _draw_cards(painter: QPainter, frame: Frame, corners: Array, stroke: QPen) -> None:
+    inset = min(max(0.17 * frame.scale, 1.5), 6)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(stroke)
+    for left, top, right, bottom in corners.tolist():
+        card = QRectF(left, top, right - left, bottom - top).adjusted(inset, inset, -inset, -inset)
+        painter.drawRoundedRect(card, 2.5 * inset, 2.5 * inset)
 
 
 class VerticesLayer(GadgetLayer):
     name = "vertices"
     title = "Gadget vertices"
     tip = "Rim cells, the bundle vertices that stand for many chords, and MakePlanar's crossing vertices."
+    digit = "4"
     z = 35
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         assert frame.visible
         gadgets = frame.detail(GADGETS)
-        room = gadgets.cells * frame.scale**2 / max(len(gadgets.overlay.kinds), 1)  # pixels a vertex
-        every = 1
-        if room < _PIXELS_A_VERTEX or frame.scale < 4:
-            frame.remarks[self.name] = "a sample"
-            every = 3 ** max(math.ceil(math.log(_PIXELS_A_SAMPLE / room, 3)), 1)
-        radius = min(max(0.27 * frame.scale**0.72, 1.5), 6.0)
-        painter.setOpacity(0.85 * painter.opacity())
-        for kind, name in enumerate(KIND_NAMES):
-            points = frame.points(gadgets.by_kind[kind].within(frame.visible, every))
-            draw_markers(
-                painter, points, VERTEX_SHAPES[kind], radius * _SIZES[kind], getattr(frame.theme, name)
-            )
+        for placed, in_front in self.by_focus(painter, frame):
+            vertices = np.concatenate([one.vertices for one in placed])
+            kinds, cells = gadgets.overlay.kinds[vertices], gadgets.positions[vertices]
+            seen = crossing(np.hstack([cells, cells]), around(frame))
+            for kind in (CROSSING, BUNDLE) if self.has_marks(frame, in_front) else (BUNDLE,):
+                _draw_vertices(painter, frame, cells[seen & (kinds == kind)], kind)
+        if frame.scale >= _RIM_FROM:
+            _draw_vertices(painter, frame, gadgets.rim_cells(frame.visible), RIM)
+        if not self._kinds(frame):
+            frame.remarks[self.name] = HIDDEN
+        elif gadgets.room(frame.scale) < _ROOM_FOR_ALL:
+            frame.remarks[self.name] = "zoom in for more"
 
-    def keys(self, theme: Theme) -> list[Key]:
-        return [
-            Key(name, marker_swatch(shape, getattr(theme, name)))
-            for name, shape in zip(KIND_NAMES, VERTEX_SHAPES, strict=True)
-        ]
+    def keys(self, frame: Frame) -> list[Key]:
+        return [vertex_key(kind, frame.theme) for kind in self._kinds(frame)]
+
+    def _kinds(self, frame: Frame) -> list[int]:
+        placed = self.placed(frame)
+        marks = self.has_marks(frame, frame.focus in placed)
+        return (
+            [RIM] * (frame.scale >= _RIM_FROM) + [BUNDLE] * bool(placed) + [CROSSING] * bool(placed and marks)
+        )
+
+
+def vertex_key(kind: int, theme: Theme) -> Key:
+    return Key(KIND_NAMES[kind], marker_swatch(VERTEX_SHAPES[kind], getattr(theme, KIND_NAMES[kind])))
+
+
+def _draw_vertices(painter: QPainter, frame: Frame, cells: Array, kind: int) -> None:
+    radius = (
+        min(max(0.68 * frame.detail(GADGETS).room(frame.scale) ** 0.25, 1.6), 6.0) * (0.9, 1.1, 0.7)[kind]
+    )
+    draw_markers(
+        painter, frame.points(cells), VERTEX_SHAPES[kind], radius, getattr(frame.theme, KIND_NAMES[kind])
+    )
 
 
 class EdgesLayer(GadgetLayer):
     name = "edges"
     title = "Gadget edges"
-    tip = "The plane graph that stands in for each block. Switch Arrows off to see it alone."
+    tip = "The plane graph that stands in for each block. Edges meet only at vertices."
+    digit = "5"
     z = 30
-    shown = False
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
-        gadgets = frame.detail(GADGETS)
-        if frame.scale < 4 or gadgets.cells * frame.scale**2 < _PIXELS_AN_EDGE * len(gadgets.overlay.edges):
+        if not self.placed(frame):
             frame.remarks[self.name] = HIDDEN
-            return
-        segments = frame.points(gadgets.edges(gadgets.blocks(frame.visible), frame.visible))
-        draw_segments(painter, segments, pen(frame.theme.gadget_edge, 1 / frame.pixel_ratio))
-        if frame.scale >= 28:
-            long = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 18
-            fill_polygons(painter, arrowheads(segments[long], 6, at=0.62), colour(frame.theme.gadget_edge))
+        for placed, in_front in self.by_focus(painter, frame):
+            ink = frame.theme.rim if in_front else frame.theme.gadget_edge
+            segments = meeting(np.concatenate([one.segments for one in placed]), around(frame))
+            draw_segments(painter, frame.points(segments), pen(ink, 1, 1 if in_front else _EDGE_OPACITY))
+            if self.has_marks(frame, in_front):
+                one_way = np.concatenate([one.segments[one.one_way] for one in placed])
+                one_way = frame.points(meeting(one_way, around(frame)))
+                long = np.hypot(*(one_way[:, 2:] - one_way[:, :2]).T) > 14
+                fill_polygons(
+                    painter,
+                    arrowheads(one_way[long], 6, at=0.55),
+                    colour(ink, 1 if in_front else _EDGE_OPACITY),
+                )
 
-    def keys(self, theme: Theme) -> list[Key]:
-        return [Key("gadget edge", line_swatch(pen(theme.gadget_edge)))]
+    def keys(self, frame: Frame) -> list[Key]:
+        return [Key("gadget edge", line_swatch(pen(frame.theme.gadget_edge, 1, _EDGE_OPACITY)))]
+
+
+def around(frame: Frame) -> Box:
+    """A cell more than is in view."""
+    assert frame.visible
+    x0, y0, x1, y1 = frame.visible
+    return x0 - 1, y0 - 1, x1 + 1, y1 + 1

@@ -1,61 +1,99 @@
 """The path from s to t."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
-from gridreach_gui.core.solving.details import ROUTE
+from gridreach_gui.core.solving.details import ROUTE, SHORTEST
 from gridreach_gui.graphics.cells import draw_codes, draw_pyramid, ramp
-from gridreach_gui.graphics.drawing import arrowheads, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.arrows import ARROWS_FROM
-from gridreach_gui.layers.base import Key, Layer, swatch_line
+from gridreach_gui.layers.base import Key, Layer, Swatch, swatch_line
+from gridreach_gui.model.route import Route
+from gridreach_gui.model.views import FLOW
+from gridreach_gui.wording import counted
 
 _MAX_STROKED = 400  # stretches; more are plotted into an image, which costs the same however many they are
-_CHEVRON = "#4a3000"
+_ALWAYS_STROKED_FROM = 24  # pixels a cell
 
 
 class PathLayer(Layer):
     name = "path"
     title = "Path"
     tip = "The way from s to t that the engine found."
-    z = 40
+    digit = "2"
+    z = 4
     from_answer = True
     needs = (ROUTE,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
-        route = frame.detail(ROUTE)
-        tolerance = 2.5 / (frame.scale * frame.pixel_ratio)
-        if frame.scale < 2 and (cells := route.tangle(frame.visible, tolerance)):
-            draw_pyramid(painter, frame, frame.visible, cells, ramp("", frame.theme.path), graded=False)
-            return
-        stretches = route.segments(frame.visible, tolerance)
-        segments = frame.points(stretches)
-        width = max(1.0 + frame.scale**0.8 * 0.42, 2.0)
-        if frame.vector or len(segments) <= _MAX_STROKED:
-            draw_segments(painter, segments, pen(frame.theme.path, width))
-        else:
-            _plot(painter, frame, segments, width)
-        if frame.scale >= 3 * ARROWS_FROM:
-            heads = arrowheads(frame.points(_steps(stretches, frame)), 0.8 * width)
-            fill_polygons(painter, heads, QColor(_CHEVRON))
+        _draw_route(painter, frame, frame.detail(ROUTE), *_band(frame))
 
-    def keys(self, theme: Theme) -> list[Key]:
-        def draw(painter: QPainter, rect: QRectF) -> None:
-            draw_segments(painter, swatch_line(rect.adjusted(2, 0, -2, 0)), pen(theme.path, 7))
-            fill_polygons(painter, arrowheads(swatch_line(rect), 5.5), QColor(_CHEVRON))
-
-        return [Key("path", draw)]
+    def keys(self, frame: Frame) -> list[Key]:
+        ink, width = _band(frame)
+        return [Key("path", _swatch(ink, width))]
 
 
-def _spread(segments: Array, counts: Array) -> tuple[Array, Array]:
-    """Cut each segment into its count of equal pieces. Returns where each piece starts, and its step."""
+class ShortestPathLayer(Layer):
+    name = "shortest"
+    title = "A plain search's shortest"
+    tip = "For comparison: what a plain breadth-first search finds. It is not the chosen engine's answer."
+    z = 4
+    views = ()
+    from_answer = True
+    needs = (SHORTEST,)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        _draw_route(painter, frame, frame.detail(SHORTEST), *_core(frame))
+
+    def keys(self, frame: Frame) -> list[Key]:
+        steps = counted(frame.detail(SHORTEST).steps, "arrow")
+        return [Key(f"a plain search's shortest: {steps}", _swatch(*_core(frame)))]
+
+
+def _lies_under_links(frame: Frame) -> bool:
+    return frame.scale >= 2 * ARROWS_FROM and not frame.drawn.isdisjoint(("arrows", "walls"))
+
+
+def _band(frame: Frame) -> tuple[str, float]:
+    """Close up it is pale and wider than an arrowhead, so that the links show on it."""
+    if _lies_under_links(frame):
+        return frame.theme.path_band, 1.3 * frame.scale**0.68
+    return frame.theme.path, max(0.5 * frame.scale, 2.0 + (frame.document.view == FLOW))
+
+
+def _core(frame: Frame) -> tuple[str, float]:
+    """Narrower than the path, so that both show where they run together."""
+    ink = frame.theme.shortest_band if _lies_under_links(frame) else frame.theme.accent
+    return ink, max(0.55 * _band(frame)[1], 1.5)
+
+
+def _swatch(ink: str, width: float) -> Swatch:
+    stroke = pen(ink, min(width, 8))
+    return lambda painter, rect: draw_segments(painter, swatch_line(rect.adjusted(2, 0, -2, 0)), stroke)
+
+
+def _draw_route(painter: QPainter, frame: Frame, route: Route, ink: str, width: float) -> None:
+    assert frame.visible
+    tolerance = 2.5 / (frame.scale * frame.pixel_ratio)
+    if frame.scale < 2 and (cells := route.tangle(frame.visible, tolerance)):
+        draw_pyramid(painter, frame, frame.visible, cells, ramp("", ink), graded=False)
+        return
+    segments = frame.points(route.segments(frame.visible, tolerance))
+    if frame.vector or len(segments) <= _MAX_STROKED or frame.scale >= _ALWAYS_STROKED_FROM:
+        draw_segments(painter, segments, pen(ink, width))
+    else:
+        _plot(painter, frame, segments, ink, width)
+
+
+def _spread(segments: Array, counts: Array) -> Array:
+    """Cut each segment into its count of equal pieces. Returns where each piece starts."""
     steps = np.repeat((segments[:, 2:] - segments[:, :2]) / counts[:, None], counts, axis=0)
     along = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    return np.repeat(segments[:, :2], counts, axis=0) + steps * along[:, None], steps
+    starts: Array = np.repeat(segments[:, :2], counts, axis=0) + steps * along[:, None]
+    return starts
 
 
 def _lengths(segments: Array) -> Array:
@@ -63,16 +101,7 @@ def _lengths(segments: Array) -> Array:
     return lengths
 
 
-def _steps(stretches: Array, frame: Frame) -> Array:
-    """The single arrows of the stretches, as far as they are in view."""
-    assert frame.visible
-    x0, y0, x1, y1 = frame.visible
-    tails, steps = _spread(stretches, _lengths(stretches).astype(int))
-    seen = ((tails >= (x0 - 1, y0 - 1)) & (tails <= (x1 + 1, y1 + 1))).all(axis=1)
-    return np.hstack([tails, tails + steps])[seen]
-
-
-def _plot(painter: QPainter, frame: Frame, segments: Array, width: float) -> None:
+def _plot(painter: QPainter, frame: Frame, segments: Array, ink: str, width: float) -> None:
     ratio = frame.pixel_ratio
     brush = max(round(width * ratio), 1)
     columns, rows = (
@@ -82,15 +111,15 @@ def _plot(painter: QPainter, frame: Frame, segments: Array, width: float) -> Non
     segments = segments * ratio + (brush / 2 + 0.5)
     upright = (segments[:, 0] == segments[:, 2]) | (segments[:, 1] == segments[:, 3])
     segments[upright] = np.clip(segments[upright], 0, (columns, rows) * 2)  # only these can be very long
-    starts, _ = _spread(segments, np.maximum(np.ceil(_lengths(segments)), 1).astype(int))
+    starts = _spread(segments, np.maximum(np.ceil(_lengths(segments)), 1).astype(int))
     xs, ys = starts.astype(np.int32).T
     inside = (xs >= 0) & (xs < columns) & (ys >= 0) & (ys < rows)
-    ink = np.zeros((rows, columns), np.uint8)
-    ink[ys[inside], xs[inside]] = 255
+    plotted = np.zeros((rows, columns), np.uint8)
+    plotted[ys[inside], xs[inside]] = 255
     reach = 1
     while reach < brush:  # thicken by doubling
         shift = min(reach, brush - reach)
-        ink[shift:] |= ink[:-shift].copy()
-        ink[:, shift:] |= ink[:, :-shift].copy()
+        plotted[shift:] |= plotted[:-shift].copy()
+        plotted[:, shift:] |= plotted[:, :-shift].copy()
         reach += shift
-    draw_codes(painter, frame, ink, QPointF(-brush, -brush) / ratio, 1 / ratio, ramp("", frame.theme.path))
+    draw_codes(painter, frame, plotted, QPointF(-brush, -brush) / ratio, 1 / ratio, ramp("", ink))

@@ -1,61 +1,166 @@
-"""PlanarReach's first separator, and the ones beneath it."""
+"""PlanarReach's first separator, the cut along block boundaries that it replaces, and those beneath it."""
 
-from PySide6.QtGui import QPainter
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
 from engine.arrays import Array
-from gridreach_gui.core.solving.details import GADGETS
-from gridreach_gui.graphics.drawing import draw_markers
+from gridreach_gui.core.solving.details import GADGETS, SIDES
+from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, marker_swatch, thinned
-from gridreach_gui.layers.gadgets import GadgetLayer
+from gridreach_gui.layers.base import Key, marker_swatch, swatch_line, thinned
+from gridreach_gui.layers.gadgets import GadgetLayer, around
+from gridreach_gui.model.route import meeting
+from gridreach_gui.model.sides import Split
+from gridreach_gui.model.views import ALGORITHM
 
-_TREE_SHAPES = ("square", "circle", "triangle", "cross")  # from depth 1 down
+_TREE_SHAPES = ("square", "circle", "diamond", "cross")  # from depth 1 down
 _TREE_COLOURS = (0, 2, 5, 4)  # in Theme.series
+_TINT = 0.14
 
 
 def _radius(frame: Frame) -> float:
-    return min(max(1.25 * frame.scale**0.5, 3.2), 9.0)
+    return min(max(1.0 * frame.scale**0.5, 2.6), 8.0)
 
 
-def _separator(frame: Frame, depth: int, radius: float) -> Array:
-    assert frame.visible
-    gadgets = frame.detail(GADGETS)
-    return thinned(frame.points(gadgets.by_depth[depth].within(frame.visible)), frame, 1.6 * radius)
+def _seen(frame: Frame, cells: Array, spacing: float) -> Array:
+    return thinned(frame.points(meeting(np.hstack([cells, cells]), around(frame))[:, :2]), frame, spacing)
 
 
-class SeparatorLayer(GadgetLayer):
+def _vertices(count: int) -> str:
+    return "1 vertex" if count == 1 else f"{count:,} vertices"
+
+
+class _SplitLayer(GadgetLayer):
+    needs = (GADGETS, SIDES)
+
+    def has_content(self, frame: Frame) -> bool:
+        return super().has_content(frame) and frame.detail(SIDES).exist
+
+    def splits(self, frame: Frame) -> list[Split]:
+        sides, placed = frame.detail(SIDES), self.placed(frame)
+        blocks = frame.detail(GADGETS).blocks(around(frame))
+        divided = blocks[sides.of_block[blocks] == 0].tolist() if sides.are_known else []
+        return [split for block in divided if (split := sides.split(block, exactly=block in placed))]
+
+
+class SidesLayer(_SplitLayer):
+    name = "sides"
+    title = "The separator's sides"
+    tip = "The two halves of the gadget graph. Every way from one to the other passes a separator vertex."
+    z = 3
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        gadgets, sides = frame.detail(GADGETS), frame.detail(SIDES)
+        if not sides.are_known:
+            frame.remarks[self.name] = "not drawn here"
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # or seams would show
+        blocks, splits = gadgets.blocks(around(frame)), self.splits(frame)
+        for index, ink in enumerate(frame.theme.sides):
+            whole = frame.points(gadgets.overlay.blocks[blocks[sides.of_block[blocks] == 2 * index - 1]])
+            fill_polygons(painter, whole[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 4, 2), colour(ink, _TINT))
+            for split in splits:
+                area = QPainterPath()
+                for outline in split.areas[index]:
+                    area.addPolygon(QPolygonF([QPointF(x, y) for x, y in frame.points(outline).tolist()]))
+                painter.fillPath(area, colour(ink, _TINT))
+
+    def keys(self, frame: Frame) -> list[Key]:
+        def draw(painter: QPainter, rect: QRectF) -> None:
+            for index, ink in enumerate(frame.theme.sides):
+                painter.fillRect(
+                    QRectF(rect.left() + 11 * index, rect.top() + 2, 11, 12), colour(ink, 2 * _TINT)
+                )
+
+        return [Key("the separator's sides", draw)] if frame.detail(SIDES).are_known else []
+
+
+class SeparatorLayer(_SplitLayer):
     name = "separator"
     title = "Separator"
-    tip = "The gadget vertices on which PlanarReach first splits the graph."
+    tip = "Where PlanarReach first splits the gadget graph. It keeps a level for each of these vertices."
+    digit = "6"
     z = 60
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        radius = _radius(frame)
-        points = _separator(frame, 0, radius)
-        draw_markers(painter, points, "diamond", radius, "", frame.theme.floor, 3 + radius / 5)
-        draw_markers(painter, points, "diamond", radius, "", frame.theme.separator, 1.3 + radius / 10)
+        theme, radius = frame.theme, _radius(frame)
+        curve = np.concatenate([np.zeros((0, 4)), *(split.curve for split in self.splits(frame))])
+        draw_segments(painter, frame.points(meeting(curve, around(frame))), pen(theme.separator, 2.2))
+        cells = frame.detail(SIDES).separator_points(set(self.placed(frame)))
+        draw_markers(
+            painter, _seen(frame, cells, 1.6 * radius), "diamond", radius, theme.separator, theme.floor
+        )
 
-    def keys(self, theme: Theme) -> list[Key]:
-        return [Key("top separator", marker_swatch("diamond", "", theme.separator, 4.5, 1.7))]
+    def keys(self, frame: Frame) -> list[Key]:
+        theme, size = frame.theme, len(frame.detail(GADGETS).by_depth[0])
+
+        def draw(painter: QPainter, rect: QRectF) -> None:
+            draw_segments(painter, swatch_line(rect), pen(theme.separator, 2.2))
+            marker_swatch("diamond", theme.separator, theme.floor, 4.5)(painter, rect)
+
+        return [Key(f"separator: {_vertices(size)}", draw)]
+
+
+class BoundaryCutLayer(_SplitLayer):
+    name = "boundary-cut"
+    title = "Middle boundary"
+    tip = (
+        "For comparison: the rim vertices that a cut along the middle block boundary would have to remember."
+    )
+    z = 58
+
+    def has_content(self, frame: Frame) -> bool:
+        return super().has_content(frame) and frame.detail(SIDES).boundary_cut is not None
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        cut, theme, radius = frame.detail(SIDES).boundary_cut, frame.theme, _radius(frame)
+        assert cut
+        draw_markers(painter, _seen(frame, cut.cells, radius), "diamond", radius, "", theme.text, radius / 5)
+
+    def keys(self, frame: Frame) -> list[Key]:
+        cut = frame.detail(SIDES).boundary_cut
+        assert cut
+        label = f"middle boundary: {_vertices(len(cut.cells))}"
+        return [Key(label, marker_swatch("diamond", "", frame.theme.text, 4.5, 1.1))]
+
+    def note(self, frame: Frame) -> str:
+        cut, size = frame.detail(SIDES).boundary_cut, len(frame.detail(GADGETS).by_depth[0])
+        assert cut
+        why = "A cut along a block boundary pays for each cell. In a gadget, many ways share one vertex"
+        if size < len(cut.cells):
+            return f"{why}, so the curve cuts {size:,} instead of {len(cut.cells):,}."
+        return f"{why}, but too few cross here for that to gain."
 
 
 class SeparatorTreeLayer(GadgetLayer):
     name = "tree"
-    title = "Separator tree"
+    title = "Deeper separators"
     tip = "The separators of the next levels of the recursion, by depth."
+    digit = "7"
     z = 55
-    shown = False
+    views = ()
+    also_offered = (ALGORITHM,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        for depth in range(len(_TREE_SHAPES), 0, -1):
-            radius = _radius(frame) * (0.95 - 0.08 * depth)
+        gadgets = frame.detail(GADGETS)
+        self.placed(frame)  # which moves their vertices
+        for depth in reversed(self._depths(frame)):
+            radius = _radius(frame) * (1.1 - 0.08 * depth)
             fill = frame.theme.series[_TREE_COLOURS[depth - 1]]
-            points = _separator(frame, depth, radius)
+            points = _seen(frame, gadgets.positions[gadgets.by_depth[depth]], 1.6 * radius)
             draw_markers(painter, points, _TREE_SHAPES[depth - 1], radius, fill, frame.theme.floor, 0.6)
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
         return [
-            Key(f"depth {index + 1}", marker_swatch(shape, theme.series[_TREE_COLOURS[index]]))
-            for index, shape in enumerate(_TREE_SHAPES)
+            Key(
+                f"depth {depth}",
+                marker_swatch(_TREE_SHAPES[depth - 1], frame.theme.series[_TREE_COLOURS[depth - 1]]),
+            )
+            for depth in self._depths(frame)
+        ]
+
+    def _depths(self, frame: Frame) -> list[int]:
+        return [
+            depth for depth, vertices in enumerate(frame.detail(GADGETS).by_depth) if depth and len(vertices)
         ]

@@ -1,61 +1,87 @@
-"""The layers in drawing order, and which are switched on."""
+"""The layers in drawing order, and which are switched on in each view."""
 
 from typing import Any
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QPainter
 
-from gridreach_gui.core.solving.details import Detail
+from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.base import HIDDEN, Key, Layer
+from gridreach_gui.model.answer import DetailKey
+from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import VIEWS
 
 _OUT_OF_DATE_OPACITY = 0.25
 
 
 class LayerStack(QObject):
     added = Signal(object)
-    changed = Signal()  # which layers are shown
+    changed = Signal()  # the view in front, or which layers it shows
     outdated = Signal(bool)  # a layer has something new to draw; true if it cannot wait
 
-    def __init__(self, settings: QSettings, parent: QObject) -> None:
+    def __init__(self, workspace: Workspace, settings: QSettings, parent: QObject) -> None:
         super().__init__(parent)
+        self._workspace = workspace
         self._settings = settings
         self._layers: dict[str, Layer] = {}
+        self._shown: dict[tuple[str, str], bool] = {}  # by view and layer
+        self._announced: object = None
+        workspace.changed.connect(self._follow_document)
 
     def __getitem__(self, name: str) -> Layer:
         return self._layers[name]
 
     def add(self, layer: Layer) -> None:
         self._layers[layer.name] = layer
-        if layer.listed:
-            layer.shown = bool(self._settings.value(f"layers/{layer.name}", layer.shown, bool))
+        for view in VIEWS:
+            self._shown[view, layer.name] = self._stored(view, layer) if layer.listed else view in layer.views
         self.added.emit(layer)
         self.changed.emit()
 
+    def listed(self) -> list[Layer]:
+        return [layer for layer in self._layers.values() if layer.listed]
+
+    def is_shown(self, name: str, document: Document | None = None) -> bool:
+        document = document or self._workspace.current
+        return document.own_layers.get(name, self._shown[document.view, name])
+
+    def is_offered(self, name: str) -> bool:
+        """Whether the view in front has a switch for it."""
+        return self._workspace.current.view in self[name].views + self[name].also_offered or self.is_shown(
+            name
+        )
+
     def show(self, name: str, shown: bool) -> None:
-        self[name].shown = shown
-        self._settings.setValue(f"layers/{name}", shown)
+        """In the view in front, for every tab."""
+        document = self._workspace.current
+        document.own_layers.pop(name, None)
+        self._shown[document.view, name] = shown
+        self._settings.setValue(f"views/{document.view}/{name}", shown)
         self.changed.emit()
 
     def redraw(self, at_once: bool = False) -> None:
         self.outdated.emit(at_once)
 
-    def listed(self) -> list[Layer]:
-        return [layer for layer in self._layers.values() if layer.listed]
-
-    def needs(self) -> frozenset[Detail[Any]]:
-        return frozenset(detail for layer in self._layers.values() if layer.shown for detail in layer.needs)
+    def needs(self) -> set[DetailKey[Any]]:
+        return {key for name, layer in self._layers.items() if self.is_shown(name) for key in layer.needs}
 
     def drawn(self, frame: Frame) -> list[Layer]:
-        usable = (layer for layer in self._layers.values() if frame.answer or not layer.from_answer)
-        wanted = [layer for layer in usable if layer.shown and layer.has_content(frame)]
+        shown = (layer for name, layer in self._layers.items() if self.is_shown(name, frame.document))
+        wanted = [
+            layer for layer in shown if (frame.answer or not layer.from_answer) and layer.has_content(frame)
+        ]
         hidden = {name for layer in wanted for name in layer.hides}
+        if any(layer.alone for layer in wanted):
+            hidden.update(layer.name for layer in wanted if layer.from_answer)
         return sorted((layer for layer in wanted if layer.name not in hidden), key=lambda a: a.z)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if frame.visible is None:
             return
-        for layer in self.drawn(frame):
+        layers = self.drawn(frame)
+        frame.drawn.update(layer.name for layer in layers)
+        for layer in layers:
             painter.save()
             try:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -65,11 +91,27 @@ class LayerStack(QObject):
             finally:
                 painter.restore()
 
+    def keys(self, frame: Frame) -> dict[str, list[Key]]:
+        """By layer, the keys of what `paint` has drawn into this frame."""
+        drawn = [layer for layer in self.drawn(frame) if frame.visible and layer.name in frame.drawn]
+        return {layer.name: layer.keys(frame) for layer in drawn if frame.remarks.get(layer.name) != HIDDEN}
+
     def legend(self, frame: Frame) -> list[Key]:
-        """The keys of what `paint` has drawn into this frame."""
-        drawn = [layer for layer in self.drawn(frame) if frame.remarks.get(layer.name) != HIDDEN]
-        keys = []
-        for layer in drawn:
-            remark = f" ({frame.remarks[layer.name]})" if layer.name in frame.remarks else ""
-            keys += [key._replace(label=key.label + remark) for key in layer.keys(frame.theme)]
-        return keys
+        """The same in one list, with their layers' remarks."""
+        return [
+            key._replace(label=f"{key.label} ({frame.remarks[name]})") if name in frame.remarks else key
+            for name, keys in self.keys(frame).items()
+            for key in keys
+        ]
+
+    def _stored(self, view: str, layer: Layer) -> bool:
+        shown = view in layer.views
+        if view in layer.views + layer.also_offered:
+            shown = bool(self._settings.value(f"layers/{layer.name}", shown, bool))  # from before views
+        return bool(self._settings.value(f"views/{view}/{layer.name}", shown, bool))
+
+    def _follow_document(self) -> None:
+        document = self._workspace.current
+        if self._announced != (state := (document.view, dict(document.own_layers))):
+            self._announced = state
+            self.changed.emit()

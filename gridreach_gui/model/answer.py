@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from engine.arrays import Array
 from engine.grid import Cell
 from engine.query import Result
 
@@ -26,6 +27,7 @@ class Answer:
     question: Question
     result: Result
     shape: tuple[int, ...]  # of the grid that was solved
+    tour: Array | None = None  # that the path came from, as `Solver.last_tour`
     details: dict[DetailKey[Any], Any] = field(default_factory=dict)  # as they arrive
 
     def detail(self, key: DetailKey[Value]) -> Value | None:

@@ -132,6 +132,13 @@ class Document:
             self.view, self.own_layers = view, {}
             self.changed.emit()
 
+    def show_layer(self, name: str, shown: bool | None) -> None:
+        """In this tab alone. None leaves it to the view again."""
+        self.own_layers.pop(name, None)
+        if shown is not None:
+            self.own_layers[name] = shown
+        self.changed.emit()
+
     def select(self, box: Box | None) -> None:
         self.selection = box and boxes.overlap(box, self.bounds)
         self.changed.emit()

@@ -1,49 +1,74 @@
 """The gadget graph, indexed by place, so that a frame looks only at what is in view."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import Array
 from engine.grid import Box
 from engine.monitor import Monitor
-from engine.overlay import Overlay
-from gridreach_gui.model.route import crossing, meeting
+from engine.overlay import RIM, Overlay
+from engine.trace.records import Plane
+from gridreach_gui.model.route import crossing
 
 TREE_DEPTHS = 5  # of the separator tree, that can be shown
 
 
-class _Points:
-    """Vertices in order of their row."""
+class Placed(NamedTuple):
+    """A gadget's plane drawing, in its place on the grid."""
 
-    def __init__(self, positions: Array) -> None:
-        rows = positions[:, 1].astype(np.int32)
-        small = np.uint16 if len(rows) and rows.max() < 2**16 else np.int32  # 16 bits sort in linear time
-        order = np.argsort(rows.astype(small), kind="stable")
-        self._rows, self._positions = rows.take(order), positions.take(order, axis=0)
-
-    def within(self, box: Box, every: int = 1) -> Array:
-        """With `every`, a sample that stays the same as the box moves."""
-        first, last = np.searchsorted(self._rows, np.array([box[1] - 1, box[3] + 1], np.int32))
-        band = self._positions[first - first % every : last : every]
-        return band[(band[:, 0] >= box[0] - 1) & (band[:, 0] <= box[2] + 1)]
+    plane: Plane
+    points: Array  # the plane's, in cells
+    own: Array  # the plane's numbers of the vertices that have an edge
+    vertices: Array  # the overlay's numbers of the same
+    segments: Array  # n×4: its edges, with an edge and its reverse as one, and a bent one as two
+    one_way: Array  # [segment]
+    rows: Array  # [segment] -> its edge in the overlay
 
 
 class GadgetMap:
-    def __init__(self, overlay: Overlay, monitor: Monitor | None = None) -> None:
-        def chosen(flags: Array) -> _Points:
-            if monitor:
-                monitor.check()
-            return _Points(overlay.positions.compress(flags, axis=0))
+    """Build it on a worker. `positions` are rough at first, and exact for each block that is placed."""
 
+    def __init__(self, overlay: Overlay, monitor: Monitor) -> None:
         self.overlay = overlay
-        self.by_kind = [chosen(overlay.kinds == kind) for kind in range(3)]
-        self.by_depth = [chosen(overlay.separator_depth == depth) for depth in range(TREE_DEPTHS)]
+        self.positions = overlay.positions
+        self.placed: dict[int, Placed] = {}
         sides = overlay.blocks[:, 2:] - overlay.blocks[:, :2]
         self.block_side = int(sides.max(initial=1))
-        self.cells = max(int(np.prod(overlay.blocks[:, 2:].max(axis=0, initial=0) + 1)), 1)
+        self.width, self.height = (overlay.blocks[:, 2:].max(axis=0, initial=0) + 1).tolist()
+        rim = np.flatnonzero(overlay.kinds == RIM)
+        keys = self._keys(overlay.positions.take(rim, axis=0))
+        order = np.argsort(keys, kind="stable")
+        self._rim, self._rim_keys = rim.take(order), keys.take(order)
+        monitor.check()
+        self.by_depth = [np.flatnonzero(overlay.separator_depth == depth) for depth in range(TREE_DEPTHS)]
+
+    def room(self, scale: float) -> float:
+        """Square pixels for each vertex, on average."""
+        cells: int = self.width * self.height
+        return cells * scale**2 / max(len(self.overlay.kinds), 1)
 
     def blocks(self, box: Box) -> Array:
         """The indices of the blocks that meet `box`."""
         return np.flatnonzero(crossing(self.overlay.blocks, box))
+
+    def block_at(self, x: float, y: float) -> int | None:
+        x0, y0, x1, y1 = self.overlay.blocks.T
+        holding = np.flatnonzero((x0 <= x) & (x <= x1) & (y0 <= y) & (y <= y1))
+        return int(holding[0]) if len(holding) else None
+
+    def box(self, block: int) -> Box:
+        x0, y0, x1, y1 = self.overlay.blocks[block].tolist()
+        return x0, y0, x1, y1
+
+    def rim_at(self, cells: Array) -> Array:
+        """The vertices of n×2 rim cells."""
+        return self._rim.take(np.searchsorted(self._rim_keys, self._keys(cells)))
+
+    def rim_cells(self, box: Box) -> Array:
+        first, last = np.searchsorted(self._rim_keys, [box[1] * self.width, (box[3] + 1) * self.width])
+        ys, xs = np.divmod(self._rim_keys[first:last], self.width)
+        return np.stack([xs, ys], axis=1).compress((xs >= box[0]) & (xs <= box[2]), axis=0)
 
     def edge_rows(self, blocks: Array) -> Array:
         """Where the edges of `blocks` are in the overlay."""
@@ -52,7 +77,24 @@ class GadgetMap:
         rows: Array = np.arange(counts.sum()) + np.repeat(first - (np.cumsum(counts) - counts), counts)
         return rows
 
-    def edges(self, blocks: Array, box: Box) -> Array:
-        """The edges of `blocks` that may meet `box`, as n×4 segments."""
-        segments = self.overlay.positions[self.overlay.edges[self.edge_rows(blocks)]].reshape(-1, 4)
-        return meeting(segments, (box[0] - 1, box[1] - 1, box[2] + 1, box[3] + 1))
+    def place(self, block: int, plane: Plane) -> None:
+        """The plane lists its edges in the overlay's order, which tells which vertex is which."""
+        first, last = self.overlay.first_edge[block : block + 2]
+        assert last - first == len(plane.ends), "this is another gadget"
+        points = plane.points + self.overlay.blocks[block, :2]
+        own, where = np.unique(plane.ends, return_index=True)
+        vertices = self.overlay.edges[first:last].ravel()[where]
+        self.positions[vertices] = points[own]
+        tails, heads = plane.ends.T
+        one_way = ~np.isin(heads * len(points) + tails, tails * len(points) + heads)
+        kept = np.flatnonzero(one_way | (tails < heads))
+        bent = kept[plane.bend[kept] >= 0]
+        starts = np.concatenate([tails[kept], plane.bend[bent]])
+        stops = np.concatenate([np.where(plane.bend < 0, heads, plane.bend)[kept], heads[bent]])
+        edges = np.concatenate([kept, bent])
+        segments = np.hstack([points[starts], points[stops]])
+        self.placed[block] = Placed(plane, points, own, vertices, segments, one_way[edges], first + edges)
+
+    def _keys(self, cells: Array) -> Array:
+        keys: Array = cells[:, 1].astype(np.int64) * self.width + cells[:, 0].astype(np.int64)
+        return keys

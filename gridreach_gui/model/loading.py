@@ -6,6 +6,7 @@ from typing import Any
 from engine.errors import GridError
 from engine.monitor import Monitor
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import suited_view
 
 _MAX_CELLS = 2**28  # four times 8192×8192; the editor keeps a grid twice over in memory
 
@@ -22,5 +23,6 @@ def read_document(path: Path, monitor: Monitor | None = None, **options: Any) ->
         )
     document = Document(grid, path.name, path.absolute() if path.suffix.lower() == ".gridreach" else None)
     document.origin, document.read_with = path.absolute(), options
+    document.view = suited_view(document.grid)
     document.notify(" ".join(notes))
     return document

@@ -53,6 +53,7 @@ class Route:
     """Level k is the path through squares of 2^k cells."""
 
     def __init__(self, path: Array, shape: tuple[int, ...], monitor: Monitor) -> None:
+        self.steps = len(path) - 1
         self._levels: list[_Polyline] = []
         points = np.asarray(path, np.int32)
         self._cells: Pyramid | None = None

@@ -9,8 +9,9 @@ from engine.arrays import Bits
 from engine.grid import Box, Cell
 from gridreach_gui.graphics.drawing import colour, draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.layers.arrows import ARROWS_FROM, CORRIDORS_FROM, draw_arrows, draw_ground
+from gridreach_gui.layers.arrows import ARROWS_FROM, draw_arrows
 from gridreach_gui.layers.ends import EndsLayer
+from gridreach_gui.layers.ground import CORRIDORS_FROM, draw_ground
 from gridreach_gui.model import boxes
 
 

@@ -98,7 +98,9 @@ def test_bad_input_exits_with_2(tmp_path, monkeypatch, capsys, arguments, compla
 
 def test_the_flags_work_in_the_window_too(make_window, qtbot, tmp_path):
     save(open_grid(6, 4), path := tmp_path / "plain.npy")
-    flags = Namespace(files=[path], source=(5, 0), target=(0, 3), solve=True, theme=None, layers=None)
+    flags = Namespace(
+        files=[path], source=(5, 0), target=(0, 3), solve=True, theme=None, view=None, layers=None
+    )
     user = User(make_window.adopt(launch.start(flags)), qtbot)
     path = user.settle().result.path
     assert (path[0].tolist(), path[-1].tolist()) == ([5, 0], [0, 3])

@@ -33,21 +33,28 @@ def export(user, path, **choices):
 def test_svg_is_true_vector_with_the_legend_and_looks_like_the_png(user, tmp_path):
     grid = random_grid(14, 10, 0.75, seed=1)
     grid.title = "<script>&\x01"
-    open_tab(user.window, grid)
-    assert user.settle().result.reachable
+    open_tab(user.window, grid).set_view("algorithm")
+    user.window.layers.show("edges", False)
+    stats = user.settle().result.stats
     for suffix in ("svg", "png"):
         export(user, tmp_path / f"a.{suffix}")
     tree = ElementTree.parse(tmp_path / "a.svg")
     assert not list(tree.iter(f"{SVG}image"))
     assert tree.find(f"{SVG}title").text.strip() == "<script>&"
-    assert svg_texts(tmp_path / "a.svg") >= {"one-way", "path", "block boundary", "rim", "top separator"}
+    assert svg_texts(tmp_path / "a.svg") >= {
+        "one-way",
+        "path",
+        "block",
+        "rim",
+        f"separator: {stats['top_separator']} vertices",
+    }
     assert "gadget edge" not in svg_texts(tmp_path / "a.svg")
     with Image.open(tmp_path / "a.png") as image:
         png = np.asarray(image.convert("RGB")).astype(int)
     whole = QRectF(0, 0, png.shape[1], png.shape[0])
     renderer = QSvgRenderer(str(tmp_path / "a.svg"))
     svg = pixels(render_image(whole.width(), whole.height(), lambda painter: renderer.render(painter, whole)))
-    assert has_colour(png, LIGHT.path)
+    assert has_colour(png, LIGHT.path_band)
     assert (abs(png - svg).max(axis=2) > 100).mean() < 0.01
 
 
@@ -83,7 +90,7 @@ def test_an_old_answer_is_left_out_of_a_picture(user, tmp_path):
     user.keys("L")
     user.drag((2, 2), (3, 2))
     export_canvas(tmp_path / "a.svg", user.window.core.workspace.current, user.window.layers, LIGHT)
-    assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "wall", "source", "target"}
+    assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "wall cell", "source", "target"}
 
 
 def test_a_picture_that_cannot_be_written_gets_a_message(user, tmp_path):
@@ -172,7 +179,7 @@ def test_the_preview_follows_an_answer_that_comes_late(user):
     user.window.core.workspace.current.move_ends((0, 0), (8, 0))
     user.settle()
     assert choose(user).preview.image != before
-    assert has_colour(pixels(dialog.preview.image), LIGHT.path)
+    assert has_colour(pixels(dialog.preview.image), LIGHT.path_band)
     user.push(dialog.copy)
     assert QApplication.clipboard().image().size() == dialog.preview.image.size()
 

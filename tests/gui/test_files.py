@@ -232,18 +232,22 @@ def test_every_example_opens_from_the_gallery_and_is_answered_rightly(user):
         answer, grid = user.settle(), user.window.core.workspace.current.grid
         assert answer.result.reachable == nx.has_path(digraph(grid.bits), grid.source, grid.target)
         assert user.window.notice.label.text() == example.shows
-        user.window.repaint()
-        assert not set(example.layers) & set(user.window.canvas.remarks) - {"arrows"}
+        frame, wanted = user.look(), {name for name, shown in example.layers.items() if shown}
+        assert (frame.document.view, wanted - frame.drawn, wanted & set(frame.remarks)) == (
+            example.view,
+            set(),
+            set(),
+        )
 
 
 def test_the_layout_the_layers_and_the_theme_are_remembered(user, make_window):
     window = user.window
     window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, window.answer_dock)
     window.layers_dock.close()
-    user.keys("3", "L")
+    user.keys("Alt+2", "L")
     window.core.commands["theme-dark"].trigger()
     window.close()
     again = make_window()
     assert again.dockWidgetArea(again.answer_dock) == Qt.DockWidgetArea.LeftDockWidgetArea
-    assert (again.layers_dock.isVisible(), again.layers["blocks"].shown) == (False, False)
+    assert (again.layers_dock.isVisible(), again.layers.is_shown("path")) == (False, False)
     assert (again.core.appearance.theme.name, again.core.solving.live) == ("dark", False)

@@ -10,8 +10,8 @@ from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.theme import DARK, LIGHT
 from gridreach_gui.graphics.viewport import Viewport
 from gridreach_gui.layers.base import Key, Layer, marker_swatch
-from gridreach_gui.layers.standard import STANDARD_LAYERS
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.export.canvas import export_canvas
 from tests.gui.arrows import arrows_of, open_grid, random_grid
 from tests.gui.user import open_tab
@@ -102,10 +102,10 @@ def test_a_path_with_very_many_turns_is_drawn_where_it_runs(user, scale):
     assert not has_colour(picture[206:], LIGHT.path)
 
 
-def test_each_layer_draws_something_and_has_a_key(user):
+def test_a_layer_has_keys_exactly_when_it_draws_something(user):
     window, view = user.window, Viewport(900, 900, 30)
     names, drawn = list(window.layers_panel.switches), set()
-    for density in (0.7, 0.3):
+    for density in (0.7, 0.45):
         open_tab(window, random_grid(30, 30, density, seed=2))
         for name in names:
             window.layers.show(name, False)
@@ -115,30 +115,25 @@ def test_each_layer_draws_something_and_has_a_key(user):
             window.layers.show(name, True)
             user.settle()
             picture, frame = rendered(window, view)
+            assert bool(window.layers.keys(frame).get(name)) == (picture != bare).any(), name
             if (picture != bare).any():
                 drawn.add(name)
-                assert window.layers[name].keys(LIGHT)[0].label in [
-                    key.label for key in window.layers.legend(frame)
-                ]
             window.layers.show(name, False)
-    assert drawn >= {layer.name for layer in STANDARD_LAYERS if layer.listed}
+    assert drawn == set(names) - {"work"}
 
 
-def test_overlays_that_would_smear_are_thinned_or_left_out_and_say_so(user):
-    window = user.window
-    open_tab(window, random_grid(300, 300, 0.7))
-    window.layers.show("edges", True)
-    user.settle()
-    window.repaint()
-    assert window.canvas.remarks == {"arrows": "zoom in", "vertices": "a sample", "edges": "zoom in"}
+def test_overlays_that_would_smear_are_left_out_and_say_so(user):
+    open_tab(user.window, random_grid(300, 300, 0.7)).set_view("algorithm")
+    assert user.look().remarks == {"arrows": "zoom in", "vertices": "zoom in", "edges": "zoom in"}
+    assert user.window.layers_panel.rows["edges"].remark.text() == "zoom in"
     user.keys("Ctrl+1")
-    window.repaint()
-    assert window.canvas.remarks == {}
+    assert user.look().remarks == {}
 
 
+@pytest.mark.parametrize("view", VIEWS)
 @pytest.mark.parametrize("scale", [0.5, 3, 20, 90])
-def test_layers_keep_to_the_painters_clip(user, scale):
-    open_tab(user.window, random_grid(300, 300, 0.4))
+def test_layers_keep_to_the_painters_clip(user, scale, view):
+    open_tab(user.window, random_grid(300, 300, 0.4)).set_view(view)
     frame = Frame(user.window.core.workspace.current, LIGHT, Viewport(140, 140, scale), answer=user.settle())
 
     def paint(painter):
@@ -156,7 +151,7 @@ def test_a_features_layer_joins_the_panel_and_exports(window, tmp_path):
         def paint(self, painter, frame):
             painter.fillRect(frame.rect((2, 2, 3, 3)), QColor("#123456"))
 
-        def keys(self, theme):
+        def keys(self, frame):
             return [Key("my mark", marker_swatch("square", "#654321"))]
 
     window.layers.add(Marks())

@@ -27,7 +27,10 @@ def test_the_settings_hold(unshown):
     core = unshown.core
     assert (core.appearance.theme.name, core.solving.live) == ("dark", False)
     assert core.recent.paths == [Path("/grids/town.gridreach"), Path("/grids/maze.txt")]
-    assert [unshown.layers[name].shown for name in ("components", "path", "blocks")] == [True, False, True]
+    for view in ("draw", "algorithm"):
+        core.workspace.current.set_view(view)
+        shown = [unshown.layers.is_shown(name) for name in ("components", "path", "blocks")]
+        assert shown == [True, False, view == "algorithm"]
     assert (unshown.width(), unshown.height()) == (790, 700)
     assert (unshown.answer_dock.isHidden(), unshown.layers_dock.isHidden()) == (False, True)
 

@@ -68,10 +68,10 @@ def test_paint_place_solve_and_see_the_path(user):
     )
     for key in ("blocks", "gadget_vertices", "top_separator"):
         assert panel.figures[key].text() == f"{result.stats[key]:,}"
-    assert colour_at(user, 2.25, 1) == user.window.core.appearance.theme.path
+    assert colour_at(user, 2.15, 1.1) == user.window.core.appearance.theme.path_band
     user.drag((3, 1), (4, 1), button=RIGHT)
     assert (headline(user), panel.figures["blocks"].text()) == ("Not solved", "–")
-    assert colour_at(user, 2.25, 1) != user.window.core.appearance.theme.path
+    assert colour_at(user, 2.15, 1.1) != user.window.core.appearance.theme.path_band
 
 
 def test_the_live_answer_follows_a_drag_before_it_ends(user):

@@ -90,8 +90,16 @@ class User:
 
     def settle(self):
         """Wait until no work is left. Returns the current answer."""
-        self.until(lambda: self.window.core.solving.idle and not self.window.core.jobs.running)
+        self.until(lambda: self.window.core.idle and not self.window.core.jobs.running)
         return self.window.core.workspace.current.answer
+
+    def look(self):
+        """Wait until the canvas and its legend are complete. Returns the frame that is on show."""
+        for _ in range(2):  # a paint may ask for gadgets to be drawn
+            self.settle()
+            self.window.repaint()
+        self.until(lambda: self.window.layers_panel.is_current)
+        return self.window.canvas.picture_frame
 
     def dialog(self, kind=QDialog):
         """Wait for a dialog that does not block its caller."""

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.monitor import Monitor
-from engine.trace.drawing import draw_gadget
+from engine.trace.drawing import draw_gadget, draw_in_block
 from tests.oracle import random_bits
 from tests.trace.blocks import FAMILIES, family, random_blocks, traced
 
@@ -41,6 +41,34 @@ def assert_is_plane(bits):
     assert np.allclose(radii[: block.rim], 1)
     assert (radii[block.rim :] < 1).all()
     return clearance * block.rim / (2 * np.pi)
+
+
+def assert_is_plane_in_its_block(bits):
+    block = traced(bits)
+    plane = draw_in_block(block, Monitor())
+    bends = {
+        tuple(ends): bend
+        for ends, bend in zip(plane.ends.tolist(), plane.bend.tolist(), strict=True)
+        if bend >= 0
+    }
+    count = max([block.last.crossings.stop - 1, *bends.values()]) + 1
+    crossings, clearance = faults(block, (plane.points[:count], bends))
+    assert (crossings, clearance > 1e-4) == (0, True)
+    assert np.array_equal(plane.points[: block.rim], block.rim_cells)
+    inner = plane.points[block.rim :]
+    assert ((inner > 0) & (inner < block.rim_cells.max(axis=0))).all()
+
+
+def test_random_blocks_drawn_in_place():
+    for bits in random_blocks(60):
+        if min(bits.shape) > 1:
+            assert_is_plane_in_its_block(bits)
+
+
+@pytest.mark.parametrize("side", [5, 26])
+@pytest.mark.parametrize("kind", FAMILIES)
+def test_families_drawn_in_place(kind, side):
+    assert_is_plane_in_its_block(family(kind, side))
 
 
 def test_the_judge_sees_a_crossing_and_a_touch():

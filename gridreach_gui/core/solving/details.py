@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+import engine
 from engine.arrays import Array
 from engine.monitor import Monitor
 from gridreach_gui.core import kernels
@@ -15,6 +16,8 @@ from gridreach_gui.model.answer import Answer, DetailKey, Value
 from gridreach_gui.model.gadget_map import GadgetMap
 from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
 from gridreach_gui.model.route import Route
+from gridreach_gui.model.sides import Sides
+from gridreach_gui.model.token_tour import TokenTour
 
 _COLOURS = 7
 
@@ -48,6 +51,24 @@ def _route(_mirror: Mirror, answer: Answer, monitor: Monitor) -> Route:
 def _gadgets(mirror: Mirror, _answer: Answer, monitor: Monitor) -> GadgetMap:
     assert mirror.solver
     return GadgetMap(mirror.solver.overlay(monitor=monitor), monitor)
+
+
+def _shortest(mirror: Mirror, answer: Answer, monitor: Monitor) -> Route:
+    assert mirror.grid
+    path = engine.solve(
+        mirror.grid, answer.question.source, answer.question.target, "bfs", monitor=monitor
+    ).path
+    assert path is not None
+    return Route(path, answer.shape, monitor)
+
+
+def _sides(_mirror: Mirror, answer: Answer, monitor: Monitor) -> Sides:
+    return Sides(answer.details[GADGETS], monitor)
+
+
+def _tour(_mirror: Mirror, answer: Answer, _monitor: Monitor) -> TokenTour:
+    assert answer.tour is not None
+    return TokenTour(answer.tour)
 
 
 def _regions(mirror: Mirror, answer: Answer, monitor: Monitor) -> Regions:
@@ -89,8 +110,19 @@ def _is_no(answer: Answer) -> bool:
     return not answer.result.reachable
 
 
-ROUTE = Detail(_route, lambda answer: answer.result.path is not None, True)
-GADGETS = Detail(_gadgets, lambda answer: answer.question.engine == "gadget", False, (kernels.OVERLAY,))
+def _is_yes(answer: Answer) -> bool:
+    return answer.result.path is not None
+
+
+def _has_gadgets(answer: Answer) -> bool:
+    return answer.question.engine == "gadget"
+
+
+ROUTE = Detail(_route, _is_yes, True)
+SHORTEST = Detail(_shortest, _is_yes, True, ("bfs",))
+GADGETS = Detail(_gadgets, _has_gadgets, False, (kernels.OVERLAY,))
+SIDES = Detail(_sides, _has_gadgets, False, (kernels.OVERLAY,))  # whatever needs it must need GADGETS too
+TOUR = Detail(_tour, lambda answer: answer.tour is not None and len(answer.tour) > 1, True)
 REGIONS = Detail(_regions, _is_no, True, (kernels.ANALYSIS,))
 REPAIR = Detail(_repair, _is_no, True, (kernels.ANALYSIS,))
 COMPONENTS = Detail(_components, lambda _answer: True, False, (kernels.ANALYSIS,))

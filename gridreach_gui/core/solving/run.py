@@ -68,6 +68,8 @@ class Run:
 
     def _solve(self, monitor: Monitor) -> Answer:
         answer = Answer(self._question, self._mirror.solve(self._question, monitor), self._shape)
+        if self._question.engine == "gadget" and self._mirror.solver:
+            answer.tour = self._mirror.solver.last_tour
         answer.details = still_valid(self._previous, answer)
         for detail in missing(answer, self._wanted) if math.prod(self._shape) <= _QUICK_CELLS else ():
             if all(map(kernels.is_ready, detail.kernels)):

@@ -35,7 +35,7 @@ def install(core: Core, places: Places) -> None:
     def search_panel() -> "SearchPanel":
         from gridreach_gui.features.inspector.search_panel import SearchPanel
 
-        return SearchPanel(core.workspace, places)
+        return SearchPanel(core.workspace, places, core.commands["export-search"])
 
     def export_search() -> None:
         from gridreach_gui.features.inspector.search_export import export_search

@@ -10,7 +10,8 @@ from gridreach_gui.features.inspector.pane import Pane
 from gridreach_gui.graphics.drawing import draw_segments, is_vector, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.viewport import MAX_SCALE, Viewport, snapped
-from gridreach_gui.layers.arrows import ARROWS_FROM, ArrowsLayer, GroundLayer
+from gridreach_gui.layers.arrows import ARROWS_FROM, ArrowsLayer
+from gridreach_gui.layers.ground import GroundLayer
 from gridreach_gui.model.document import Document
 
 

@@ -11,6 +11,7 @@ from engine.arrays import Bits
 from engine.grid import Cell
 from engine.monitor import Monitor
 from engine.trace.records import Tour
+from gridreach_gui.core.recording import Recording, Request
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector import story
 from gridreach_gui.features.inspector.caption import Caption
@@ -18,7 +19,6 @@ from gridreach_gui.features.inspector.figure import PANES
 from gridreach_gui.features.inspector.figure_export import figure_subjects
 from gridreach_gui.features.inspector.figure_view import FigureView
 from gridreach_gui.features.inspector.pane import Pane
-from gridreach_gui.features.inspector.recording import Recording, Request
 from gridreach_gui.features.inspector.scene import Inspected, Pointed, Scene
 from gridreach_gui.features.inspector.transport import Transport
 from gridreach_gui.views.dialogs.base import Host

@@ -12,6 +12,7 @@ from gridreach_gui.features.inspector.pane import Pane
 from gridreach_gui.features.inspector.scene import Phase, Pointed
 from gridreach_gui.features.inspector.story import level_text
 from gridreach_gui.graphics.drawing import draw_segments, pen
+from gridreach_gui.graphics.lettering import draw_badge
 
 MOST_CHORDS = 2500
 _SAMPLED_CHORDS = 700  # about this many are shown when there are more
@@ -75,14 +76,14 @@ class CirclePane(Pane):
         bundles = self.vertices[self.inspected.rim :]
         if self.spacing >= _LEVEL_ROOM / 2 or len(bundles) < 12:
             for bundle, place in zip(bundles, self.pixels[bundles] - 17 * self.outward(bundles), strict=True):
-                marks.draw_badge(painter, place, self.inspected.name(bundle), theme.bundle, theme, 10)
+                draw_badge(painter, place, self.inspected.name(bundle), theme.bundle, theme, 10)
         if not (turn and self.scene.phase == Phase.LEVELS and self.spacing >= _LEVEL_ROOM):
             self.name_rim(painter)
             return
         self.name_rim(painter, but=turn.lower)
         places = self.pixels[turn.lower] + self.outward(turn.lower) * (self.radius + 18, self.radius + 15)
         for place, levels in zip(places, turn.levels.tolist(), strict=True):
-            marks.draw_badge(painter, place, "/".join(map(level_text, levels)), theme.separator, theme)
+            draw_badge(painter, place, "/".join(map(level_text, levels)), theme.separator, theme)
 
     def pointed_lines(self, pointed: Pointed) -> Array:
         circle, edges = self.scene.circle.circle, self.scene.circle_edges

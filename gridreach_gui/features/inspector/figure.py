@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from engine.overlay import BUNDLE, CROSSING, RIM
 from gridreach_gui.features.inspector import marks
 from gridreach_gui.features.inspector.block_pane import BlockPane
 from gridreach_gui.features.inspector.circle_pane import CirclePane
@@ -10,9 +11,10 @@ from gridreach_gui.features.inspector.gadget_pane import GadgetPane
 from gridreach_gui.features.inspector.pane import Pane, View
 from gridreach_gui.features.inspector.scene import Phase, Pointed, Scene
 from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, marker_swatch
-from gridreach_gui.layers.gadgets import VerticesLayer
+from gridreach_gui.layers.base import Key, badge_key, marker_swatch
+from gridreach_gui.layers.gadgets import vertex_key
 from gridreach_gui.layers.legend import Legend
 
 PANES: tuple[type[Pane], ...] = (BlockPane, CirclePane, GadgetPane)
@@ -63,11 +65,11 @@ class Figure:
 
     def _paint_heading(self, painter: QPainter, pane: Pane) -> None:
         lines = (
-            (pane.title, marks.font(14, True), self._theme.text),
-            (pane.remark, marks.font(11), self._theme.muted),
+            (pane.title, font(14, True), self._theme.text),
+            (pane.remark, font(11), self._theme.muted),
         )
-        for top, (text, font, ink) in zip((2, 17), lines, strict=True):
-            painter.setFont(font)
+        for top, (text, lettering, ink) in zip((2, 17), lines, strict=True):
+            painter.setFont(lettering)
             painter.setPen(QColor(ink))
             painter.drawText(
                 QRectF(pane.rect.left(), top, pane.rect.width(), 18), Qt.AlignmentFlag.AlignCenter, text
@@ -77,7 +79,7 @@ class Figure:
 def legend_keys(scene: Scene, theme: Theme) -> list[Key]:
     edge, phase = pen(theme.gadget_edge, 1.3), scene.phase
     keys = [
-        *VerticesLayer().keys(theme),
+        *(vertex_key(kind, theme) for kind in (RIM, BUNDLE, CROSSING)),
         marks.edge_key("one-way", edge, True),
         marks.edge_key("two-way", edge, False),
     ]
@@ -90,7 +92,7 @@ def legend_keys(scene: Scene, theme: Theme) -> list[Key]:
         keys.append(marks.edge_key("crosses the chord", pen(theme.one_way, 1.3), False))
         keys += [marks.LOWER.key("Tˡ", theme), marks.UPPER.key("Tᵘ", theme)]
     if phase == Phase.LEVELS:
-        keys.append(marks.badge_key("in-level / out-level", "2/1", theme.separator, theme))
+        keys.append(badge_key("in-level / out-level", "2/1", theme.separator, theme))
     if phase in (Phase.BUNDLE, Phase.PLANAR, Phase.LAST):
         keys.append(marks.edge_key("new edge", pen(theme.one_way, 1.8), False))
     ends = (("start", "circle", theme.source), ("goal", "square", theme.target))
@@ -99,7 +101,7 @@ def legend_keys(scene: Scene, theme: Theme) -> list[Key]:
     ]
     if scene.tour and scene.tour.hops:
         keys.append(marks.edge_key("tour, and a path in the block", pen(theme.path, 4), False))
-        keys.append(marks.badge_key("the token's level", "3", theme.path, theme))
+        keys.append(badge_key("the token's level", "3", theme.path, theme))
     elif scene.tour:
         keys.append(marks.REACHED.key("a token gets here", theme))
     return keys

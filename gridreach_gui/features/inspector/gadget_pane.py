@@ -9,6 +9,7 @@ from gridreach_gui.features.inspector.pane import Pane
 from gridreach_gui.features.inspector.scene import Phase, Pointed
 from gridreach_gui.features.inspector.story import level_text
 from gridreach_gui.graphics.drawing import draw_segments, pen
+from gridreach_gui.graphics.lettering import draw_badge, draw_text
 
 _NAMES_FROM = 52  # pixels between rim vertices
 _HEADS_FROM = 14
@@ -68,8 +69,8 @@ class GadgetPane(Pane):
         ]
         for vertex, level in stops[1:-1]:
             if inspected.rim <= vertex < 2 * inspected.rim:
-                marks.draw_badge(painter, self.pixels[vertex], level_text(level), theme.path, theme)
-        marks.draw_badge(painter, self.pixels[stops[-1][0]], level_text(stops[-1][1]), theme.text, theme, 15)
+                draw_badge(painter, self.pixels[vertex], level_text(level), theme.path, theme)
+        draw_badge(painter, self.pixels[stops[-1][0]], level_text(stops[-1][1]), theme.text, theme, 15)
 
     def pointed_lines(self, pointed: Pointed) -> Array:
         if not pointed.in_gadget:
@@ -87,4 +88,4 @@ class GadgetPane(Pane):
                 gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
                 angle = (angles + gaps / 2)[gaps.argmax()]
                 place = self.pixels[bundle] + (17 * np.cos(angle), 14 * np.sin(angle))
-                marks.draw_text(painter, place, inspected.name(bundle), self.theme.text, 10)
+                draw_text(painter, place, inspected.name(bundle), self.theme.text, 10)

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPainter, QPen, QPolygonF
 
 from engine.arrays import Array
 from engine.overlay import KIND_NAMES
-from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, marker_swatch, swatch_line
 from gridreach_gui.layers.gadgets import VERTEX_SHAPES
@@ -32,16 +32,9 @@ LOWER, UPPER = Halo("square", "separator"), Halo("diamond", "text")
 RELATED, REACHED = Halo("circle", "text"), Halo("circle", "path")
 
 
-def font(pixels: int, bold: bool = False) -> QFont:
-    result = QFont()
-    result.setPixelSize(pixels)
-    result.setBold(bold)
-    return result
-
-
 def draw_vertices(painter: QPainter, points: Array, kinds: Array, radius: float, theme: Theme) -> None:
     for kind, name in reversed(list(enumerate(KIND_NAMES))):
-        size, outline = radius * (1, 1.15, 0.8)[kind], theme.panel if radius > 2.5 else ""
+        size, outline = radius * (1, 1.05, 0.8)[kind], theme.panel if radius > 2.5 else ""
         draw_markers(
             painter, points[kinds == kind], VERTEX_SHAPES[kind], size, getattr(theme, name), outline, 0.6
         )
@@ -75,26 +68,3 @@ def area_key(label: str, ink: str, opacity: float) -> Key:
 def along(points: Array) -> Array:
     """The segments of a polyline."""
     return np.hstack([points[:-1], points[1:]])
-
-
-def draw_text(painter: QPainter, centre: Array, text: str, ink: str, pixels: int = 11) -> None:
-    painter.setFont(font(pixels))
-    painter.setPen(QColor(ink))
-    painter.drawText(QRectF(centre[0] - 60, centre[1] - 12, 120, 24), Qt.AlignmentFlag.AlignCenter, text)
-
-
-def draw_badge(
-    painter: QPainter, centre: Array, text: str, outline: str, theme: Theme, pixels: int = 11
-) -> None:
-    height = pixels + 5
-    width = max(QFontMetricsF(font(pixels)).horizontalAdvance(text) + 7, height)
-    painter.setPen(pen(outline, 1.3))
-    painter.setBrush(QColor(theme.panel))
-    painter.drawRoundedRect(QRectF(centre[0] - width / 2, centre[1] - height / 2, width, height), 6, 6)
-    draw_text(painter, centre, text, theme.text, pixels)
-
-
-def badge_key(label: str, text: str, outline: str, theme: Theme) -> Key:
-    return Key(
-        label, lambda p, rect: draw_badge(p, np.array(rect.center().toTuple()), text, outline, theme, 10)
-    )

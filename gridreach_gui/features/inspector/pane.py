@@ -11,6 +11,7 @@ from engine.arrays import Array
 from gridreach_gui.features.inspector import marks
 from gridreach_gui.features.inspector.scene import Phase, Pointed, Scene
 from gridreach_gui.graphics.drawing import draw_markers, pen
+from gridreach_gui.graphics.lettering import draw_badge, draw_text
 from gridreach_gui.graphics.theme import Theme
 
 _MARGIN = 34  # pixels, for the names around the rim
@@ -97,7 +98,7 @@ class Pane:
         )
         for vertex, place in zip(named, places, strict=True):
             if self.rect.contains(*place):
-                marks.draw_text(painter, place, self.inspected.name(vertex), self.theme.muted)
+                draw_text(painter, place, self.inspected.name(vertex), self.theme.muted)
 
     def paint_pointed(self, painter: QPainter, pointed: Pointed) -> None:
         theme, lines = self.theme, self.pointed_lines(pointed)
@@ -110,7 +111,7 @@ class Pane:
                 place = self.pixels[vertex]
                 draw_markers(painter, place[None], "circle", self.radius + 4, "", theme.accent, 2.6)
                 place = place + self._aside(pointed, vertex) * (self.radius + 17, self.radius + 13)
-                marks.draw_badge(painter, place, self.inspected.name(vertex), theme.accent, theme)
+                draw_badge(painter, place, self.inspected.name(vertex), theme.accent, theme)
 
     def at(self, position: QPointF) -> Pointed | None:
         """The nearest vertex, or else the nearest line."""

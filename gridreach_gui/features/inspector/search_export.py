@@ -15,9 +15,10 @@ from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture, render_image
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.graphics.viewport import Viewport
-from gridreach_gui.layers.arrows import ArrowsLayer, GroundLayer
+from gridreach_gui.layers.arrows import ArrowsLayer
 from gridreach_gui.layers.base import Layer
 from gridreach_gui.layers.ends import EndsLayer
+from gridreach_gui.layers.ground import GroundLayer
 from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Host
@@ -38,7 +39,7 @@ def export_search(host: Host, document: Document, view: Viewport) -> None:
         assert grid.source
         assert grid.target
         search = trace_search(grid, grid.source, grid.target, block_size, monitor)
-        return Document(grid, document.name), Replay(search, monitor)
+        return Document(grid, document.name), Replay(search, grid.bits, monitor)
 
     try:
         copy, replay = host.jobs.wait_for("Recording PlanarReach", record, kernels=("gadget",))
@@ -67,7 +68,7 @@ def _pages(document: Document, replay: Replay, box: Box, theme: Theme, layout: L
 
     def notes(number: int) -> Notes:
         search.step = step = SearchStep(replay, number)
-        keys = [*search.keys(theme), *ends.keys(theme)]
+        keys = [*search.keys_in(theme), *ends.keys(Frame(document, theme, bare.view))]
         return Notes(keys, step.sentence, f"PlanarReach.   Step {number + 1:,} of {replay.steps:,}.")
 
     bare = Sheet(box, layout)

@@ -4,15 +4,16 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
-from engine.grid import Box
 from engine.overlay import BUNDLE
 from gridreach_gui.features.inspector import marks
 from gridreach_gui.features.inspector.search_steps import SearchStep
 from gridreach_gui.features.inspector.story import level_text
 from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.lettering import draw_badge
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch
+from gridreach_gui.layers.gadgets import around
 from gridreach_gui.model.route import meeting
 
 _PIXELS_AN_EDGE = 25  # with less room, only the blocks show where the region is
@@ -25,8 +26,8 @@ class SearchLayer(Layer):
     name = "search"
     z = 70
     listed = False
-    # These would bury it. After edits, their separators may also be older ones than a fresh solve finds.
-    hides = ("path", "blocks", "vertices", "edges", "separator", "tree", "components", "regions", "repair")
+    # Other overlays would bury it. After edits, their separators may also differ from a fresh solve's.
+    alone = True
 
     def __init__(self) -> None:
         self.step: SearchStep | None = None
@@ -44,27 +45,33 @@ class SearchLayer(Layer):
         tokens = _thinned(frame, step.search.overlay.positions[step.earlier_tokens], 3.5)
         draw_markers(painter, tokens, "circle", radius * 0.42, theme.muted)
         for chosen, shape, size, fill, outline in (
-            (risen, "triangle", 0.9, theme.path, theme.floor),
+            (risen, "circle", 0.8, theme.path, theme.floor),
             (step.outer_separators, "square", 1.15, "", theme.text),
             (step.separator, "diamond", 1.45, "", theme.separator),
         ):
             points = _thinned(frame, step.search.overlay.positions[chosen], radius * size)
-            width = {"triangle": 0.5, "square": 1.2}.get(shape, 2.2)
+            width = {"circle": 0.5, "square": 1.2}.get(shape, 2.2)
             draw_markers(painter, points, shape, radius * size, fill, outline, width)
         if step.is_last and step.search.path is not None:
             path = marks.along(step.search.path)
-            draw_segments(painter, frame.points(meeting(path, _around(frame))), pen(theme.path, radius))
+            draw_segments(painter, frame.points(meeting(path, around(frame))), pen(theme.path, radius))
         self._paint_levels(painter, frame, step)
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        return self.keys_in(frame.theme)
+
+    def keys_in(self, theme: Theme) -> list[Key]:
         assert self.step
         step = self.step
         keys = [
             (step.visit, marks.area_key("block in the region", theme.block, 2 * _TINT)),
-            (step.visit, Key("its gadget edges", line_swatch(pen(theme.block, 1.3)))),
+            (
+                step.visit and step.replay.gadgets.placed,
+                Key("its gadget edges", line_swatch(pen(theme.block, 1.3))),
+            ),
             (len(step.separator), Key("separator", marker_swatch("diamond", "", theme.separator, 4.5, 2))),
             (step.depth, Key("outer separator", marker_swatch("square", "", theme.text, 4.5, 1.2))),
-            (len(step.risen[0]), Key("level rose", marker_swatch("triangle", theme.path))),
+            (len(step.risen[0]), Key("level rose", marker_swatch("circle", theme.path))),
             (step.number, Key("has a token", marker_swatch("circle", theme.muted, radius=2.2))),
             (step.is_last and step.search.reachable, Key("path", line_swatch(pen(theme.path, 3)))),
         ]
@@ -72,7 +79,7 @@ class SearchLayer(Layer):
 
     def _paint_region(self, painter: QPainter, frame: Frame, step: SearchStep) -> None:
         overlay, gadgets, theme = step.search.overlay, step.replay.gadgets, frame.theme
-        blocks = gadgets.blocks(_around(frame))
+        blocks = gadgets.blocks(around(frame))
         limits = (frame.viewport.width + 20, frame.viewport.height + 20) * 2
         corners = np.clip(frame.points(overlay.blocks[blocks]), -20, limits)[:, [0, 1, 2, 1, 2, 3, 0, 3]]
         fill_polygons(
@@ -81,14 +88,16 @@ class SearchLayer(Layer):
         if gadgets.block_side * frame.scale >= 8:
             sides = np.concatenate([corners[:, :4], corners[:, [0, 1, 6, 7]]])
             draw_segments(painter, sides, pen(theme.two_way, 1, 0.7))
-        if _room(frame, step, len(overlay.edges)) < _PIXELS_AN_EDGE:
+        placed = [gadgets.placed[block] for block in blocks.tolist() if block in gadgets.placed]
+        if not placed or _room(frame, step, len(overlay.edges)) < _PIXELS_AN_EDGE:
             return
-        rows = gadgets.edge_rows(blocks)
-        for chosen, stroke in ((False, pen(theme.two_way, 1, 0.45)), (True, pen(theme.block, 1, 0.6))):
-            segments = overlay.positions[overlay.edges[rows[step.region_edges[rows] == chosen]]].reshape(
-                -1, 4
-            )
-            draw_segments(painter, frame.points(meeting(segments, _around(frame))), stroke)
+        segments = np.concatenate([one.segments for one in placed])
+        in_region = step.region_edges[np.concatenate([one.rows for one in placed])]
+        for chosen, stroke in (
+            (~in_region, pen(theme.two_way, 1, 0.45)),
+            (in_region, pen(theme.block, 1, 0.6)),
+        ):
+            draw_segments(painter, frame.points(meeting(segments[chosen], around(frame))), stroke)
 
     def _paint_levels(self, painter: QPainter, frame: Frame, step: SearchStep) -> None:
         """On the separators, which is where the paper keeps them; close up, on every bundle vertex too."""
@@ -104,22 +113,16 @@ class SearchLayer(Layer):
             frame.points(overlay.positions[risen[wanted]]), levels[wanted].tolist(), strict=True
         ):
             text = level_text(None if level < 0 else level)
-            marks.draw_badge(painter, point + np.array([9, -10]), text, frame.theme.path, frame.theme, 10)
-
-
-def _around(frame: Frame) -> Box:
-    assert frame.visible
-    x0, y0, x1, y1 = frame.visible
-    return x0 - 1, y0 - 1, x1 + 1, y1 + 1
+            draw_badge(painter, point + np.array([9, -10]), text, frame.theme.path, frame.theme, 10)
 
 
 def _room(frame: Frame, step: SearchStep, count: int) -> float:
     """Square pixels for each of `count` things spread over the grid."""
-    return step.replay.gadgets.cells * frame.scale**2 / max(count, 1)
+    return step.replay.gadgets.room(frame.scale) * len(step.search.home) / max(count, 1)
 
 
 def _in_view(frame: Frame, positions: Array) -> Array:
-    (x0, y0, x1, y1), (x, y) = _around(frame), positions.T
+    (x0, y0, x1, y1), (x, y) = around(frame), positions.T
     inside: Array = (x >= x0) & (x <= x1) & (y >= y0) & (y <= y1)
     return inside
 
@@ -127,7 +130,7 @@ def _in_view(frame: Frame, positions: Array) -> Array:
 def _thinned(frame: Frame, positions: Array, radius: float) -> Array:
     """The pixels of those in view, about one for each marker's worth of room."""
     points = frame.points(positions[_in_view(frame, positions)])
-    squares = ((points - frame.point(*_around(frame)[:2]).toTuple()) / (2 * radius + 1)).astype(np.intp)
+    squares = ((points - frame.point(*around(frame)[:2]).toTuple()) / (2 * radius + 1)).astype(np.intp)
     taken = np.full(squares.max(axis=0, initial=0) + 1, -1)
     taken[squares[:, 0], squares[:, 1]] = np.arange(len(points))
     return points[taken[taken >= 0]]

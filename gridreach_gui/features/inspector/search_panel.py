@@ -2,31 +2,32 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.arrays import Bits
 from engine.grid import Grid
 from engine.monitor import Monitor
+from gridreach_gui.core.recording import Recording, Request
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector.caption import Caption
-from gridreach_gui.features.inspector.recording import Recording, Request
+from gridreach_gui.features.inspector.recursion_tree import RecursionTree
 from gridreach_gui.features.inspector.search_layer import SearchLayer
 from gridreach_gui.features.inspector.search_steps import Replay, SearchStep
 from gridreach_gui.features.inspector.transport import KEYS, Transport
-from gridreach_gui.layers.legend import Legend
 from gridreach_gui.model.answer import Question
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.panels.docks import BOTTOM
 from gridreach_gui.views.places import Places
+from gridreach_gui.views.widgets import command_button
 
 _MARGIN = 12
-_LEGEND_HEIGHT = 24
+_HEIGHT = 124
 
 
 class SearchPanel(QWidget):
-    def __init__(self, workspace: Workspace, places: Places) -> None:
+    def __init__(self, workspace: Workspace, places: Places, export: QAction) -> None:
         super().__init__()
         self._workspace = workspace
         self._appearance = places.host.appearance
@@ -34,12 +35,20 @@ class SearchPanel(QWidget):
         self._open = False
         self.layer, self.sentence, self.transport = SearchLayer(), Caption(), Transport(self._appearance)
         self._recording = Recording(workspace, places.host.jobs, "Recording PlanarReach", self._request)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(_MARGIN, 0, _MARGIN, _LEGEND_HEIGHT + 4)
+        self.tree, self.export = RecursionTree(self._appearance), command_button(export)
+        self.export.setText("Export…")
+        self.export.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        controls, column, row = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
+        controls.addWidget(self.transport, 1)
+        controls.addWidget(self.export)
         column.setSpacing(2)
-        column.addWidget(self.sentence)
-        column.addWidget(self.transport)
-        self.setFixedHeight(column.sizeHint().height())
+        column.addWidget(self.sentence, 1)
+        column.addLayout(controls)
+        row.setContentsMargins(_MARGIN, 0, _MARGIN, 6)
+        row.addWidget(self.tree)
+        row.addLayout(column, 1)
+        self.setFixedHeight(_HEIGHT)
+        self.tree.picked.connect(self.transport.slider.setValue)
         places.layers.add(self.layer)
         self._dock = places.docks.add("PlanarReach", self, BOTTOM, shown=False)
         self._dock.toggleViewAction().toggled.connect(self._follow_dock)
@@ -52,17 +61,6 @@ class SearchPanel(QWidget):
     @guarded
     def keyPressEvent(self, event: QKeyEvent) -> None:
         event.setAccepted(self._press(event))
-
-    @guarded
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        if self.layer.step:
-            theme, width = self._appearance.theme, self.width() - 2 * _MARGIN
-            keys = self.layer.keys(theme)
-            legends = [Legend(keys, width, pixels) for pixels in range(12, 6, -1)]
-            legend = next((legend for legend in legends if legend.height <= _LEGEND_HEIGHT), legends[-1])
-            with QPainter(self) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                legend.paint(painter, QPointF(_MARGIN, self.height() - _LEGEND_HEIGHT), theme)
 
     def _follow_dock(self) -> None:
         if self._open != self._dock.isHidden():
@@ -98,7 +96,7 @@ class SearchPanel(QWidget):
             self.layer.step.sentence if self.layer.step else self._recording.problem or waiting
         )
         self._layers.redraw()
-        self.update()
+        self.tree.show_step(self.layer.step)
 
 
 def _record(live: Bits, question: Question, monitor: Monitor) -> Replay:
@@ -106,4 +104,6 @@ def _record(live: Bits, question: Question, monitor: Monitor) -> Replay:
 
     # An edit that races with this copy has already cancelled the job.
     grid = Grid(live.copy())
-    return Replay(trace_search(grid, question.source, question.target, question.block_size, monitor), monitor)
+    return Replay(
+        trace_search(grid, question.source, question.target, question.block_size, monitor), grid.bits, monitor
+    )

@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import Array, Bits
 from engine.monitor import Monitor
 from engine.trace.records import Search, Visit
+from gridreach_gui.core.planes import FEW_VERTICES, can_be_drawn, draw_plane
 from gridreach_gui.features.inspector.story import vertices
 from gridreach_gui.model.gadget_map import GadgetMap
 from gridreach_gui.wording import counted
@@ -18,8 +19,15 @@ from gridreach_gui.wording import counted
 class Replay:
     """A search, indexed so that any step can be shown at once. Make it on a worker."""
 
-    def __init__(self, search: Search, monitor: Monitor) -> None:
+    def __init__(self, search: Search, bits: Bits, monitor: Monitor) -> None:
         self.search, self.gadgets = search, GadgetMap(search.overlay, monitor)
+        if len(search.home) <= FEW_VERTICES and can_be_drawn(self.gadgets):
+            for block in range(len(search.overlay.blocks)):
+                self.gadgets.place(block, draw_plane(bits, self.gadgets.box(block), monitor))
+        self.sizes = np.bincount(search.home)  # [node] -> the vertices of its separator, or else of the leaf
+        lowest = {*np.flatnonzero(self.sizes).tolist(), *(visit.node for visit in search.visits)}
+        above = {node >> up for node in lowest for up in range(1, node.bit_length())}
+        self.nodes = {1, *(2 * node + side for node in above for side in (0, 1))}
         self.steps = 1 if search.within_block else len(search.visits) + 2
         self.depth = np.frexp(search.home)[1] - 1
         self.first_token = np.full(len(search.home), self.steps, np.int32)  # the step at which it came
@@ -65,6 +73,13 @@ class SearchStep:
     def outer_separators(self) -> Array:
         """Those of the calls that are waiting for this one."""
         return np.flatnonzero(np.isin(self.search.home, [self.node >> up for up in range(1, self.depth + 1)]))
+
+    @cached_property
+    def held(self) -> dict[int, int]:
+        """By node, the size of each separator whose levels are being kept."""
+        nearest = 1 if self.visit and self.visit.is_leaf else 0
+        nodes = (self.node >> up for up in range(nearest, self.depth + 1)) if self.visit else ()
+        return {node: int(self.replay.sizes[node : node + 1].sum()) for node in nodes}
 
     @cached_property
     def risen(self) -> tuple[Array, Array]:

@@ -23,6 +23,13 @@ class InspectTool(Tool):
         super().__init__(context)
         self._inspect = inspect
 
+    def activate(self) -> None:
+        self._shown_in = self.document
+        self._shown_in.show_layer("blocks", True)
+
+    def deactivate(self) -> None:
+        self._shown_in.show_layer("blocks", None)
+
     def release(self, pointer: Pointer) -> None:
         if pointer.inside and not pointer.secondary:
             self._inspect(self._square(pointer))
@@ -30,12 +37,13 @@ class InspectTool(Tool):
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         if not (frame.has(GADGETS) and pointer.inside):
             return
-        gadgets = frame.detail(GADGETS)
-        x, y = self._square(pointer)
-        for x0, y0, x1, y1 in gadgets.overlay.blocks[gadgets.blocks((x, y, x, y))].tolist():
-            if (x < x1 or x0 == x1) and (y < y1 or y0 == y1):
-                rect = QRectF(frame.point(x0, y0), frame.point(x1, y1)).adjusted(-1, -1, 1, 1)
-                draw_frame(painter, rect, pen(frame.theme.accent, 2), colour(frame.theme.accent, 0.12))
+        gadgets, (x, y) = frame.detail(GADGETS), self._square(pointer)
+        if (
+            block := gadgets.block_at(min(x + 0.5, gadgets.width - 1), min(y + 0.5, gadgets.height - 1))
+        ) is not None:
+            x0, y0, x1, y1 = gadgets.box(block)
+            rect = QRectF(frame.point(x0, y0), frame.point(x1, y1)).adjusted(-1, -1, 1, 1)
+            draw_frame(painter, rect, pen(frame.theme.accent, 2), colour(frame.theme.accent, 0.12))
 
     def _square(self, pointer: Pointer) -> Cell:
         """A cell on a rim lies in several blocks, but the square between four cells lies in one."""

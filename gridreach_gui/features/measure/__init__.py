@@ -24,7 +24,11 @@ def install(core: Core, places: Places) -> None:
 def _install_watching(core: Core, places: Places) -> None:
     watch = SolveWatch(core.workspace, core.solving)
     places.layers.add(layer := WorkLayer(watch))
-    watch.moved.connect(lambda: places.layers.redraw(at_once=bool(watch.trail)) if layer.shown else None)
+    watch.moved.connect(
+        lambda: (
+            places.layers.redraw(at_once=bool(watch.trail)) if places.layers.is_shown(layer.name) else None
+        )
+    )
 
     @cache
     def add_gauge() -> None:

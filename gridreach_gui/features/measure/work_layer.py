@@ -32,7 +32,8 @@ class WorkLayer(Layer):
             dx, dy = (max(_LEAST_PIXELS - side, 0) / 2 for side in (rect.width(), rect.height()))
             _draw_box(painter, rect.adjusted(-dx, -dy, dx, dy), frame.theme, age)
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
         return [
             Key(
                 "being worked on",

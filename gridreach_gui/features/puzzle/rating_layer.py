@@ -98,7 +98,8 @@ class RatingLayer(Layer):
                 1.5,
             )
 
-    def keys(self, theme: Theme) -> list[Key]:
+    def keys(self, frame: Frame) -> list[Key]:
+        theme = frame.theme
         assert self._live.value
         return rating_keys(self._live.value, theme)
 

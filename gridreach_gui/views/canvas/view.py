@@ -7,14 +7,18 @@ from PySide6.QtGui import QColor, QImage, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 # isort: split
+from dataclasses import replace
+
 import pyqtgraph as pg
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving
+from gridreach_gui.core.solving.details import GADGETS
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.stack import LayerStack
+from gridreach_gui.model.answer import Answer
 from gridreach_gui.tools.box import ToolBox
 from gridreach_gui.views.canvas import keyboard, mouse
 from gridreach_gui.views.canvas.camera import Camera
@@ -30,7 +34,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     """Shows whichever document is current."""
 
     painted = Signal()
-    remarked = Signal(dict)  # by layer name: why it shows less than it has
+    pictured = Signal(Frame)  # the layers have been painted anew
 
     def __init__(
         self,
@@ -52,7 +56,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._picture_is_stale = True
         self._pictured: object = None
         self._faded = False
-        self.remarks: dict[str, str] = {}
+        self.picture_frame: Frame | None = None
         self.rulers = Rulers(self.scene())
         self.camera = Camera(self, self.rulers.corner, workspace)
         self.keyboard = Keyboard(self, self.camera, workspace, tools)
@@ -77,9 +81,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         old = document.last_answer
         if old and not answer and self._solving.pending and old.shape == document.grid.bits.shape:
             answer = old
-        return Frame(
-            document, self._appearance.theme, self.camera.view, self.devicePixelRatioF(), answer=answer
-        )
+        theme, ratio = self._appearance.theme, self.devicePixelRatioF()
+        return Frame(document, theme, self.camera.view, ratio, answer=answer, focus=self._focus(answer))
+
+    def _focus(self, answer: Answer | None) -> int | None:
+        pointer, gadgets = self._tools.pointer, answer and answer.detail(GADGETS)
+        if not (gadgets and pointer and self._layers.is_shown("edges")) or self._tools.held:
+            return None
+        return gadgets.block_at(pointer.x, pointer.y)
 
     def redraw(self) -> None:
         """Draw the layers again at the next paint."""
@@ -109,9 +118,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def drawBackground(self, painter: QPainter, _exposed: QRectF) -> None:
         self.painted.emit()
         frame = self.frame()
-        due = self._picture_is_stale and not self._solving.imminent
-        if due or self._pictured != (frame.viewport, frame.pixel_ratio, frame.theme):
-            self._picture_is_stale, self._pictured = False, (frame.viewport, frame.pixel_ratio, frame.theme)
+        look = frame.viewport, frame.pixel_ratio, frame.theme
+        moved_on = self.picture_frame is not None and self.picture_frame.focus != frame.focus
+        due = (self._picture_is_stale or moved_on) and not self._solving.imminent
+        if due or self._pictured != look:
+            self._picture_is_stale, self._pictured = False, look
             self._paint_layers(frame)
         painter.fillRect(self.rect(), QColor(frame.theme.window))
         painter.save()
@@ -120,7 +131,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             painter.drawImage(0, 0, self._picture)
             painter.setClipRect(QRectF(0, 0, frame.viewport.width, frame.viewport.height))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_marks(painter, frame, self._tools, self.keyboard.cursor_shown and self.hasFocus())
+            draw_marks(
+                painter,
+                replace(frame, drawn=self.picture_frame.drawn) if self.picture_frame else frame,
+                self._tools,
+                self.keyboard.cursor_shown and self.hasFocus(),
+            )
         finally:
             painter.restore()
 
@@ -135,6 +151,5 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._faded = frame.answer is not frame.document.answer
         with QPainter(self._picture) as painter:
             self._layers.paint(painter, frame)
-        if frame.remarks != self.remarks:
-            self.remarks = frame.remarks
-            self.remarked.emit(self.remarks)
+        self.picture_frame = frame
+        self.pictured.emit(frame)

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from gridreach_gui.core.examples import examples
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.export.thumbnails import thumbnail
 from gridreach_gui.views.widgets import plain_label
@@ -15,10 +14,9 @@ _PICTURE = QSize(190, 140)
 
 
 class Gallery(Dialog):
-    def __init__(self, host: Host, workspace: Workspace, layers: LayerStack) -> None:
+    def __init__(self, host: Host, workspace: Workspace) -> None:
         super().__init__(host.parent, "Examples", "Open")
         self._workspace = workspace
-        self._layers = layers
         self._examples = examples()
         self._documents = [example.document() for example in self._examples]
         self.list = QListWidget()
@@ -48,6 +46,3 @@ class Gallery(Dialog):
     def _open(self) -> None:
         row = self.list.currentRow()
         self._workspace.open(self._documents[row]).notify(self._examples[row].shows)
-        layers = self._layers
-        for name in {name for example in self._examples for name in example.layers}:
-            layers.show(name, type(layers[name]).shown != (name in self._examples[row].layers))

@@ -7,22 +7,28 @@ from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.graphics.viewport import Viewport
-from gridreach_gui.layers.arrows import ArrowsLayer, GroundLayer
+from gridreach_gui.layers.arrows import ArrowsLayer
 from gridreach_gui.layers.ends import EndsLayer
+from gridreach_gui.layers.ground import GroundLayer
+from gridreach_gui.layers.walls import WallsLayer
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import MAZE
 
 
 def thumbnail(
     document: Document, theme: Theme, width: int, height: int, pixel_ratio: float, box: Box | None = None
 ) -> QPixmap:
-    """The cells in `box`, or else all, with their arrows and ends."""
+    """The cells in `box`, or else all, with their ends, and their arrows or walls."""
     view = Viewport(width, height).fitted(box or document.bounds, 6, pixel_ratio).aligned(pixel_ratio)
-    frame = Frame(document, theme, view, pixel_ratio, crop=box)
+    layers = GroundLayer(), WallsLayer() if document.view == MAZE else ArrowsLayer(), EndsLayer()
+    frame = Frame(document, theme, view, pixel_ratio, crop=box, drawn={layer.name for layer in layers})
 
     def paint(painter: QPainter) -> None:
         if box:
             painter.setClipRect(frame.rect(box))
-        for layer in (GroundLayer(), ArrowsLayer(), EndsLayer()):
+        for layer in layers:
+            painter.save()
             layer.paint(painter, frame)
+            painter.restore()
 
     return QPixmap.fromImage(render_image(width, height, paint, pixel_ratio))

@@ -11,7 +11,6 @@ from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.files.saving import Saver
 from gridreach_gui.core.files.watching import Watcher
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model.tabs import duplicate
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.gallery import Gallery
@@ -28,7 +27,6 @@ def install_opening(
     opener: Opener,
     recent: RecentFiles,
     host: Host,
-    layers: LayerStack,
 ) -> None:
     add = partial(commands.add, menu="File")
     add("new", "&New…", lambda: new_grid(host, workspace), keys="Ctrl+N", icon="new")
@@ -38,7 +36,7 @@ def install_opening(
     add(
         "examples",
         "E&xamples…",
-        lambda: Gallery(host, workspace, layers).open(),
+        lambda: Gallery(host, workspace).open(),
         keys="Ctrl+Shift+O",
         icon="examples",
     )

@@ -8,6 +8,7 @@ from gridreach_gui.core.appearance import CHOICES, Appearance
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.menus.bar import Menus
 
@@ -18,6 +19,24 @@ def install(
     commands: Commands, menus: Menus, workspace: Workspace, appearance: Appearance, camera: Camera
 ) -> None:
     add = partial(commands.add, menu="View", keeps_gesture=True)
+    views = QActionGroup(commands)
+
+    def add_view(name: str, digit: int) -> None:
+        action = commands.add(
+            f"view-{name}",
+            VIEWS[name].title,
+            lambda: workspace.current.set_view(name),
+            menu="View",
+            keys=str(digit),
+            icon=f"view-{name}",
+            tip=VIEWS[name].tip,
+            checked=lambda: workspace.current.view == name,
+        )
+        views.addAction(action)
+
+    for digit, name in enumerate(VIEWS, 1):
+        add_view(name, digit)
+    commands.separate("View")
     keys = ["Ctrl++", "Ctrl+=", "+", "="]
     add("zoom-in", "Zoom &in", lambda: camera.zoom(_ZOOM_STEP), keys=keys, icon="zoom-in")
     add("zoom-out", "Zoom &out", lambda: camera.zoom(1 / _ZOOM_STEP), keys=["Ctrl+-", "-"], icon="zoom-out")

@@ -19,6 +19,7 @@ from engine.solvers import ENGINES
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving
 from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.panels.slot import Slot
 from gridreach_gui.views.panels.verdict import VerdictCard
@@ -33,19 +34,25 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str], str]] = {
     "blocks": ("Blocks", _count, "Blocks in the partition"),
     "gadget_vertices": ("Gadget vertices", _count, "Vertices in the union of the gadgets"),
     "top_separator": ("Separator", _count, "Vertices in the recursion's first separator"),
-    "crossings": ("Crossings", _count, "Squares whose two diagonals cross. Many weaken the space bound."),
+    "crossings": (
+        "Crossed diagonals",
+        _count,
+        "Squares whose two diagonals cross. Many weaken the space bound.",
+    ),
     "seconds": ("Time", duration, "Of the last solve. After an edit, only the touched blocks are rebuilt."),
     "workspace_bytes": ("Memory", byte_size, "Peak working memory, without the grid and the path"),
 }
 
 
 class AnswerPanel(QWidget):
-    def __init__(self, workspace: Workspace, solving: Solving, commands: Commands) -> None:
+    def __init__(
+        self, workspace: Workspace, solving: Solving, commands: Commands, layers: LayerStack
+    ) -> None:
         super().__init__()
         self._workspace = workspace
         self._solving = solving
         self.slot = Slot(self)
-        self.card = VerdictCard(workspace, solving, commands)
+        self.card = VerdictCard(workspace, solving, commands, layers)
         self.figures: dict[str, QLabel] = {}
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 6, 12, 6)
@@ -98,7 +105,7 @@ class AnswerPanel(QWidget):
                 table.addWidget(label, index // 3 * 3 + offset, index % 3)
             self.figures[key] = value
         table.setRowMinimumHeight(2, 5)
-        for column, stretch in enumerate((3, 4, 3)):
+        for column, stretch in enumerate((4, 4, 3)):
             table.setColumnStretch(column, stretch)
         return table
 
@@ -138,7 +145,7 @@ class _BlockSize(QSpinBox):
         )
 
     def show_automatic(self, size: int) -> None:
-        if size != self._automatic:
+        if size != self._automatic and not self.lineEdit().isModified():  # or what is typed would be wiped
             self._automatic = size
             self.setSpecialValueText(f"auto ({size})" if size else "auto")
 

@@ -1,90 +1,141 @@
-"""The Layers panel, which is also the legend."""
+"""The Layers panel, which is also the legend of the picture on the canvas."""
 
-from PySide6.QtCore import QPointF, QSize, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
-from gridreach_gui.layers.base import Layer
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import LIGHT, Theme
+from gridreach_gui.layers.base import Key, Layer
 from gridreach_gui.layers.legend import Legend
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label
 
-_KEYS_WIDTH = 270
+_KEYS_WIDTH, _INDENT = 262, 19
+_LAG_MS = 80  # so that a drag does not repaint the panel with every frame
 
 
 class LayersPanel(QWidget):
-    def __init__(self, layers: LayerStack, commands: Commands, appearance: Appearance) -> None:
+    def __init__(self, layers: LayerStack, commands: Commands) -> None:
         super().__init__()
         self._layers = layers
         self._commands = commands
-        self._appearance = appearance
-        self._remarks: dict[str, QLabel] = {}
-        self._rows = QGridLayout(self)
-        self._rows.setContentsMargins(12, 4, 8, 8)
-        self._rows.setVerticalSpacing(1)
-        self._rows.setColumnStretch(0, 1)
-        self._rows.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.rows: dict[str, _Row] = {}
         self.switches: dict[str, QCheckBox] = {}
+        self.other_keys = _Keys(indent=0)  # of the layers that have no switch
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(12, 2, 8, 6)
+        self._column.setSpacing(1)
+        self._column.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._column.addWidget(self.other_keys)
+        self._frame: Frame | None = None
+        self._soon = QTimer(self, singleShot=True, interval=_LAG_MS)
+        self._soon.timeout.connect(self._show_keys)
         layers.added.connect(self._add)
+        layers.changed.connect(self._show_switches)
         commands.follow(layers.changed)
 
-    def show_remarks(self, remarks: dict[str, str]) -> None:
-        for name, label in self._remarks.items():
-            label.setText(remarks.get(name, ""))
+    @property
+    def is_current(self) -> bool:
+        return self._frame is None
+
+    def explain(self, frame: Frame) -> None:
+        """Show the keys of what has been painted into `frame`, and no others."""
+        self._frame = frame
+        if not self._soon.isActive():
+            self._soon.start()
+
+    def _show_keys(self) -> None:
+        frame, self._frame = self._frame, None
+        assert frame
+        keys = self._layers.keys(frame)
+        for name, row in self.rows.items():
+            note = self._layers[name].note(frame) if name in keys else ""
+            row.explain(keys.pop(name, []), frame.remarks.get(name, ""), note, frame.theme)
+        self.other_keys.show_keys([key for own in keys.values() for key in own], frame.theme)
 
     def _add(self, layer: Layer) -> None:
         if not layer.listed:
             return
-        row = self._rows.rowCount()
+        name, layers = layer.name, self._layers
         action = self._commands.add(
-            f"layer-{layer.name}",
+            f"layer-{name}",
             layer.title,
-            lambda: self._layers.show(layer.name, not layer.shown),
+            lambda: layers.show(name, not layers.is_shown(name)),
             menu="View/Layers",
-            keys=str(len(self.switches) + 1)[-1] if len(self.switches) < 10 else (),
+            keys=f"Alt+{layer.digit}" if layer.digit else (),
             tip=layer.tip,
-            checked=lambda: layer.shown,
+            checked=lambda: layers.is_shown(name),
             keeps_gesture=True,
         )
-        switch = self.switches[layer.name] = QCheckBox(layer.title)
+        switch = self.switches[name] = QCheckBox(layer.title)
         switch.setMinimumHeight(19)
         switch.setToolTip(action.toolTip())
         switch.clicked.connect(action.trigger)
-        remark = self._remarks[layer.name] = plain_label(role="muted")
-        keys = _Keys(self._appearance, layer)
-        self._rows.addWidget(switch, row, 0)
-        self._rows.addWidget(remark, row, 1, Qt.AlignmentFlag.AlignRight)
-        if keys.labelled:
-            self._rows.addWidget(keys, row + 1, 0, 1, 3)
-        else:
-            self._rows.addWidget(keys, row, 2)
+        self.rows[name] = _Row(switch)
+        self._column.addWidget(self.rows[name])
 
-        def refresh() -> None:
-            switch.setChecked(layer.shown)
-            keys.setVisible(layer.shown or not keys.labelled)
+    def _show_switches(self) -> None:
+        for name, row in self.rows.items():
+            self.switches[name].setChecked(self._layers.is_shown(name))
+            row.setVisible(self._layers.is_offered(name))
 
-        self._layers.changed.connect(refresh)
+
+class _Row(QWidget):
+    """A key that only repeats the layer's name stands beside it, without a label."""
+
+    def __init__(self, switch: QCheckBox) -> None:
+        super().__init__()
+        self._title = switch.text().lower()
+        self.remark, self.note = plain_label(role="muted"), plain_label(role="caption", wrap=True)
+        self.note.setContentsMargins(_INDENT, 0, 0, 3)
+        self.note.hide()
+        self.beside, self.below = _Keys(indent=2), _Keys(_INDENT)
+        self.beside.setFixedWidth(26)
+        line = QHBoxLayout()
+        for widget in (switch, self.remark, self.beside):
+            line.addWidget(widget, int(widget is switch))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(line)
+        column.addWidget(self.below)
+        column.addWidget(self.note)
+
+    def explain(self, keys: list[Key], remark: str, note: str, theme: Theme) -> None:
+        name, _, figure = keys[0].label.partition(": ") if len(keys) == 1 else ("", "", "")
+        repeats = name.rstrip("s") == self._title.rstrip("s")
+        remark = remark or figure * repeats
+        self.beside.show_keys([keys[0]._replace(label="")] if repeats else [], theme)
+        self.below.show_keys([] if repeats else keys, theme)
+        if (remark, note) != (self.remark.text(), self.note.text()):
+            self.remark.setText(remark)
+            self.note.setText(note)
+            self.note.setVisible(bool(note))
 
 
 class _Keys(QWidget):
-    """A layer's samples. A single one needs no label, since it stands beside the layer's name."""
-
-    def __init__(self, appearance: Appearance, layer: Layer) -> None:
+    def __init__(self, indent: int) -> None:
         super().__init__()
-        self._appearance = appearance
-        self._layer = layer
-        self.labelled = len(layer.keys(appearance.theme)) > 1
-        self.setMinimumSize(QSize(24, round(self._legend().height)))
+        self._indent = indent
+        self._theme = LIGHT
+        self.keys: list[Key] = []
+        self.hide()
 
-    def _legend(self) -> Legend:
-        keys = self._layer.keys(self._appearance.theme)
-        return Legend(keys if self.labelled else [key._replace(label="") for key in keys], _KEYS_WIDTH, 11)
+    def show_keys(self, keys: list[Key], theme: Theme) -> None:
+        old, self.keys, self._theme = self.keys, keys, theme
+        if [key.label for key in keys] != [key.label for key in old]:
+            self.setFixedHeight(round(self._legend().height))
+            self.setVisible(bool(keys))
+        self.update()
 
     @guarded
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._legend().paint(painter, QPointF(19 if self.labelled else 2, 0), self._appearance.theme)
+            self._legend().paint(painter, QPointF(self._indent, 0), self._theme)
+
+    def _legend(self) -> Legend:
+        return Legend(self.keys, _KEYS_WIDTH + _INDENT - self._indent, 11)

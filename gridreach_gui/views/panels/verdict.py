@@ -1,32 +1,47 @@
 """The card that says yes or no, why, or what is being waited for."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving, State
-from gridreach_gui.core.solving.details import REGIONS, REPAIR
+from gridreach_gui.core.solving.details import REGIONS, REPAIR, SHORTEST
 from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model.answer import Answer
 from gridreach_gui.views.widgets import ThinProgress, command_button, plain_label, restyle
 from gridreach_gui.wording import counted
 
 
 class VerdictCard(QFrame):
-    def __init__(self, workspace: Workspace, solving: Solving, commands: Commands) -> None:
+    def __init__(
+        self, workspace: Workspace, solving: Solving, commands: Commands, layers: LayerStack
+    ) -> None:
         super().__init__()
         self._workspace = workspace
         self._solving = solving
+        self._layers = layers
         self.setProperty("role", "card")
         self.headline = plain_label(role="verdict")
         self.reason = plain_label(wrap=True)
         self.progress = ThinProgress()
         self.repair = command_button(commands["repair"])
+        self.shortest = QPushButton()
+        self.shortest.setProperty("role", "link")
+        self.shortest.setToolTip(
+            "<p>Found by a plain breadth-first search, and not by the chosen engine.</p>"
+        )
+        self.shortest.clicked.connect(self._toggle_shortest)
+        self.comparison = plain_label()
+        last_line = QHBoxLayout()
+        last_line.addWidget(self.comparison, 1)
+        last_line.addWidget(self.shortest)
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 12, 10)
         column.setSpacing(4)
         for widget in (self.headline, self.reason, self.progress, self.repair):
             column.addWidget(widget)
+        column.addLayout(last_line)
         column.addStretch()
         self.ensurePolished()
         # Room for the button even when it is hidden, so that the panel holds still while answers change.
@@ -60,6 +75,7 @@ class VerdictCard(QFrame):
             )
         self.headline.setText(headline)
         self.reason.setText(reason)
+        self._compare(answer)
         self.progress.setVisible(solving.pending)
         self.repair.setVisible(arrows is not None)
         if arrows is not None:
@@ -71,13 +87,30 @@ class VerdictCard(QFrame):
         elif not self._poll.isActive():
             self._poll.start()
 
+    def _compare(self, answer: Answer | None) -> None:
+        route = answer and answer.detail(SHORTEST)
+        path = answer.result.path if answer else None
+        shown = path is not None and self._layers.is_shown("shortest")
+        is_open = answer is not None and answer.question.engine != "bfs"
+        self.comparison.setVisible(path is not None and len(path) > 1)
+        self.shortest.setVisible(is_open and not self.comparison.isHidden())
+        self.shortest.setText("Hide it" if shown else "Show one")
+        if not is_open:
+            self.comparison.setText("It is a shortest one.")
+        elif shown and route:
+            self.comparison.setText(f"A plain search's shortest: {route.steps:,}.")
+        else:
+            self.comparison.setText("A shorter one may exist.")
+
+    def _toggle_shortest(self) -> None:
+        self._workspace.current.show_layer("shortest", not self._layers.is_shown("shortest"))
+
 
 def _reason(answer: Answer) -> str:
     if answer.result.path is not None:
         if not (steps := len(answer.result.path) - 1):
             return "s and t are the same cell."
-        shortest = "It is a shortest one." if answer.question.engine == "bfs" else "A shorter one may exist."
-        return f"A path of {counted(steps, 'arrow')} leads from s to t.\n{shortest}"
+        return f"A path of {counted(steps, 'arrow')} leads from s to t."
     if regions := answer.detail(REGIONS):
         reach = "reaches" if regions.reaching_count == 1 else "reach"
         return f"s reaches {counted(regions.reached_count, 'cell')}; {regions.reaching_count:,} {reach} t."

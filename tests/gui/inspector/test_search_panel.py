@@ -5,13 +5,15 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtTest import QTest
 
 from engine.grid import SIDES, Grid
 from engine.overlay import RIM
 from engine.trace import search as tracing
 from gridreach_gui.features.inspector.search_panel import SearchPanel
 from gridreach_gui.views.export.canvas import export_canvas
-from tests.gui.user import open_tab
+from tests.gui.user import LEFT, open_tab
 from tests.oracle import digraph
 
 
@@ -54,6 +56,8 @@ def test_the_steps_go_from_s_to_the_verdict(user, panel):
 
 
 def test_it_has_the_canvas_only_while_it_is_open(user, panel):
+    user.keys("3")
+    user.settle()
     assert "search" in drawn(user.window)
     assert "separator" not in drawn(user.window)
     assert user.window.height() == 720
@@ -104,3 +108,15 @@ def test_a_step_is_exported_with_its_legend(user, panel, tmp_path):
     assert ">outer separator<" in text
     assert ">top separator<" not in text
     assert "<image" not in text
+
+
+def test_the_tree_shows_the_current_node_and_the_separators_held(user, panel):
+    search = panel.layer.step.search
+    number, visit = next((n, visit) for n, visit in enumerate(search.visits, 1) if visit.is_leaf)
+    place = QPointF(*panel.tree.places()[visit.node]).toPoint()
+    QTest.mouseClick(panel.tree, LEFT, pos=place)
+    assert (panel.transport.position, panel.layer.step.node) == (number, visit.node)
+    waiting = [earlier.node for earlier in search.visits[: number - 1]]  # no call has returned yet
+    assert panel.layer.step.held == {node: np.count_nonzero(search.home == node) for node in waiting}
+    assert panel.layer.step.held[1] == user.settle().result.stats["top_separator"]
+    assert f"Holding {sum(panel.layer.step.held.values())} separator vertices" in panel.tree.caption

@@ -1,6 +1,6 @@
 """A trace that is kept in step with the document, off the window's thread."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
 
 from engine.errors import GridError
@@ -18,9 +18,15 @@ class Recording(Generic[Trace]):
     """`trace` is that of the newest request, or None. One job runs at a time, so requests coalesce."""
 
     def __init__(
-        self, workspace: Workspace, jobs: Jobs, title: str, request: Callable[[], Request[Trace] | None]
+        self,
+        workspace: Workspace,
+        jobs: Jobs,
+        title: str,
+        request: Callable[[], Request[Trace] | None],
+        kernels: Sequence[str] = ("gadget",),
     ) -> None:
         self._jobs, self._title, self._request = jobs, title, request
+        self._kernels = kernels
         self._subject: Hashable = None
         self._job: Job | None = None
         self._started = False  # on the present subject
@@ -28,6 +34,10 @@ class Recording(Generic[Trace]):
         self.problem = ""  # why no trace is coming
         self.changed: Event[[]] = Event()
         workspace.changed.connect(self.review)
+
+    @property
+    def working(self) -> bool:
+        return self._job is not None
 
     def review(self) -> None:
         """Call when the request may have changed."""
@@ -50,7 +60,7 @@ class Recording(Generic[Trace]):
         self._job = self._jobs.start(
             record,
             self._receive,
-            kernels=("gadget",),
+            kernels=self._kernels,
             failed=self._fail,
             finished=self._finish,
             title=self._title,

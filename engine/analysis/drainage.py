@@ -1,0 +1,68 @@
+"""Flow accumulation, for any grid."""
+
+import numpy as np
+
+from engine.analysis.cells import arrows_at, cell_of, numbered_bits
+from engine.analysis.strong import components
+from engine.arrays import Array, Bits
+from engine.grid import Grid
+from engine.intrinsics import is_cancelled, lowest_bit
+from engine.jit import kernel, subkernel
+from engine.monitor import Monitor
+from engine.steps import POLL_MASK, STEP_X, STEP_Y
+
+_END = -1
+
+
+def drainage(grid: Grid, monitor: Monitor | None = None) -> Array:
+    """How many cells drain through each cell, itself included, indexed [y, x].
+
+    One unit of rain falls on every cell, and divides equally among its arrows. Cells that all reach each
+    other are one lake, which divides among the arrows that leave it.
+
+    >>> drainage(Grid.from_array([[1, 1, 0]])).tolist()
+    [[1.0, 2.0, 3.0]]
+    """
+    monitor = monitor or Monitor()
+    labels = components(grid, monitor).ravel()
+    water = np.zeros(int(labels.max()) + 1, np.float32)
+    monitor.begin("Following the flow")
+    first = np.full(len(water), _END, np.int32)
+    _pour(numbered_bits(grid), labels, first, np.empty_like(labels), water, monitor.signal)
+    monitor.check()
+    return water.take(labels).reshape(grid.bits.shape)
+
+
+@kernel
+def _pour(bits: Bits, labels: Array, first: Array, following: Array, water: Array, signal: Array) -> None:
+    """`first` and `following` list each lake's cells. No arrow leads to a higher label."""
+    for cell in range(len(labels)):
+        following[cell], first[labels[cell]] = first[labels[cell]], cell
+    for lake in range(len(water) - 1, -1, -1):
+        if lake & POLL_MASK == 0 and is_cancelled(signal):
+            return
+        cell, size, outlets = int(first[lake]), 0, 0
+        while cell != _END:
+            size, outlets = size + 1, outlets + _spill(bits, labels, water, cell, 0.0)
+            cell = int(following[cell])
+        water[lake] += size
+        cell = int(first[lake])
+        while outlets and cell != _END:
+            _spill(bits, labels, water, cell, float(water[lake]) / outlets)
+            cell = int(following[cell])
+
+
+@subkernel
+def _spill(bits: Bits, labels: Array, water: Array, cell: int, share: float) -> int:
+    """Send `share` along each arrow by which the cell leaves its lake. Returns how many there are."""
+    width = bits.shape[1]
+    x, y = cell_of(cell, width)
+    arrows, outlets = arrows_at(bits, x, y, False), 0
+    while arrows:
+        direction = lowest_bit(arrows)
+        arrows &= arrows - 1
+        below = labels[cell + int(STEP_Y[direction]) * width + int(STEP_X[direction])]
+        if below != labels[cell]:
+            water[below] += share
+            outlets += 1
+    return outlets

@@ -1,0 +1,134 @@
+"""The Flow view: rivers, directions, and the catchment of t."""
+
+import math
+from functools import cache
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from engine.arrays import Array
+from engine.grid import DX, DY
+from gridreach_gui.core.studies import CATCHMENT, DRAINAGE
+from gridreach_gui.graphics.cells import MAX_VECTOR_RUNS, draw_codes, draw_pyramid, outline, ramp
+from gridreach_gui.graphics.drawing import colour, draw_frame, draw_segments, pen
+from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.layers.base import Key, Layer, area_swatch
+from gridreach_gui.model import boxes
+from gridreach_gui.model.views import FLOW
+from gridreach_gui.wording import counted
+
+_ARROWS = "→↘↓↙←↖↑↗"
+_TINT = 0.16
+_OUTLINE_PIXELS = 2.0  # the least length of a piece of the catchment's outline
+_MOST_PIECES = 12_000
+
+
+class DrainageLayer(Layer):
+    name = "drainage"
+    title = "Drainage"
+    tip = "How many cells drain through a cell. Flow divides equally at a fork, and a loop is one lake."
+    z = 1
+    views = (FLOW,)
+    needs = (DRAINAGE,)
+    hides = ("ground",)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        assert frame.visible
+        draw_pyramid(painter, frame, frame.visible, frame.detail(DRAINAGE).shades, _waters(frame.theme))
+
+    def keys(self, frame: Frame) -> list[Key]:
+        drainage, waters = frame.detail(DRAINAGE), _waters(frame.theme)
+        middle = 10 ** int(0.7 * math.log10(drainage.most))
+        return [
+            Key(
+                counted(cells, "cell"),
+                area_swatch(QColor.fromRgba(waters[drainage.shade(cells)]), frame.theme),
+            )
+            for cells in sorted({1, middle, int(drainage.most)})
+        ] + [Key("wall", area_swatch(QColor.fromRgba(waters[0]), frame.theme))]
+
+
+@cache
+def _waters(theme: Theme) -> tuple[int, ...]:
+    """Hillsides stay faint, so that the few cells of a river stand out."""
+    blues = ramp(theme.floor, theme.stream) + ramp(theme.stream, theme.river)
+    strengths = np.clip((np.arange(1, 256) / 255 - 0.08) / 0.77, 0, 1) ** 1.3
+    return QColor(theme.wall).rgba(), *(blues[int(511 * strength)] for strength in strengths)
+
+
+class DirectionsLayer(Layer):
+    name = "directions"
+    title = "Directions"
+    tip = "Which way each cell's arrows lead, taken together. From afar, of a sample of the cells."
+    z = 1
+    views = ()
+    also_offered = (FLOW,)
+    hides = ("ground", "drainage")
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        assert frame.visible
+        step = 1 << max(math.ceil(-math.log2(frame.scale * frame.pixel_ratio)), 0)
+        while frame.vector and math.prod(boxes.size(frame.visible)) > MAX_VECTOR_RUNS * step**2:
+            step *= 2
+        x0, y0, x1, y1 = frame.visible
+        x0, y0 = x0 - x0 % step, y0 - y0 % step
+        codes = _headings().take(frame.document.grid.bits[y0 : y1 + 1 : step, x0 : x1 + 1 : step])
+        painter.setClipRect(frame.rect(frame.visible), Qt.ClipOperation.IntersectClip)
+        palette = [QColor(name).rgba() for name in _compass(frame.theme)]
+        draw_codes(painter, frame, codes, frame.point(x0 - 0.5, y0 - 0.5), frame.scale * step, palette)
+
+    def keys(self, frame: Frame) -> list[Key]:
+        labels = [*_ARROWS, "balanced", "no way out"]
+        return [
+            Key(label, area_swatch(QColor(ink), frame.theme))
+            for label, ink in zip(labels, _compass(frame.theme), strict=True)
+        ]
+
+
+def _compass(theme: Theme) -> tuple[str, ...]:
+    return *theme.compass, theme.floor, theme.wall
+
+
+@cache
+def _headings() -> Array:
+    """For each sum of arrows, its place in `_compass`."""
+    ways = np.array(DX) + 1j * np.array(DY)
+    total = (np.arange(256)[:, None] >> np.arange(8) & 1) @ (ways / abs(ways))
+    headings = np.where(abs(total) < 1e-9, 8, np.round(np.angle(total) / (np.pi / 4)) % 8).astype(np.uint8)
+    headings[0] = 9
+    return headings
+
+
+class CatchmentLayer(Layer):
+    name = "catchment"
+    title = "Catchment of t"
+    tip = "The cells that reach t."
+    z = 2
+    views = (FLOW,)
+    needs = (CATCHMENT,)
+
+    def has_content(self, frame: Frame) -> bool:
+        return frame.document.grid.target is not None and super().has_content(frame)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        assert frame.visible
+        mask, ink = frame.detail(CATCHMENT).mask, frame.theme.target
+        draw_pyramid(painter, frame, frame.visible, mask, ramp("", ink, _TINT))
+        level = min(max(math.ceil(math.log2(_OUTLINE_PIXELS / frame.scale)), 0), mask.top_level)
+        box = boxes.grown(frame.visible, 2 << level, mask.cells)
+        pieces = outline(mask.window(level, box) > 127)
+        if len(pieces) <= _MOST_PIECES:  # a ragged catchment would be all outline
+            corner = np.array(box[:2] * 2) >> level << level
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, frame.vector)
+            stroke = pen(ink, 2 if len(pieces) < _MOST_PIECES / 6 else 1)
+            draw_segments(painter, frame.points(pieces * (1 << level) + corner - 0.5), stroke)
+
+    def keys(self, frame: Frame) -> list[Key]:
+        ink = frame.theme.target
+
+        def draw(painter: QPainter, rect: QRectF) -> None:
+            draw_frame(painter, rect.adjusted(2, 2, -2, -2), pen(ink, 1.5), colour(ink, _TINT))
+
+        return [Key(f"catchment of t: {counted(frame.detail(CATCHMENT).cells, 'cell')}", draw)]
