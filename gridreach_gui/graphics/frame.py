@@ -1,6 +1,7 @@
 """All that a layer needs to draw once, on the screen or into a file."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ class Frame:
         """Pixels a cell."""
         return self.viewport.scale
 
-    @property
+    @cached_property
     def visible(self) -> Box | None:
         """The grid's cells in view."""
         return boxes.overlap(self.crop or self.viewport.cells(), self.document.bounds)

@@ -1,12 +1,14 @@
 """PlanarReach's first separator, the cut along block boundaries that it replaces, and those beneath it."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
 from engine.arrays import Array
 from gridreach_gui.core.solving.details import GADGETS, SIDES
-from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.base import Key, marker_swatch, swatch_line, thinned
 from gridreach_gui.layers.gadgets import GadgetLayer, around
@@ -29,6 +31,14 @@ def _seen(frame: Frame, cells: Array, spacing: float) -> Array:
 
 def _vertices(count: int) -> str:
     return "1 vertex" if count == 1 else f"{count:,} vertices"
+
+
+@lru_cache(maxsize=1024)
+def _area(split: Split, side: int) -> QPainterPath:
+    area = QPainterPath()
+    for outline in split.areas[side]:
+        area.addPolygon(QPolygonF([QPointF(x, y) for x, y in outline.tolist()]))
+    return area
 
 
 class _SplitLayer(GadgetLayer):
@@ -57,14 +67,16 @@ class SidesLayer(_SplitLayer):
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # or seams would show
         blocks, splits = gadgets.blocks(around(frame)), self.splits(frame)
+        painter.translate(frame.point(0, 0))
+        painter.scale(frame.scale, frame.scale)
         for index, ink in enumerate(frame.theme.sides):
-            whole = frame.points(gadgets.overlay.blocks[blocks[sides.of_block[blocks] == 2 * index - 1]])
-            fill_polygons(painter, whole[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 4, 2), colour(ink, _TINT))
+            tint = colour(ink, _TINT)
+            for x0, y0, x1, y1 in gadgets.overlay.blocks[
+                blocks[sides.of_block[blocks] == 2 * index - 1]
+            ].tolist():
+                painter.fillRect(QRectF(x0, y0, x1 - x0, y1 - y0), tint)
             for split in splits:
-                area = QPainterPath()
-                for outline in split.areas[index]:
-                    area.addPolygon(QPolygonF([QPointF(x, y) for x, y in frame.points(outline).tolist()]))
-                painter.fillPath(area, colour(ink, _TINT))
+                painter.fillPath(_area(split, index), tint)
 
     def keys(self, frame: Frame) -> list[Key]:
         def draw(painter: QPainter, rect: QRectF) -> None:
@@ -87,7 +99,7 @@ class SeparatorLayer(_SplitLayer):
         theme, radius = frame.theme, _radius(frame)
         curve = np.concatenate([np.zeros((0, 4)), *(split.curve for split in self.splits(frame))])
         draw_segments(painter, frame.points(meeting(curve, around(frame))), pen(theme.separator, 2.2))
-        cells = frame.detail(SIDES).separator_points(set(self.placed(frame)))
+        cells = frame.detail(SIDES).separator_points(self.placed(frame))
         draw_markers(
             painter, _seen(frame, cells, 1.6 * radius), "diamond", radius, theme.separator, theme.floor
         )

@@ -1,5 +1,7 @@
 """The token tour that the path came from, with the token's level wherever that is not ∞."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
@@ -35,15 +37,18 @@ class TourLayer(GadgetLayer):
             frame.remarks[self.name] = HIDDEN
             return
         draw_segments(painter, frame.points(jumps), pen(ink, 1.6))
-        segments = frame.points(np.concatenate([np.zeros((0, 4)), *(leg.segments for leg in legs)]))
+        pieces = np.concatenate([np.zeros((0, 4)), *(leg.segments for leg in legs)])
+        segments = frame.points(meeting(pieces, around(frame)))
         draw_segments(painter, segments, pen(ink, 2.4))
         long = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 24
         fill_polygons(painter, arrowheads(segments[long], 10), QColor(ink))
-        last = np.full(2, np.inf)
-        for cell, level in (badge for leg in legs for badge in leg.levels) if self._has_levels(frame) else ():
-            point = frame.points(cell)
-            if abs(point - last).max() >= _BADGE_PIXELS:
-                draw_badge(painter, last := point, str(level), ink, frame.theme, 10)
+        last, (x0, y0, x1, y1) = (-np.inf, -np.inf), around(frame)
+        for (x, y), level in (
+            (badge for leg in legs for badge in leg.levels) if self._has_levels(frame) else ()
+        ):
+            if x0 <= x <= x1 and y0 <= y <= y1 and math.dist((x, y), last) * frame.scale >= _BADGE_PIXELS:
+                last = x, y
+                draw_badge(painter, np.array(frame.viewport.to_pixel(x, y)), str(level), ink, frame.theme, 10)
 
     def keys(self, frame: Frame) -> list[Key]:
         ink, legs = frame.theme.tour, self._legs(frame)

@@ -6,6 +6,8 @@ the separator's vertices.
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,7 +26,8 @@ _HAIR = 0.01  # a value that takes a side, and leaves the curve where 0 would
 _Corner = tuple[int, int]  # between two points of the triangles, or on one if they are the same
 
 
-class Split(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Split:
     """One block, divided. All in cells."""
 
     areas: tuple[list[Array], list[Array]]  # for each side, its outlines
@@ -44,6 +47,7 @@ class Sides:
         count = len(gadgets.overlay.blocks)
         self.of_block = np.zeros(count, np.int8)  # -1 or 1 if its whole rim is on that side
         self._rough: dict[int, Split] = {}
+        self._points: tuple[set[int], Array] | None = None
         self._exact: dict[int, Split] = {}
         self.exist = bool(len(gadgets.by_depth[0]) or gadgets.overlay.home.max(initial=0) > 1)
         self.are_known = self.exist and count <= _MOST_BLOCKS and min(gadgets.width, gadgets.height) > 1
@@ -65,8 +69,14 @@ class Sides:
             self._exact[block] = self._split_exactly(self._gadgets.placed[block])
         return self._exact[block]
 
-    def separator_points(self, exact_blocks: set[int]) -> Array:
+    def separator_points(self, exact_blocks: Iterable[int]) -> Array:
         """Where to mark the separator. In other blocks its inner vertices are spaced along the curve."""
+        exact = self._rough.keys() & exact_blocks
+        if self._points is None or self._points[0] != exact:
+            self._points = exact, self._separator_points(exact)
+        return self._points[1]
+
+    def _separator_points(self, exact_blocks: set[int]) -> Array:
         gadgets, vertices = self._gadgets, self._gadgets.by_depth[0]
         points, inner = gadgets.positions[vertices], gadgets.overlay.kinds[vertices] != RIM
         for block in self._rough.keys() - exact_blocks:

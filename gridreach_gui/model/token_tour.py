@@ -18,7 +18,7 @@ class Leg(NamedTuple):
     """The part of the tour that lies in one gadget, in cells."""
 
     segments: Array
-    levels: list[tuple[Array, int]]  # each bundle vertex on it, and the token's level there
+    levels: list[tuple[list[float], int]]  # each bundle vertex on it, and the token's level there
 
 
 class TokenTour:
@@ -47,5 +47,5 @@ def _spelled_out(jumps: Array, placed: Placed) -> Leg:
         (tail, head), bend = plane.ends[hop.edge], plane.bend[hop.edge]
         pieces += pairwise([tail, head] if bend < 0 else [tail, bend, head])
         if plane.rim <= head < 2 * plane.rim and hop.label[1] is not None:
-            levels.append((points[head], hop.label[1]))
+            levels.append((points[head].tolist(), hop.label[1]))
     return Leg(points[np.array(pieces, np.intp)].reshape(-1, 4), levels)
