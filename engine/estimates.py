@@ -1,42 +1,158 @@
-"""How long an engine may take, known before it starts. Importing this does not load numba.
+"""How long an engine may take and how much memory, known before it starts.
 
-The figures are for hard grids of a given shape on an ordinary laptop, and are good to a factor of ten or so.
-Many grids are answered far sooner.
+The times are for hard grids with the same blocks, on an ordinary laptop, and are good to a factor of five or
+so. Many grids are answered far sooner.
 """
 
-from engine.errors import GridError
-from engine.grid import Grid
+import math
+from typing import NamedTuple
 
-# Seconds for a million cells, and the exponent with which they grow.
+import numpy as np
+
+from engine.arrays import Bits
+from engine.blocks import block_side, count_blocks, rim_size
+from engine.errors import GridError, NotEnoughMemory
+from engine.free_memory import free_memory, spoken_size
+from engine.grid import NE, NW, SE, SW, Grid, read_only
+from engine.query import checked_block_size
+
+LONG_SECONDS = 10.0  # a run that may take longer is worth a warning
+
+# For engines without gadgets: seconds for a million cells and their exponent, then bytes and theirs.
 _POWER_LAWS = {
-    "gadget": (0.15, 1.0),
-    "strict": (200.0, 1.4),
-    "planar": (5.0, 1.3),
-    "sweep": (0.1, 1.0),
-    "bfs": (0.03, 1.0),
+    "planar": (5.0, 1.3, 2e5, 0.5),
+    "sweep": (0.1, 1.0, 1e5, 2 / 3),
+    "bfs": (0.03, 1.0, 1e6, 1.0),
 }
 _SAVITCH_SECONDS_A_CALL = 2e-8
 _SAVITCH_PATIENCE = 600.0  # seconds
+_CELLS_SURVEYED, _FEWEST_ROWS_SURVEYED = 1 << 24, 8
+_MOST_BYTES_A_CELL = 500  # in `Estimate.least_bytes`, for any engine and any blocks but huge ones
+_ALWAYS_FREE_BYTES = 1 << 25
+
+
+class Estimate(NamedTuple):
+    seconds: float
+    bytes: float  # of working memory
+    least_bytes: float  # what it needs whatever the arrows inside the blocks are
+
+
+class _Survey(NamedTuple):
+    blocks: float
+    rim_vertices: float
+    largest_rim: int
+    largest_cells: int
+
+
+def estimate(engine: str, grid: Grid, block_size: int | None = None) -> Estimate:
+    cells = grid.bits.size
+    if engine == "savitch":
+        return Estimate(_SAVITCH_SECONDS_A_CALL * _savitch_calls(grid), 1e3, 0)
+    if engine in _POWER_LAWS:
+        seconds, time_exponent, size, size_exponent = _POWER_LAWS[engine]
+        size *= (cells / 1e6) ** size_exponent
+        return Estimate(
+            seconds * (cells / 1e6) ** time_exponent, size, size if engine == "bfs" else size / 10
+        )
+    if engine not in ("gadget", "strict"):
+        raise GridError(f"there is no engine {engine!r}")
+    blocks, rims, largest_rim, largest_cells = _survey(grid.bits, block_size)
+    if engine == "strict":
+        least = 32 * blocks + 300 * largest_rim
+        return Estimate(200 * (rims / 40_000) ** 2.1 + 2e-6 * rims, 20 * blocks + 3 * least, least)
+    depth = math.log2(max(rims / blocks, 2))  # of the bundle vertices, and so the labels for each rim vertex
+    seconds = 2e-8 * cells * (1 + largest_rim / 2000) + rims * (2e-7 * depth + 2e-10 * largest_rim)
+    least = 50 * blocks + 46 * rims + largest_cells * (26 + min(largest_rim / 8, 64))
+    return Estimate(seconds, least + 40 * depth * rims + cells / 8, least)
 
 
 def estimated_seconds(engine: str, grid: Grid) -> float:
-    if engine == "savitch":
-        return _SAVITCH_SECONDS_A_CALL * _savitch_calls(grid)
-    if engine not in _POWER_LAWS:
-        raise GridError(f"there is no engine {engine!r}")
-    seconds, exponent = _POWER_LAWS[engine]
-    return float(seconds * (grid.bits.size / 1e6) ** exponent)
+    return estimate(engine, grid).seconds
 
 
-def refusal(engine: str, grid: Grid) -> str | None:
+def refusal(engine: str, grid: Grid, block_size: int | None = None) -> str | None:
     """Why the engine will not start on this grid, or None if it will."""
-    seconds = estimated_seconds(engine, grid)
-    if engine != "savitch" or seconds <= _SAVITCH_PATIENCE:
+    if engine == "savitch" and (seconds := estimated_seconds(engine, grid)) > _SAVITCH_PATIENCE:
+        return (
+            f"savitch could need {spoken_duration(seconds)} for a {grid.width}x{grid.height} grid, since its "
+            "time grows as N^(log N); use it up to about 8x8, or choose another engine"
+        )
+    estimated = estimate(engine, grid, block_size)
+    if estimated.least_bytes <= _ALWAYS_FREE_BYTES or estimated.least_bytes <= (free := free_memory()):
         return None
     return (
-        f"savitch could need {spoken_duration(seconds)} for a {grid.width}x{grid.height} grid, since its "
-        "time grows as N^(log N); use it up to about 8x8, or choose another engine"
+        f"there is not enough memory: {engine} needs at least {spoken_size(estimated.least_bytes)} for this "
+        f"{grid.width}x{grid.height} grid, and {spoken_size(free)} is free{_advice(engine, grid, block_size)}"
     )
+
+
+def check_memory(engine: str, grid: Grid, block_size: int | None) -> None:
+    """Raise the refusal of a run that cannot fit. Where nothing could be too large, this costs nothing."""
+    most = _MOST_BYTES_A_CELL * grid.bits.size
+    might_not_fit = engine != "savitch" and most > _ALWAYS_FREE_BYTES and most > free_memory()
+    if might_not_fit and (reason := refusal(engine, grid, block_size)):
+        raise NotEnoughMemory(reason)
+
+
+def warning(
+    engine: str, grid: Grid, block_size: int | None, estimated: Estimate, patience: float = LONG_SECONDS
+) -> str | None:
+    """What a user should know before a long run or a tight one, or None."""
+    costs = []
+    if estimated.seconds > patience:
+        costs.append(spoken_duration(estimated.seconds))
+    if estimated.bytes > _ALWAYS_FREE_BYTES and (costs or estimated.bytes > free_memory()):
+        costs.append(f"{spoken_size(estimated.bytes)} of memory, with {spoken_size(free_memory())} free")
+    if not costs:
+        return None
+    return (
+        f"on this {grid.width}x{grid.height} grid, {engine} could take {' and '.join(costs)}"
+        f"{_advice(engine, grid, block_size)}"
+    )
+
+
+def suited_engine(grid: Grid) -> str:
+    """The quickest that fits in memory."""
+    size = estimate("bfs", grid).bytes
+    return "bfs" if size <= _ALWAYS_FREE_BYTES or 2 * size <= free_memory() else "sweep"
+
+
+def _advice(engine: str, grid: Grid, block_size: int | None) -> str:
+    sentences = []
+    if engine in ("gadget", "strict"):
+        survey = _survey(grid.bits, block_size)
+        if survey.blocks > 2 * _lattice(grid.bits.shape, block_side(grid.bits, block_size))[0]:
+            sentences.append(f"Crossing diagonals cut it into about {survey.blocks:,.0f} blocks")
+        elif block_size and survey.rim_vertices > 2 * _survey(grid.bits, None).rim_vertices:
+            sentences.append(f"The block size {block_size} cuts it into {survey.blocks:,.0f} blocks")
+    if (suited := suited_engine(grid)) != engine:
+        sentences.append(f"The engine {suited} would take {spoken_duration(estimated_seconds(suited, grid))}")
+    return "".join(f". {sentence}" for sentence in sentences)
+
+
+def _survey(bits: Bits, block_size: int | None) -> _Survey:
+    """The real partition. Of a very large grid, evenly spaced bands of it stand for the rest."""
+    (height, width), side = bits.shape, block_side(bits, checked_block_size(block_size))
+    band_height = side * max(256 // side, 1)
+    tops = range(0, max(height - 1, 1), band_height)
+    wanted = max(_CELLS_SURVEYED // (band_height * width), _FEWEST_ROWS_SURVEYED)
+    blocks = rims = rows = 0
+    for top in tops[:: max(len(tops) // wanted, 1)]:
+        band = read_only(bits[top : top + band_height + 1])
+        arrows = np.bitwise_or.reduce(band, axis=None)
+        may_cross = arrows & (SE | NW) and arrows & (SW | NE)
+        counts = count_blocks(band, side)[::2] if may_cross else _lattice(band.shape, side)
+        blocks, rims, rows = blocks + counts[0], rims + counts[1], rows + max(len(band) - 1, 1)
+    scale, box = max(height - 1, 1) / rows, (0, 0, min(side, width - 1), min(side, height - 1))
+    return _Survey(blocks * scale, rims * scale, rim_size(box), (box[2] + 1) * (box[3] + 1))
+
+
+def _lattice(shape: tuple[int, ...], side: int) -> tuple[int, int]:
+    """The numbers of blocks and of rim vertices where no block is halved."""
+    down, across = shape[0] - 1, shape[1] - 1
+    rows, columns = max(-(-down // side), 1), max(-(-across // side), 1)
+    flat = down + across + rows * columns
+    return rows * columns, 2 * (rows * across + columns * down) if down and across else flat
 
 
 def spoken_duration(seconds: float) -> str:

@@ -10,8 +10,11 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from engine.arrays import Array
+from engine.errors import NotEnoughMemory
+from engine.free_memory import free_memory, spoken_size
 
 _BUFFER_OBJECTS = 320  # bytes of an array's own header and its entry here
+_BYTES_BETWEEN_CHECKS = 1 << 26
 
 
 class _Entry(NamedTuple):
@@ -30,13 +33,16 @@ class Meter:
         self.held = 0
         self._buffers: dict[int, _Entry] = {}
         self._taken = 0
+        self._checked = _BYTES_BETWEEN_CHECKS
         self._lock = threading.Lock()
 
     def array(
         self, stage: str, name: str, shape: int | tuple[int, ...], dtype: DTypeLike, bookkeeping: int = 0
     ) -> Array:
         """A zeroed buffer that counts until it is released, plus the bytes of the caller's objects for it."""
-        buffer = np.zeros(shape, dtype)
+        buffer = np.zeros(shape, dtype)  # which takes no memory until it is written to
+        if self.held + buffer.nbytes > self._checked:
+            self._check_room(buffer.nbytes)
         size = buffer.nbytes + _BUFFER_OBJECTS + bookkeeping
         with self._lock:
             # `strict` comes here a million times, and the named tuple's own constructor would be most of it.
@@ -46,6 +52,15 @@ class Meter:
             if self.held > self.peak:
                 self.peak = self.held
         return buffer
+
+    def _check_room(self, more: int) -> None:
+        """A system that has promised too much memory kills the process when it is used, with no message."""
+        if more > free_memory(overcommitted_only=True):
+            raise NotEnoughMemory(
+                f"there is not enough memory: the run has taken {spoken_size(self.held)} and needs more. "
+                "The engine sweep needs very little"
+            )
+        self._checked = self.held + more + _BYTES_BETWEEN_CHECKS
 
     def grown(self, buffer: Array, length: int) -> Array:
         """A longer buffer with the same name and contents, which replaces `buffer`."""

@@ -1,5 +1,7 @@
 """Progress and cancellation, shared between a solve and the thread that watches it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -54,6 +56,17 @@ class Monitor:
     def advance(self, steps: int = 1) -> None:
         self.signal[DONE] += steps
         self.check()
+
+    def report(self, done: int, total: int) -> None:
+        self.signal[DONE], self.signal[TOTAL] = done, total
+        self.check()
+
+    @contextmanager
+    def set_aside(self) -> Iterator[None]:
+        """Come back to the present stage after others."""
+        stage, counts = self._stage, self.signal[DONE : TOTAL + 1].copy()
+        yield
+        self._stage, self.signal[DONE : TOTAL + 1] = stage, counts
 
     def work_on(self, box: Box) -> None:
         self.signal[X0:] = box

@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.arrays import Array
 from engine.errors import GridError
+from engine.estimates import check_memory
 from engine.grid import DIAGONALS, Cell, Grid, arrow_bit, checked_cell, read_only
 from engine.meter import Meter
 from engine.monitor import Monitor
@@ -36,8 +37,10 @@ class Solver:
     def solve(
         self, source: Cell, target: Cell, path: bool = True, *, monitor: Monitor | None = None
     ) -> Result:
-        warm_up("gadget")
         pipeline = self._pipeline
+        if not pipeline.is_partitioned:
+            check_memory("gadget", self.grid, pipeline.block_size)
+        warm_up("gadget")
         pipeline.meter.restart_peak()
         return answer(
             pipeline.search, self.grid, source, target, pipeline.block_size, path, monitor, pipeline.meter

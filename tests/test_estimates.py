@@ -1,12 +1,18 @@
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
 
-from engine import Grid, GridError
-from engine.estimates import estimated_seconds, refusal, spoken_duration
+from engine import Cancelled, Grid, GridError, Monitor, Solver, estimates, solve
+from engine.blocks import partition
+from engine.cli import main
+from engine.estimates import estimate, estimated_seconds, refusal, spoken_duration, warning
+from engine.grid import read_only
+from engine.meter import Meter
 from engine.solvers import ENGINES
+from tests.oracle import random_bits
 
 
 def blank(width, height):
@@ -19,7 +25,8 @@ def test_every_engine_has_an_estimate_that_grows(engine):
     assert 0 < estimates[0] < estimates[1] < estimates[2] < estimates[3]
 
 
-def test_only_savitch_refuses():
+def test_only_savitch_refuses_where_memory_is_plentiful(monkeypatch):
+    monkeypatch.setattr(estimates, "free_memory", lambda: 1 << 40)
     assert [engine for engine in ENGINES if refusal(engine, blank(40_000, 40_000))] == ["savitch"]
     assert refusal("savitch", blank(8, 8)) is None
 
@@ -45,3 +52,91 @@ def test_durations_are_rounded():
 def test_the_registries_import_without_numba():
     code = "import sys, engine.estimates, engine.compare, engine.generators; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def kings_grid(side):
+    return Grid(random_bits(np.random.default_rng(0), side, side, 0.35, 0.35))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_survey_counts_the_real_partition(seed):
+    rng = np.random.default_rng(seed)
+    bits = random_bits(rng, *rng.choice([1, 2, 9, 40, 300, 600], 2), 0.5, rng.choice([0, 0.01, 0.3]))
+    block_size = [None, 1, 2, 7, 500][rng.integers(5)]
+    whole = partition(read_only(bits), block_size, Meter())
+    real = len(whole.blocks.boxes), whole.rim_vertices, whole.largest_rim
+    assert estimates._survey(bits, block_size)[:3] == real
+
+
+@pytest.mark.parametrize(
+    ("grid", "block_size"),
+    [
+        (kings_grid(200), None),
+        (Grid(random_bits(np.random.default_rng(0), 500, 500, 0.6)), None),
+        (Grid(random_bits(np.random.default_rng(0), 200, 200, 0.6)), 1),
+        (Grid(random_bits(np.random.default_rng(0), 200, 200, 0.6)), 2),
+        (Grid(random_bits(np.random.default_rng(0), 300, 300, 0.6)), 299),
+        (Grid(random_bits(np.random.default_rng(0), 30_000, 2, 0.9)), None),
+    ],
+)
+def test_the_memory_of_gadget_is_above_the_least_and_near_the_estimate(grid, block_size):
+    estimated = estimate("gadget", grid, block_size)
+    measured = solve(grid, (0, 0), (grid.width - 1, 1), block_size=block_size).stats["workspace_bytes"]
+    assert estimated.least_bytes <= measured
+    assert 0.4 < measured / estimated.bytes < 2.5
+
+
+def test_a_warning_names_the_cause_and_an_engine_that_suits():
+    for grid, block_size, cause in (
+        (kings_grid(300), None, "Crossing diagonals"),
+        (blank(300, 300), 1, "size 1"),
+    ):
+        caution = warning("strict", grid, block_size, estimate("strict", grid, block_size))
+        assert cause in caution
+        assert "The engine bfs would take a second or less" in caution
+    assert warning("gadget", blank(300, 300), None, estimate("gadget", blank(300, 300))) is None
+
+
+def test_a_run_that_cannot_fit_is_refused_before_it_takes_anything(monkeypatch):
+    monkeypatch.setattr(estimates, "free_memory", lambda: 40 << 20)
+    grid, monitor = kings_grid(700), Monitor()
+    for ask in (partial(solve, grid), Solver(grid).solve):
+        with pytest.raises(GridError, match=r"needs at least .* 40 MiB is free. Crossing diagonals"):
+            ask((0, 0), (5, 5), monitor=monitor)
+    assert monitor.meter is None
+    assert solve(Grid(grid.bits & np.uint8(85)), (0, 0), (0, 0)).reachable
+
+
+def test_the_meter_stops_a_run_before_the_system_does(monkeypatch):
+    monkeypatch.setattr("engine.meter.free_memory", lambda overcommitted_only: 1 << 20)
+    with pytest.raises(MemoryError, match="not enough memory"):
+        Meter().array("stage", "name", 1 << 27, np.uint8)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_the_command_refuses_under_a_cap_and_the_engine_that_it_offers_runs(tmp_path):
+    np.save(tmp_path / "kings.npy", np.tile(kings_grid(500).bits, (8, 8)))
+    capped = (
+        "import resource, sys, psutil, numba, engine.cli\n"
+        "resource.setrlimit(resource.RLIMIT_AS, (psutil.Process().memory_info().vms + (1 << 30),) * 2)\n"
+        "sys.exit(engine.cli.main())"
+    )
+    command = [sys.executable, "-c", capped, "solve", tmp_path / "kings.npy", "--from", "9,9", "--to", "9,9"]
+    refused = subprocess.run(command, capture_output=True, text=True)
+    assert refused.returncode == 2
+    assert "gadget needs at least" in refused.stderr
+    assert "The engine bfs" in refused.stderr
+    assert subprocess.run([*command, "--engine", "bfs"], capture_output=True).returncode == 0
+
+
+def test_the_command_warns_before_a_long_run(tmp_path, capsys, monkeypatch):
+    def cancelled(*_, **__):
+        assert "strict could take" in capsys.readouterr().err
+        raise Cancelled
+
+    monkeypatch.setattr("engine.cli.solve.solve", cancelled)
+    np.save(tmp_path / "kings.npy", kings_grid(200).bits)
+    assert (
+        main(["solve", str(tmp_path / "kings.npy"), "--from", "0,0", "--to", "9,9", "--engine", "strict"])
+        == 130
+    )

@@ -5,9 +5,13 @@ from argparse import ArgumentParser, Namespace
 from engine.cli import inputs
 from engine.cli.report import Report, bytes_text, cell_text, seconds_text, verdict_text
 from engine.compare import Row, compare
+from engine.estimates import estimated_seconds
 from engine.formats.reading import located
 from engine.monitor import Monitor
+from engine.solvers import ENGINES
+from engine.warming import prepare
 
+_PATIENCE = 60.0  # seconds
 _COLUMNS = "{:<9}{:<15}{:>10}{:>16}"
 
 
@@ -21,7 +25,8 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     grid, notes, _ = inputs.open_file(arguments, monitor)
     source, target = inputs.ends(grid, arguments)
     with located(arguments.file):
-        rows = list(compare(grid, source, target, monitor))
+        prepare([engine for engine in ENGINES if estimated_seconds(engine, grid) <= _PATIENCE], monitor)
+        rows = list(compare(grid, source, target, monitor, patience=_PATIENCE))
     lines = [
         f"{cell_text(source)} to {cell_text(target)} in {grid.width}x{grid.height} cells",
         _COLUMNS.format("engine", "verdict", "time", "working memory"),

@@ -3,13 +3,14 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
+from engine import warming
 from engine.errors import GridError
 from engine.formats import Loaded, read
 from engine.formats.options import CHOICES, flag
 from engine.formats.reading import located
 from engine.grid import Cell, Grid, checked_cell
 from engine.monitor import Monitor
-from engine.solvers import ENGINES, warm_up
+from engine.solvers import ENGINES
 
 _READING_HELP = {
     "wall": "which digit of a table, or which colour of a picture, is a wall",
@@ -82,6 +83,4 @@ def ends(grid: Grid, arguments: Namespace) -> tuple[Cell, Cell]:
 
 
 def prepare(engine: str, monitor: Monitor) -> None:
-    """Compiling takes long enough, on a first run, to need a name in the progress line."""
-    monitor.begin("Loading kernels (a first run compiles them)")
-    warm_up(engine)
+    warming.prepare([engine], monitor)

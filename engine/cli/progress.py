@@ -37,6 +37,13 @@ def run_watched(work: Callable[[Monitor], Outcome]) -> Outcome:
     return outcome.result()
 
 
+def say_now(line: str) -> None:
+    """Print on standard error while the command runs, over its progress line if there is one."""
+    blank = f"\r{' ' * (shutil.get_terminal_size().columns - 1)}\r" if sys.stderr.isatty() else ""
+    sys.stderr.write(f"{blank}{line}\n")
+    sys.stderr.flush()
+
+
 def status_line(progress: Progress, seconds: float) -> str:
     bar = ""
     if progress.fraction is not None:

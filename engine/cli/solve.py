@@ -1,16 +1,23 @@
 """`gridreach solve`."""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import nullcontext
 from typing import Any
 
 from engine.arrays import Array
 from engine.cli import inputs
+from engine.cli.progress import say_now
 from engine.cli.report import Report, bytes_text, cell_text, seconds_text, verdict_text
+from engine.errors import GridError
+from engine.estimates import estimate, refusal, warning
 from engine.formats.reading import counted, located
+from engine.jit import is_uncompiled, uncompiled
 from engine.monitor import Monitor
 from engine.solvers import solve
+from engine.warming import quickest_way
 
 _CELLS_SHOWN = 40
+_CELLS_SURVEYED_UNCOMPILED = 10_000
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -25,17 +32,26 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, monitor: Monitor) -> Report:
     grid, notes, _ = inputs.open_file(arguments, monitor)
     source, target = inputs.ends(grid, arguments)
-    inputs.prepare(arguments.engine, monitor)
+    question = arguments.engine, grid, arguments.block_size
     with located(arguments.file):
-        result = solve(
-            grid, source, target, arguments.engine, arguments.block_size, arguments.path, monitor=monitor
-        )
+        monitor.begin("Surveying the grid")
+        with uncompiled() if grid.bits.size <= _CELLS_SURVEYED_UNCOMPILED else nullcontext():
+            estimated = estimate(*question)
+            if reason := refusal(*question):
+                raise GridError(reason)
+        if caution := warning(*question, estimated):
+            say_now(f"gridreach: note: {arguments.file}: {caution}")
+        with quickest_way(arguments.engine, estimated.seconds, monitor):
+            was_compiled = not is_uncompiled()
+            result = solve(
+                grid, source, target, arguments.engine, arguments.block_size, arguments.path, monitor=monitor
+            )
     lines = [f"{verdict_text(result.reachable)}: {cell_text(source)} to {cell_text(target)}"]
     if result.path is not None:
         lines.append(path_line(result.path, "path"))
     lines += [
         f"engine: {arguments.engine}",
-        *(_statistic(name, value) for name, value in result.stats.items()),
+        *(_statistic(name, value, was_compiled) for name, value in result.stats.items()),
     ]
     data = {
         "reachable": result.reachable,
@@ -56,9 +72,9 @@ def path_line(path: Array, name: str) -> str:
     return f"{name} ({steps}; --json lists them all): {first} ... {last}"
 
 
-def _statistic(name: str, value: Any) -> str:
+def _statistic(name: str, value: Any, was_compiled: bool) -> str:
     if name == "seconds":
-        return f"time: {seconds_text(value)}"
+        return f"time: {seconds_text(value)}" + ("" if was_compiled else " (uncompiled, to start sooner)")
     if name == "workspace_bytes":
         return f"working memory: {bytes_text(value)}"
     return f"{name.replace('_', ' ')}: {value}"

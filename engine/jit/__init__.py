@@ -69,6 +69,12 @@ def uncompiled(listener: Listener = _ignore) -> Iterator[None]:
         _listener.reset(token)
 
 
+def go_on_compiled() -> None:
+    """For a listener to call: the rest of its `uncompiled` block, this call included, runs compiled."""
+    if not _JIT_IS_DISABLED:
+        _listener.set(None)
+
+
 def is_uncompiled() -> bool:
     return _listener.get() is not None
 
@@ -91,7 +97,8 @@ class _Kernel(Source):
     def __call__(self, *arguments: Any) -> Any:
         if listener := _listener.get():
             listener(self, arguments)
-            return plain.call(self, arguments)
+            if is_uncompiled():
+                return plain.call(self, arguments)
         if self._compiled is None:
             from engine.jit.native import entry_point
 

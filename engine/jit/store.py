@@ -41,6 +41,13 @@ def root() -> Path:
     return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("gridreach")) / "kernels"
 
 
+def is_empty() -> bool:
+    """A quick test, which needs no numba."""
+    with suppress(OSError):
+        return not in_memory and not any(root().iterdir())
+    return not in_memory
+
+
 def load(key: str) -> bytes | None:
     if key in in_memory:
         return in_memory[key]

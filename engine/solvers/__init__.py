@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.errors import GridError
+from engine.estimates import check_memory
 from engine.grid import SIDES, Cell, Grid
 from engine.jit import is_uncompiled
 from engine.meter import Meter
@@ -65,6 +66,7 @@ def solve(
     """
     if engine not in ENGINES:
         raise GridError(f"there is no engine {engine!r}; the engines are {', '.join(ENGINES)}")
+    check_memory(engine, grid, block_size)
     warm_up(engine)  # so that the reported time is the method's, not the compiler's
     search = import_module(f"{__name__}.{engine}").search
     return answer(search, grid, source, target, block_size, path, monitor, Meter())

@@ -41,6 +41,11 @@ class Pipeline:
         self._reuse_tokens = reuse_tokens
         self._last_search = LastSearch(meter, keeps_tours=reuse_tokens)
 
+    @property
+    def is_partitioned(self) -> bool:
+        """False if an edit may have changed the blocks."""
+        return not self._partition_is_stale
+
     def note_edit(self, x0: int, y0: int, changed: Array, near_diagonals: bool) -> None:
         """`changed` holds the arrows that differ, in a rectangle whose top left cell is (x0, y0)."""
         self._partition_is_stale |= near_diagonals

@@ -12,7 +12,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 
 from engine.errors import Cancelled, GridError
 from engine.monitor import Monitor
-from gridreach_gui.core.kernels import prepare, stop_compiling
+from gridreach_gui.core.kernels import go_on_compiling, is_compiling, provided, stop_compiling
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.model.events import Event
 
@@ -44,6 +44,7 @@ class Jobs(QObject):
 
     changed = Signal()  # a job started or ended
     awaited = Signal(str, Job)  # a title, and the slow job that `wait_for` is holding everything up for
+    compiling = Signal()  # now and then while kernels are being compiled, and when that ends
     _posted = Signal()
 
     def __init__(self, prompts: Prompts, parent: QObject) -> None:
@@ -54,7 +55,7 @@ class Jobs(QObject):
         self._closed = False
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._collector = QTimer(self, interval=500)
-        self._collector.timeout.connect(_collect_young_garbage)
+        self._collector.timeout.connect(self._tend)
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     @property
@@ -105,12 +106,10 @@ class Jobs(QObject):
 
         def run() -> None:
             try:
-                for name in kernels:
-                    job.monitor.begin("Loading the engine")
-                    prepare(name, job.monitor)
-                for value in work(job.monitor):
-                    self._post(partial(_unless_cancelled, job, each, value))
-                    job.monitor.check()
+                with provided(kernels, job.monitor):
+                    for value in work(job.monitor):
+                        self._post(partial(_unless_cancelled, job, each, value))
+                        job.monitor.check()
             except Cancelled:
                 pass
             except Exception as error:
@@ -183,11 +182,20 @@ class Jobs(QObject):
         self._threads.pop(job).join()
         job.ended = True
         job.ending.emit()
-        if not self._threads:
+        if not self._threads and not is_compiling():
             self._resume_collection()
         if finished:
             finished()
         self.changed.emit()
+
+    def _tend(self) -> None:
+        """The compiler has threads too, and outlasts the job that asked for it."""
+        gc.collect(1)
+        if is_compiling():
+            go_on_compiling()
+            self.compiling.emit()
+        if not self._threads and not is_compiling():
+            self._resume_collection()
 
     def _resume_collection(self) -> None:
         self._collector.stop()
@@ -198,7 +206,3 @@ class Jobs(QObject):
 def _unless_cancelled(job: Job, callback: Callable[[Value], object], value: Value) -> None:
     if not job.cancelled:
         callback(value)
-
-
-def _collect_young_garbage() -> None:
-    gc.collect(1)

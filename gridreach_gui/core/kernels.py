@@ -1,110 +1,147 @@
-"""Getting compiled kernels ready without freezing the window.
+"""Kernels for the window's jobs, at once and without freezing it.
 
-Compiling holds the GIL for seconds. So a worker only loads from numba's cache, and on a miss it has a
-child process, `python -m gridreach_gui.core.kernels NAME`, fill the cache first. Only `Jobs`
-calls `prepare`, for the kernels that each job declares.
+Compiling holds the GIL for seconds, so a worker only loads from the cache, which child processes fill.
+Until they have, a job on a small grid runs the same kernels uncompiled, and any other waits.
+Only `Jobs` calls `provided`, for the kernels that each job declares.
 """
 
 import gc
-import os
-import subprocess
-import sys
 import threading
-from importlib import import_module
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from time import sleep
+from typing import Any
 
-import engine
-from engine.grid import SIDES
+import numpy as np
+
+from engine import warming
+from engine.jit import go_on_compiled, uncompiled
+from engine.jit.workers import Compilation
 from engine.monitor import Monitor
+from engine.warming import ANALYSIS, COMPILING, GENERATORS, OVERLAY
 
-COMPILING = "Compiling kernels"  # the monitor's stage meanwhile
-ANALYSIS, GENERATORS, OVERLAY = "analysis", "generators", "overlay"
+__all__ = ["ANALYSIS", "COMPILING", "GENERATORS", "OVERLAY", "TIMED"]
+
+TIMED = "timed"  # among a job's kernels: it measures their speed, so it must wait for them
+_NEVER_UNCOMPILED = {TIMED, "savitch"}  # one call of savitch can take minutes even compiled
+_LARGEST_UNCOMPILED_ARRAY = 50_000
 
 _ready: set[str] = set()
-_children: dict[str, subprocess.Popen[bytes]] = {}
-_spawning = threading.Lock()
 # Two threads that enter a package's circular imports at different modules can get it half made.
 _loading = threading.Lock()
 
 
-class _NotCached(BaseException):
-    """Not an Exception, so that numba does not take it for a compile error."""
+class _Compiler:
+    """One compilation at a time, of all the groups that were asked for before it began."""
+
+    def __init__(self) -> None:
+        self.waiting: list[str] = []
+        self.under_way: list[str] = []
+        self.finished: set[str] = set()
+        self.compilation: Compilation | None = None
+        self._lock = threading.Lock()
+
+    def knows(self, name: str) -> bool:
+        with self._lock:
+            return name in (*self.waiting, *self.under_way, *self.finished)
+
+    def ask_for(self, name: str) -> None:
+        with self._lock:
+            self.waiting.append(name)
+
+    def advance(self) -> None:
+        with self._lock:
+            if self.compilation and self.compilation.is_over():
+                self.finished.update(self.under_way)
+                self.compilation, self.under_way = None, []
+            if self.waiting and not self.compilation:
+                self.under_way, self.waiting = self.waiting, []
+                self.compilation = warming.start_compiling(self.under_way)
+
+    def stop(self) -> None:
+        with self._lock:
+            if self.compilation:
+                self.compilation.stop()
+            self.compilation, self.under_way, self.waiting = None, [], []
 
 
-def prepare(name: str, monitor: Monitor) -> None:
-    """On a worker: make an engine or one of the names above ready. A cancel leaves the child compiling."""
-    if name in _ready:
-        return
-    with _loading:
-        loaded = name not in _children and _load_from_cache(name)
-    if not loaded:
-        monitor.begin(COMPILING)
-        child = _child(name)
-        while True:
-            try:
-                child.wait(0.02)
-                break
-            except subprocess.TimeoutExpired:
-                monitor.check()
-        monitor.begin("Loading kernels")
-        with _loading:
-            _warm_up(name)  # if the child failed, this compiles here, or raises what the child did
-        _children.pop(name, None)
-    _ready.add(name)
-    gc.freeze()  # numba has made so many objects that a full collection would stall the window
+_compiler = _Compiler()
+go_on_compiling, stop_compiling = _compiler.advance, _compiler.stop
+
+
+def is_compiling() -> bool:
+    return bool(_compiler.waiting or _compiler.under_way)
+
+
+def fraction_compiled() -> float | None:
+    """None while nothing is being compiled."""
+    if not (compilation := _compiler.compilation):
+        return None
+    done, total = compilation.progress()
+    return done / max(total, 1)
 
 
 def is_ready(name: str) -> bool:
     return name in _ready
 
 
-def stop_compiling() -> None:
-    while _children:
-        _, child = _children.popitem()
-        child.kill()
-        child.wait()
+@contextmanager
+def provided(names: Iterable[str], monitor: Monitor) -> Iterator[None]:
+    """On a worker: inside, the kernels of some engines, or of the groups above, can be called."""
+    names = list(names)
+    missing = [name for name in names if name != TIMED and not _load(name, monitor)]
+
+    def change_over_if_due(_kernel: object, arguments: tuple[Any, ...]) -> None:
+        if _compiler.finished.issuperset(missing) or _largest_array(arguments) > _LARGEST_UNCOMPILED_ARRAY:
+            go_on_compiled()
+            with monitor.set_aside():
+                _wait_for(missing, monitor)
+
+    if missing and _NEVER_UNCOMPILED.isdisjoint(names):
+        with uncompiled(change_over_if_due):
+            yield
+    else:
+        _wait_for(missing, monitor)
+        yield
 
 
-def _load_from_cache(name: str) -> bool:
-    from numba.core import event
+def prepare(name: str, monitor: Monitor) -> None:
+    """Wait until a group is compiled. A cancel leaves it compiling."""
+    while not _load(name, monitor):
+        monitor.begin(COMPILING)
+        while name not in _compiler.finished:
+            go_on_compiling()
+            monitor.report(*compilation.progress() if (compilation := _compiler.compilation) else (0, 0))
+            sleep(0.02)
 
-    thread = threading.current_thread()
 
-    def refuse(_listener: object, _event: object) -> None:
-        if threading.current_thread() is thread:
-            raise _NotCached
+def _wait_for(names: list[str], monitor: Monitor) -> None:
+    for name in names:
+        prepare(name, monitor)
 
-    listener = type("Refusal", (event.Listener,), {"on_start": refuse, "on_end": lambda *_: None})()
-    try:
-        with event.install_listener("numba:compile", listener):
-            _warm_up(name)
-    except _NotCached:
-        return False
+
+def _load(name: str, monitor: Monitor) -> bool:
+    """Whether the group could be made ready. If not, it is on its way."""
+    if name in _ready:
+        return True
+    with _loading:
+        if name in _compiler.finished:
+            monitor.begin(warming.LOADING)
+            warming.load(name)  # if the children failed, this compiles here, or raises what they did
+        elif _compiler.knows(name):
+            return False
+        else:
+            monitor.begin(warming.LOADING)
+            warming.import_group(name)
+            if not warming.load_if_cached(name):
+                _compiler.ask_for(name)
+                return False
+    _ready.add(name)
+    gc.freeze()  # numba has made so many objects that a full collection would stall the window
     return True
 
 
-def _child(name: str) -> subprocess.Popen[bytes]:
-    with _spawning:
-        if name not in _children:
-            search_path = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH", "")]
-            _children[name] = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, name],
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, search_path))},
-                stdin=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
-        return _children[name]
-
-
-def _warm_up(name: str) -> None:
-    if name in (ANALYSIS, GENERATORS):
-        import_module(f"engine.{name}").warm_up()
-    elif name == OVERLAY:
-        engine.Solver(engine.Grid.from_array([[SIDES] * 3] * 3)).overlay()
-    else:
-        import_module("engine.solvers").warm_up(name)
-
-
-if __name__ == "__main__":
-    gc.disable()  # the compiler's objects live until the process ends, and scanning them takes seconds
-    _warm_up(sys.argv[1])
+def _largest_array(value: Any) -> int:
+    if isinstance(value, tuple):
+        return max(map(_largest_array, value), default=0)
+    return value.size if isinstance(value, np.ndarray) else 0

@@ -1,9 +1,15 @@
+import gc
 import threading
 
 import networkx as nx
 import numpy as np
 import pytest
 
+from engine import warming
+from engine.analysis import region
+from engine.estimates import Estimate
+from engine.generators import generate
+from engine.jit import is_uncompiled
 from engine.solvers import ENGINES
 from gridreach_gui.core import kernels
 from gridreach_gui.core.solving import details, run
@@ -206,9 +212,9 @@ def test_crossings_are_counted(user):
 
 
 def test_a_long_run_waits_for_the_users_word(user, monkeypatch):
-    monkeypatch.setattr(run, "estimated_seconds", lambda engine, _grid: 600 * (engine == "bfs"))
+    monkeypatch.setattr(run, "estimate", lambda engine, *_: Estimate(600 * (engine == "sweep"), 0, 0))
     panel = user.window.answer_panel
-    panel.engine.setCurrentText("bfs")
+    panel.engine.setCurrentText("sweep")
     assert user.settle() is None
     assert "about 10 minutes" in panel.card.reason.text()
     with user.answering("Cancel") as asked:
@@ -218,6 +224,18 @@ def test_a_long_run_waits_for_the_users_word(user, monkeypatch):
     with user.answering("Solve"):
         user.push(panel.solve_button)
     user.until(lambda: headline(user) == "Not reachable")
+    assert user.settle().question.engine == "sweep"
+
+
+def test_crossing_diagonals_bring_a_warning_and_the_offer_of_another_engine(user):
+    open_tab(user.window, generate("random", 300, 200, density=0.35, diagonals=0.35))
+    user.window.answer_panel.engine.setCurrentText("strict")
+    assert user.settle() is None
+    assert "Crossing diagonals cut it into" in user.window.answer_panel.card.reason.text()
+    with user.answering("Use bfs"):
+        user.push(user.window.answer_panel.solve_button)
+    user.until(lambda: "eachable" in headline(user))
+    assert user.settle().question.engine == "bfs"
 
 
 def test_an_engines_refusal_is_shown(user):
@@ -237,12 +255,66 @@ def test_a_grid_without_ends_asks_for_them(user):
     assert user.settle().result.reachable
 
 
-def test_compiling_is_announced(user):
-    def compile_for_ever(monitor):
-        monitor.begin(kernels.COMPILING)
-        while not threading.Event().wait(0.002):
-            monitor.check()
+class HeldCompilation:
+    def __init__(self):
+        self.over = False
 
-    user.window.core.jobs.start(compile_for_ever, print, kernels=())
-    user.until(lambda: "Compiling kernels" in user.window.status.activity.text())
-    assert user.window.status.progress.isVisible()
+    def progress(self):
+        return 1, 4
+
+    def is_over(self):
+        return self.over
+
+    def stop(self):
+        pass
+
+
+@pytest.fixture
+def compiling(user, monkeypatch):
+    """As at a first start, with a compilation that lasts until the test ends it."""
+    user.settle()
+    compilation = HeldCompilation()
+    monkeypatch.setattr(kernels, "_ready", set())
+    monkeypatch.setattr(kernels._compiler, "finished", set())
+    monkeypatch.setattr(warming, "load_if_cached", lambda _name: False)
+    monkeypatch.setattr(warming, "start_compiling", lambda _names: compilation)
+    yield compilation
+    kernels.stop_compiling()
+
+
+def test_a_small_grid_is_answered_and_explained_while_kernels_compile(user, compiling):
+    open_tab(user.window, random_grid(14, 10, 0.35, seed=1))
+    answer = user.settle()
+    assert (answer.result.reachable, answer.result.stats["uncompiled"]) == (False, True)
+    user.push(user.window.answer_panel.card.repair)
+    assert_is_path(user.bits, user.settle().result.path, (0, 0), (13, 9))
+    status = user.window.status
+    user.until(lambda: "Compiling kernels" in status.activity.text())
+    assert status.progress.isVisible()
+    compiling.over = True
+    user.until(lambda: not status.activity.text() and gc.isenabled())
+    user.push(user.window.answer_panel.solve_button)
+    assert "uncompiled" not in user.settle().result.stats
+
+
+def test_a_large_grid_waits_for_the_compiler_and_shows_how_far_it_is(user, compiling):
+    open_tab(user.window, open_grid(200, 200))
+    solving = user.window.core.solving
+    user.until(lambda: solving.monitor and solving.monitor.progress()[:2] == (kernels.COMPILING, 0.25))
+    compiling.over = True
+    assert "uncompiled" not in user.settle().result.stats
+
+
+def test_a_job_changes_over_to_compiled_kernels_when_it_meets_a_large_grid(user, compiling):
+    def work(monitor):
+        return [
+            (region(open_grid(side, side), (0, 0), monitor=monitor).sum(), is_uncompiled())
+            for side in (5, 300)
+        ]
+
+    found = []
+    job = user.window.core.jobs.start(work, found.extend, kernels=[kernels.ANALYSIS])
+    user.until(lambda: job.monitor.progress().stage == kernels.COMPILING)
+    compiling.over = True
+    user.until(lambda: found)
+    assert found == [(25, True), (90_000, False)]

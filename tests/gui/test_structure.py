@@ -50,8 +50,11 @@ def test_only_the_window_and_each_install_see_the_whole_core(imports):
 def test_only_jobs_prepares_kernels():
     def prepares(node):
         if isinstance(node, ast.ImportFrom) and node.module == "gridreach_gui.core.kernels":
-            return "prepare" in [alias.name for alias in node.names]
-        return isinstance(node, ast.Attribute) and ast.unparse(node) == "kernels.prepare"
+            return bool({"prepare", "provided"} & {alias.name for alias in node.names})
+        return isinstance(node, ast.Attribute) and ast.unparse(node) in (
+            "kernels.prepare",
+            "kernels.provided",
+        )
 
     files = [
         file for file in PACKAGE.rglob("*.py") if any(map(prepares, ast.walk(ast.parse(file.read_bytes()))))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
 from engine.errors import GridError
-from engine.estimates import spoken_duration
+from engine.estimates import LONG_SECONDS
 from engine.monitor import Monitor
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.solving.details import Detail, missing
@@ -19,7 +19,6 @@ from gridreach_gui.model.answer import Answer, Question
 from gridreach_gui.model.document import Document
 from gridreach_gui.wording import sentence
 
-LONG_SECONDS = 10.0  # a run expected to take longer waits for the user's word
 _GRACE_MS = 45
 
 
@@ -53,7 +52,7 @@ class _Halt(NamedTuple):
 
 class Solving(QObject):
     changed = Signal()  # a job started, delivered or ended
-    long_run = Signal(float)  # Solve was pressed, and would take this many seconds
+    long_run = Signal(object)  # Solve was pressed, and the run is TooLong to start unconfirmed
 
     def __init__(self, workspace: Workspace, jobs: Jobs, settings: QSettings, parent: QObject) -> None:
         super().__init__(parent)
@@ -189,11 +188,11 @@ class Solving(QObject):
     def _receive(self, outcome: Outcome) -> None:
         document = self._workspace.current  # any change to it would have cancelled the job
         match outcome:
-            case TooLong(seconds):
+            case TooLong():
                 ordered = self._order is not None
-                self._stop(f"This could take {spoken_duration(seconds)}. Press Solve to run it.")
+                self._stop(f"{sentence(outcome.warning)} Press Solve to choose.")
                 if ordered:
-                    self.long_run.emit(seconds)
+                    self.long_run.emit(outcome)
             case Answer():
                 document.last_answer = outcome
                 quick = time.perf_counter() - self._started_at < _GRACE_MS / 1000

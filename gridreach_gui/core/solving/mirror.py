@@ -30,6 +30,7 @@ class Mirror:
         self._block_size: int | None = None
         self._touched: deque[Box] = deque()
         self._overflowed = False
+        self._is_warm = False
 
     def touch(self, box: Box) -> None:
         if len(self._touched) < _MAX_PENDING:
@@ -57,6 +58,15 @@ class Mirror:
                     boxes.cut(grid.bits, box)[:] = boxes.cut(live, box)
         self.grid = grid
 
+    def has_solved(self, question: Question) -> bool:
+        """Whether the Solver that would take this question has answered one already."""
+        return (
+            question.engine == "gadget"
+            and question.block_size == self._block_size
+            and bool(self.solver)
+            and self._is_warm
+        )
+
     def solve(self, question: Question, monitor: Monitor) -> Result:
         assert self.grid
         _, source, target, name, block_size = question
@@ -64,4 +74,7 @@ class Mirror:
             return engine.solve(self.grid, source, target, name, block_size, monitor=monitor)
         if self.solver is None or block_size != self._block_size:
             self.solver, self._block_size = engine.Solver(self.grid, block_size=block_size), block_size
-        return self.solver.solve(source, target, monitor=monitor)
+            self._is_warm = False
+        result = self.solver.solve(source, target, monitor=monitor)
+        self._is_warm = True
+        return result

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.errors import GridError
-from engine.estimates import estimated_seconds, refusal
+from engine.estimates import estimate, refusal, suited_engine, warning
+from engine.jit import is_uncompiled
 from engine.monitor import Monitor
 from gridreach_gui.core import kernels
 from gridreach_gui.core.solving.details import Detail, missing, still_valid
@@ -14,13 +15,15 @@ from gridreach_gui.model.answer import Answer, Question
 from gridreach_gui.model.document import Document
 
 _QUICK_CELLS = 300_000  # up to here the details come with the verdict, so that overlays do not blink
+_UNCOMPILED_CELLS = 20_000  # a larger grid waits for the compiler before its solve is timed
 
 
 @dataclass(frozen=True)
 class TooLong:
     """The run was not started."""
 
-    seconds: float
+    warning: str
+    suited: str  # the engine to offer instead
 
 
 @dataclass(frozen=True)
@@ -48,28 +51,35 @@ class Run:
         self._shape = document.grid.bits.shape
         self._known, self._previous = document.answer, document.last_answer
         self._detail = missing(self._known, wanted)[0] if self._known else None
-        self.kernels = self._detail.kernels if self._detail else (question.engine,)
+        waits = (kernels.TIMED,) if math.prod(self._shape) > _UNCOMPILED_CELLS else ()
+        self.kernels = self._detail.kernels if self._detail else (question.engine, *waits)
 
     def __call__(self, monitor: Monitor) -> Outcome:
         self._mirror.catch_up()
         if self._known and self._detail:
             monitor.begin("Preparing layers")
             return Found(self._detail, self._detail.work_out(self._mirror, self._known, monitor))
-        seconds = self._estimate()
-        return TooLong(seconds) if seconds > self._patience else self._solve(monitor)
+        return self._objection() or self._solve(monitor)
 
-    def _estimate(self) -> float:
-        engine, grid = self._question.engine, self._mirror.grid
+    def _objection(self) -> TooLong | None:
+        grid = self._mirror.grid
         assert grid
-        if reason := refusal(engine, grid):
+        if self._mirror.has_solved(self._question):
+            return None  # a Solver redoes only what has changed
+        asked = self._question.engine, grid, self._question.block_size
+        if reason := refusal(*asked):
             raise GridError(reason)
-        # Once there is a Solver, a solve redoes only what has changed.
-        return 0.0 if engine == "gadget" and self._mirror.solver else estimated_seconds(engine, grid)
+        estimated = estimate(*asked)
+        caution = warning(*asked, estimated, self._patience) if self._patience < math.inf else None
+        return TooLong(caution, suited_engine(grid)) if caution else None
 
     def _solve(self, monitor: Monitor) -> Answer:
+        is_slow = is_uncompiled()
         answer = Answer(self._question, self._mirror.solve(self._question, monitor), self._shape)
         if self._question.engine == "gadget" and self._mirror.solver:
             answer.tour = self._mirror.solver.last_tour
+        if is_slow:
+            answer.result.stats["uncompiled"] = True
         answer.details = still_valid(self._previous, answer)
         for detail in missing(answer, self._wanted) if math.prod(self._shape) <= _QUICK_CELLS else ():
             if all(map(kernels.is_ready, detail.kernels)):

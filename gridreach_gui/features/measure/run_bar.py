@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
 from typing import TypeVar
 
 from PySide6.QtCore import QTimer, Signal
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, 
 
 from engine.monitor import Monitor
 from gridreach_gui.core.jobs import Job, Jobs
+from gridreach_gui.core.kernels import TIMED
 from gridreach_gui.views.widgets import ThinProgress, plain_label
 
 Value = TypeVar("Value")
@@ -89,7 +91,9 @@ class RunBar(QWidget):
             finally:
                 self._resume_after_drawing(drawn)
 
-        job = self._jobs.stream(paced, deliver, kernels=kernels, finished=lambda: self._end(job))
+        job = self._jobs.stream(
+            paced, deliver, kernels=chain(kernels, [TIMED]), finished=lambda: self._end(job)
+        )
         self._resume_after_drawing(drawn)
         self._job, self._crowded = job, False
         self._notice_other_work()

@@ -5,15 +5,16 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 
-from engine.estimates import spoken_duration
 from engine.solvers import ENGINES
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.solving.controller import Solving
 from gridreach_gui.core.solving.details import REPAIR
+from gridreach_gui.core.solving.run import TooLong
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model import links
 from gridreach_gui.model.document import Document
+from gridreach_gui.wording import sentence
 
 
 def install(commands: Commands, workspace: Workspace, solving: Solving, prompts: Prompts) -> None:
@@ -60,18 +61,18 @@ def install(commands: Commands, workspace: Workspace, solving: Solving, prompts:
     for name in ENGINES:
         add_engine(name)
     solving.long_run.connect(
-        lambda seconds: _confirm(workspace.current, solving, prompts, seconds),
+        lambda run: _confirm(workspace.current, solving, prompts, run),
         Qt.ConnectionType.QueuedConnection,
     )
 
 
-def _confirm(document: Document, solving: Solving, prompts: Prompts, seconds: float) -> None:
-    grid = document.grid
-    message = (
-        f"On a {grid.width}×{grid.height} grid, {document.engine} could take {spoken_duration(seconds)}. "
-        "You can cancel at any time. An edit cancels it too."
-    )
-    if prompts.choose("This may be a long run", message, "Solve") == "Solve":
+def _confirm(document: Document, solving: Solving, prompts: Prompts, run: TooLong) -> None:
+    message = f"{sentence(run.warning)}\n\nYou can cancel at any time. An edit cancels it too."
+    instead = f"Use {run.suited}" if run.suited != document.engine else ""
+    choice = prompts.choose("This may be a long run", message, "Solve", instead)
+    if choice == instead:
+        document.configure(run.suited, document.block_size)
+    if choice in ("Solve", instead):
         solving.solve(however_long=True)
 
 

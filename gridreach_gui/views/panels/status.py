@@ -35,6 +35,7 @@ class Status(QStatusBar):
         self._poll = QTimer(self, interval=100)
         self._poll.timeout.connect(self._show_activity)
         jobs.changed.connect(self._follow_jobs)
+        jobs.compiling.connect(self._show_activity)
         for signal in (tools.moved, camera.moved, workspace.changed):
             signal.connect(self._show_place)
         self._show_activity()
@@ -59,13 +60,16 @@ class Status(QStatusBar):
 
     def _show_activity(self) -> None:
         job = self._job()
-        stages = [running.monitor.progress().stage for running in self._jobs.running]
-        if kernels.COMPILING in stages:
-            self.activity.setText("Compiling kernels. This happens once, and you can draw meanwhile.")
-            self.progress.show_fraction(None)
-        elif job:
-            self.activity.setText(f"{job.title[:80]}…")
-            self.progress.show_fraction(job.monitor.progress().fraction)
+        fraction = kernels.fraction_compiled()
+        if job:
+            progress = job.monitor.progress()
+            self.activity.setText(
+                f"{progress.stage if progress.stage == kernels.COMPILING else job.title[:80]}…"
+            )
+            self.progress.show_fraction(progress.fraction)
+        elif fraction is not None:
+            self.activity.setText("Compiling kernels, just this once. Small grids are answered meanwhile.")
+            self.progress.show_fraction(fraction)
         else:
             self.activity.clear()
         self.progress.setVisible(bool(self.activity.text()))

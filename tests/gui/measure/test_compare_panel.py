@@ -1,4 +1,5 @@
 import threading
+from contextlib import nullcontext
 
 import networkx as nx
 import pytest
@@ -97,9 +98,11 @@ def test_a_running_comparison_is_cancelled(user, window, hold, by):
 
 def test_kernels_are_prepared_for_just_the_engines_that_run(user, monkeypatch):
     prepared = []
-    monkeypatch.setattr("gridreach_gui.core.jobs.prepare", lambda name, _: prepared.append(name))
+    monkeypatch.setattr(
+        "gridreach_gui.core.jobs.provided", lambda names, _: nullcontext(prepared.extend(names))
+    )
     compared(user)
-    assert set(prepared) == set(ENGINES) - {"savitch"}
+    assert set(prepared) == {*ENGINES, "timed"} - {"savitch"}
 
 
 def test_a_wrong_engine_is_exposed(user, monkeypatch):

@@ -1,0 +1,97 @@
+"""Getting kernels ready for a command or the window: from the cache, or else compiled on every core.
+
+Kernels come in groups. A group's name is an engine's, or one of the three below.
+"""
+
+import pkgutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+
+from engine.grid import SIDES, Grid
+from engine.jit import is_uncompiled, store, uncompiled
+from engine.jit.workers import Compilation
+from engine.monitor import Monitor
+
+ANALYSIS, GENERATORS, OVERLAY = "analysis", "generators", "overlay"
+LOADING, COMPILING = "Loading kernels", "Compiling kernels, just this once"  # a monitor's stages
+
+_EXERCISES = {
+    ANALYSIS: "engine.analysis:warm_up",
+    GENERATORS: "engine.generators:warm_up",
+    OVERLAY: "engine.warming:draw_an_overlay",
+}
+_SLOWDOWN = 900  # of uncompiled kernels, against the estimates
+_SECONDS_TO_LOAD = 0.7
+_SECONDS_WORTH_COMPILING = 4.0  # far less than compiling takes, since that is done only once
+
+
+def import_group(name: str) -> None:
+    if name in (ANALYSIS, GENERATORS):
+        import_module("engine.analysis")  # which the generators use
+    else:
+        import_module("engine.solver" if name == OVERLAY else f"engine.solvers.{name}")
+
+
+def load(name: str) -> None:
+    """What the cache lacks is compiled on this thread."""
+    if name in _EXERCISES:
+        pkgutil.resolve_name(_EXERCISES[name])()
+    else:
+        import_module("engine.solvers").warm_up(name)
+
+
+def load_if_cached(name: str) -> bool:
+    if is_uncompiled():
+        return True
+    if store.is_empty():
+        return False
+    from engine.jit.native import NotCached, cache_only
+
+    try:
+        with cache_only():
+            load(name)
+    except NotCached:
+        return False
+    return True
+
+
+def start_compiling(names: Sequence[str]) -> Compilation:
+    return Compilation([_EXERCISES.get(name, f"engine.solvers:exercise {name}") for name in names])
+
+
+def prepare(names: Sequence[str], monitor: Monitor) -> None:
+    monitor.begin(LOADING)
+    if not (missing := [name for name in names if not load_if_cached(name)]):
+        return
+    monitor.begin(COMPILING)
+    compilation = start_compiling(missing)
+    try:
+        while not compilation.is_over(0.05):
+            monitor.report(*compilation.progress())
+    finally:
+        compilation.stop()
+    monitor.begin(LOADING)
+    for name in missing:
+        load(name)
+
+
+@contextmanager
+def quickest_way(name: str, estimated_seconds: float, monitor: Monitor) -> Iterator[None]:
+    """For one run: compiled, unless plain Python would be done before the machine code was there."""
+    seconds = _SLOWDOWN * estimated_seconds
+    if seconds < _SECONDS_TO_LOAD or (seconds < _SECONDS_WORTH_COMPILING and not load_if_cached(name)):
+        with uncompiled():
+            yield
+    else:
+        prepare([name], monitor)
+        yield
+
+
+def draw_an_overlay() -> None:
+    from engine.solver import Solver
+    from engine.trace.construction import trace_block
+
+    grid = Grid.from_array([[SIDES] * 3] * 3)
+    Solver(grid).overlay()
+    trace_block(grid.bits, 2, (0, 0), Monitor())
