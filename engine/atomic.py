@@ -5,7 +5,8 @@ import errno
 import os
 import secrets
 import stat
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
@@ -14,23 +15,27 @@ from engine.errors import GridError
 
 
 @contextmanager
-def atomic_write(path: str | os.PathLike[str], mode: str = "wb") -> Iterator[IO[Any]]:
+def atomic_write(
+    path: str | os.PathLike[str], mode: str = "wb", release: Callable[[], None] = lambda: None
+) -> Iterator[IO[Any]]:
     """A file that takes the place of `path` once the block ends without an exception.
 
     Mode "w" writes UTF-8 and leaves line ends as they are. A symbolic link is followed, and the old
     file's permissions are kept. Any failure of the system is raised as a GridError.
+
+    Windows does not replace a file that is open or mapped. Then `release` is called to let go of it.
     """
     if "\0" in os.fspath(path):
         raise GridError(f"{os.fspath(path)!r}: a file's name cannot hold a null character")
     try:
-        with _replacement(Path(os.path.realpath(path)), mode) as file:
+        with _replacement(Path(os.path.realpath(path)), mode, release) as file:
             yield file
     except OSError as error:
         raise GridError(f"{os.fspath(path)}: cannot be written: {_cause(error)}") from error
 
 
 @contextmanager
-def _replacement(destination: Path, mode: str) -> Iterator[IO[Any]]:
+def _replacement(destination: Path, mode: str, release: Callable[[], None]) -> Iterator[IO[Any]]:
     old = _replaceable(destination)
     draft = destination.with_name(f".gridreach-{secrets.token_hex(8)}.tmp")
     text: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "errors": "replace", "newline": ""}
@@ -47,10 +52,20 @@ def _replacement(destination: Path, mode: str) -> Iterator[IO[Any]]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, destination)
+        _replace(draft, destination, release)
     finally:
         discard()
         atexit.unregister(discard)
+
+
+def _replace(draft: Path, destination: Path, release: Callable[[], None]) -> None:
+    with suppress(PermissionError):
+        return os.replace(draft, destination)
+    release()
+    try:
+        os.replace(draft, destination)
+    except PermissionError as error:
+        raise OSError(f"{error.strerror}; it may be open in a program") from error
 
 
 def _replaceable(destination: Path) -> os.stat_result | None:
@@ -68,8 +83,9 @@ def _replaceable(destination: Path) -> os.stat_result | None:
 
 def _copy_permissions(old: os.stat_result, draft: Path) -> None:
     # Some file systems have no owners or modes, and only root may give a file away.
-    with suppress(OSError, AttributeError):
-        os.chown(draft, old.st_uid, old.st_gid)
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(draft, old.st_uid, old.st_gid)
     with suppress(OSError):
         os.chmod(draft, stat.S_IMODE(old.st_mode))
 

@@ -16,7 +16,7 @@ from engine.cases.case import MAX_CASE_CELLS, Case, answered, certificate, check
 from engine.errors import GridError
 from engine.formats.options import Options
 from engine.formats.reading import Reading, counted, located, opened, quoted
-from engine.formats.text import Line, read_lines
+from engine.formats.text import Line, Text
 from engine.monitor import Monitor
 
 _LONGEST_LINE = 32 * MAX_CASE_CELLS
@@ -117,7 +117,7 @@ def _numbers_in_order(path: Path) -> str:
 
 def _lines(path: Path) -> list[Line]:
     with opened(path) as file:
-        return read_lines(file, Reading(Options(), Monitor()))
+        return Text.of_file(file, Reading(Options(), Monitor())).lines()
 
 
 def _confirmed(case: Case) -> Case:

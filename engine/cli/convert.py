@@ -24,8 +24,11 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     if arguments.graph == "grid" and arguments.block_size:
         raise GridError("--block-size needs --graph circle or --graph gadget")
     grid, notes, _ = inputs.open_file(arguments, monitor)
-    if arguments.graph == "grid":
-        notes += outputs.save_grid(grid, arguments.out, monitor)
-    else:
-        export_graph(grid, arguments.out, arguments.graph, arguments.block_size, monitor)
+    try:
+        if arguments.graph == "grid":
+            notes += outputs.save_grid(grid, arguments.out, monitor)
+        else:
+            export_graph(grid, arguments.out, arguments.graph, arguments.block_size, monitor)
+    except MemoryError as error:
+        raise GridError(f"{arguments.out}: there is not enough memory to write it") from error
     return Report(notes=notes)

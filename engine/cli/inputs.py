@@ -6,18 +6,13 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from engine import warming
 from engine.errors import GridError
 from engine.formats import Loaded, read
-from engine.formats.options import CHOICES, flag
+from engine.formats.codings import NAMES
+from engine.formats.options import CHOICES, FLAGS, flag
 from engine.formats.reading import located
 from engine.grid import Cell, Grid, checked_cell
 from engine.monitor import Monitor
 from engine.solvers import ENGINES
 
-_READING_HELP = {
-    "wall": "which digit of a table, or which colour of a picture, is a wall",
-    "dots": "whether a dot among arrows is open floor or has no way out",
-    "coding": "how a D8 raster numbers its directions",
-    "edges": "which way edges go, where a graph file does not say",
-}
 _END_FLAGS = {"source": "--from", "target": "--to"}
 
 
@@ -36,9 +31,28 @@ def positive(text: str) -> int:
 
 def add_file(parser: ArgumentParser, metavar: str = "FILE") -> None:
     parser.add_argument("file", metavar=metavar, help="a grid, map, maze, picture, raster or graph")
-    group = parser.add_argument_group("for a file that can be read in two ways")
-    for option, choices in CHOICES.items():
-        group.add_argument(flag(option), choices=choices, type=str.lower, help=_READING_HELP[option])
+    group = parser.add_argument_group("how to read the file")
+    group.add_argument(
+        "--wall",
+        metavar="SYMBOLS",
+        help="these are walls, and the rest is floor: characters such as '#H', numbers such as 1,2, "
+        "or black or white",
+    )
+    group.add_argument(
+        "--floor",
+        metavar="SYMBOLS",
+        help="these are floor, and the rest is wall; ' ' also keeps blank lines as rows",
+    )
+    group.add_argument(
+        "--coding",
+        metavar="NAME",
+        help=f"the numbers are directions: {', '.join(NAMES)}, or a list such as E=1,W=2,S=3,N=4",
+    )
+    for option, text in (
+        ("dots", "whether a dot among arrows is open floor or has no way out"),
+        ("edges", "which way the edges of a graph go"),
+    ):
+        group.add_argument(flag(option), choices=CHOICES[option], type=str.lower, help=text)
     group.add_argument(flag("cell_size"), type=positive, metavar="PIXELS", help="a cell's side in a picture")
 
 
@@ -67,8 +81,20 @@ def add_json(parser: ArgumentParser) -> None:
 
 
 def open_file(arguments: Namespace, monitor: Monitor) -> Loaded:
-    options = {option: getattr(arguments, option) for option in (*CHOICES, "cell_size")}
-    return read(arguments.file, monitor=monitor, **options)
+    """The file, read as the flags say. Its notes also tell of an end that stands on a wall."""
+    loaded = read(arguments.file, monitor=monitor, **{option: getattr(arguments, option) for option in FLAGS})
+    for role in _END_FLAGS:
+        if end := getattr(arguments, role, None):
+            try:
+                checked_cell(loaded.grid, end, role)
+            except GridError as error:  # the file may have been misread, so its doubts matter
+                raise GridError(". ".join([f"{arguments.file}: {error}", *loaded.doubts[:1]])) from error
+        if (end := end or getattr(loaded.grid, role)) and loaded.is_wall(end):
+            place = "where there is no data" if loaded.meaning == "flow" else "on a wall"
+            loaded.notes.append(
+                f"The {role} {end[0]},{end[1]} stands {place}. A cell is X,Y: column, then row."
+            )
+    return loaded
 
 
 def ends(grid: Grid, arguments: Namespace) -> tuple[Cell, Cell]:

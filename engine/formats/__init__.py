@@ -1,9 +1,10 @@
-"""Reading and writing grids. Importing this loads neither numba, networkx nor Pillow."""
+"""Reading and writing grids. Importing this loads no library but numpy."""
 
 from engine.formats.arrows import to_text
-from engine.formats.readers import OPEN_FILTERS, from_text, load, read
+from engine.formats.readers import from_text, load, read
 from engine.formats.reading import AmbiguousInput, Loaded
-from engine.formats.writers import GRAPH_FILTERS, SAVE_FILTERS, export_graph, losses, save
+from engine.formats.registry import GRAPH_FILTERS, OPEN_FILTERS, SAVE_FILTERS
+from engine.formats.writers import export_graph, losses, save
 
 __all__ = [
     "GRAPH_FILTERS",

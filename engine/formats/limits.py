@@ -1,7 +1,5 @@
 """The limits on input. Each is checked before the memory that it guards is taken."""
 
-from collections.abc import Iterable
-
 from engine.errors import GridError
 
 MAX_CELLS = 1 << 28  # 16384×16384, for a grid that is read into memory; a mapped .npy has no limit
@@ -9,11 +7,20 @@ MAX_PIXELS = 1 << 27
 MAX_FILE_BYTES = 1 << 31
 MAX_LINES = 1 << 24
 MAX_TITLE_LINES = 50  # of other text above a grid, and again below it
-MAX_NESTING = 64  # of XML elements, and of JSON's and GML's brackets
+MAX_NESTING = 64  # of XML elements, and of brackets
+MAX_SYMBOLS = 1 << 15  # different values in one table
+MAX_UNPACKED_BYTES = 1 << 30  # of a TIFF's first picture
+ALWAYS_UNPACKED_BYTES = 1 << 27  # however small the TIFF
+MAX_WORKBOOK_BYTES = 1 << 28  # unpacked
+ALWAYS_WORKBOOK_BYTES = 1 << 24
+MAX_YAML_BYTES = 1 << 16
 
-# networkx takes about a kilobyte a cell, so graphs have lower limits.
-MAX_GRAPH_FILE_BYTES = 1 << 30
-MAX_GRAPH_CELLS = {"grid": 1 << 21, "circle": 1 << 18, "gadget": 1 << 26}  # circles have 16 edges a cell
+# Graphs are streamed, but their nodes' names and their edges are held. Each of these fits in about 2 GB.
+MAX_GRAPH_FILE_BYTES = 1 << 32
+MAX_GRAPH_NODES = 1 << 22
+MAX_GRAPH_EDGES = 1 << 25
+MAX_JSON_VALUE = 1 << 25  # characters, in anything but the lists of nodes and edges
+MAX_GRAPH_CELLS = {"grid": MAX_GRAPH_NODES, "circle": 1 << 18, "gadget": 1 << 26}  # to export
 
 # A file may leave cells out (short rows, missing nodes), but a small one must not stand for a vast grid.
 MAX_CELLS_PER_GIVEN_CELL = 64
@@ -43,11 +50,6 @@ def check_filled_size(width: int, height: int, given: int) -> None:
 def check_bytes(size: int, limit: int) -> None:
     if size > limit:
         raise GridError(f"the file has {size:,} bytes, which is over the limit of {limit:,}")
-
-
-def check_graph_text(texts: Iterable[str]) -> None:
-    if sum(map(len, texts)) > MAX_GRAPH_FILE_BYTES:
-        raise GridError(f"the file is over the limit of {MAX_GRAPH_FILE_BYTES:,} bytes for a graph")
 
 
 def check_nesting(depth: int, line: int) -> None:

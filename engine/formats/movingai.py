@@ -43,6 +43,7 @@ def read(lines: list[Line], reading: Reading) -> Grid:
                 f"line {row.number}, column {x + 1}: {quoted(_bare(row, width)[x])} is not a map's cell; "
                 "those are . G S W @ O T and the one-way letters a to o"
             )
+    reading.found_walls(ground)
     return Grid(keep_joined(bits, ground, reading.monitor))
 
 

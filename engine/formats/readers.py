@@ -1,154 +1,127 @@
-"""The registry of readers. A file's content decides its format, whatever its extension."""
+"""Reading: a file's content decides its container, and the options or the evidence decide its meaning."""
 
 import re
-from importlib import import_module
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from engine.errors import GridError
-from engine.formats import arrows, edge_list, typed
+from engine.formats.graphs import edge_list
 from engine.formats.limits import MAX_TITLE_LINES
+from engine.formats.meanings import choice, micromouse
 from engine.formats.options import Options
-from engine.formats.reading import AmbiguousInput, FilePath, Loaded, Reading, opened
-from engine.formats.text import Line, read_lines, split_lines
+from engine.formats.reading import AmbiguousInput, FilePath, Loaded, Reading, UnknownSymbols, opened
+from engine.formats.registry import EDGE_LIST, FORMATS, MOUSE_LIST, NOT_READ, TYPED, Format, function
+from engine.formats.table import Table
+from engine.formats.text import Line, Text
 from engine.formats.titles import title_of
 from engine.grid import Grid
 from engine.monitor import Monitor
 
-
-class Format(NamedTuple):
-    name: str
-    reader: str  # "module.function" in this package, imported when it is needed
-    signature: str  # a pattern for the file's first bytes, or for the first line after any title
-    sequel: str = ""  # a pattern for one of the next lines, where a title could be mistaken for the signature
-
-
-# These readers take the open file.
-_BINARY_FORMATS = (
-    Format("NumPy array", "npy.read", r"\x93NUMPY"),
-    Format(
-        "picture",
-        "picture.read",
-        r"\x89PNG|GIF8[79]a|BM.{4}\0{4}|\xff\xd8\xff|II\*\0|MM\0\*|RIFF.{4}WEBP"
-        r"|P[1-6]\s+(#|[0-9]+\s+[0-9])",
-    ),
-)
-_EDGE_LIST = Format("edge list", "edge_list.read", edge_list.SIGNATURE)
-# These take the lines from their signature on.
-_TEXT_FORMATS = (
-    Format("gridreach", "native.read", r"\s*gridreach\s+[0-9][0-9.]*$"),
-    Format("gridreach text", "arrows.read", arrows.HEADER),
-    Format(
-        "Moving AI map",
-        "movingai.read",
-        r"[\s\"]*(type\W+(octile|tile)|(height|width)\W+\w+)\W*$",
-        r"\W*(map|type\W+octile)\W*$",
-    ),
-    Format("D8 raster", "d8.read", r"[\s\"]*(ncols|nrows|[xy]llc(orner|enter)|cellsize)\W+\S+\W*$"),
-    Format("GraphML or GEXF", "graph_xml.read", r"\s*<(\?xml|!doctype|!--|(\w+:)?(graphml|gexf)\b)"),
-    Format("node-link JSON", "graph_brackets.read_json", r"\s*\{\s*(\"|$)"),
-    Format("GML", "graph_brackets.read_gml", r"\s*(?-i:graph)\s*(\[|$)", r".*\["),
-    _EDGE_LIST,
-)
-
-_NOT_READ = {
-    r"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive; save the sheet as CSV, or unpack it",
-    r"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ": "a compressed file; unpack it first",
-    r"%PDF-": "a PDF document; save the maze as a PNG picture",
-    r"\x80[\x02-\x05]": "a Python pickle, and those are never loaded",
-    r"\s*(strict )?digraph\b.*\{": "a DOT graph, which is written but not read; use GraphML",
-    r"version 1(\.0)?\s+[0-9]+\s+\S+\.map": "a list of scenarios; open its map, or use `gridreach scenarios`",
-}
-# What a file with one of these extensions lacks, if it is in no other format either.
-_STARTS = {
-    ".gridreach": "the line 'gridreach 1'",
-    ".npy": "NumPy's signature",
-    ".map": "a header of type, height, width and map",
-    **dict.fromkeys([".asc", ".d8"], "a header of ncols and nrows"),
-    **dict.fromkeys([".graphml", ".gexf"], "an XML element"),
-    ".gml": "'graph ['",
-    ".json": "'{'",
-    **dict.fromkeys(
-        [".png", ".gif", ".bmp", ".jpg", ".jpeg", ".tif", ".tiff", ".webp"], "a picture's signature"
-    ),
-}
-
-OPEN_FILTERS = [
-    ("gridreach grids", [".gridreach"]),
-    ("Text mazes and tables", [".txt", ".csv", ".tsv", ".maze"]),
-    ("Moving AI and one-way maps", [".map"]),
-    ("NumPy arrays", [".npy"]),
-    (
-        "Maze pictures",
-        [".png", ".gif", ".bmp", ".jpg", ".jpeg", ".tif", ".tiff", ".webp", ".pbm", ".pgm", ".ppm"],
-    ),
-    ("D8 flow directions", [".asc", ".d8"]),
-    ("Graphs", [".graphml", ".gexf", ".gml", ".json", ".edgelist", ".edges"]),
-]
+_START_BYTES, _HEAD_LINES = 1025, 1000
 
 
 def load(path: FilePath, *, monitor: Monitor | None = None, **options: object) -> Grid:
-    """The grid in a file. See `read` for the options, and for the notes that this leaves out."""
+    """The grid in a file. See `read` for the options, and for the notes that this leaves out.
+
+    >>> _ = Path("lake.txt").write_text("SFH\\nHFG\\n")
+    >>> grid = load("lake.txt", wall="H")
+    >>> grid.width, grid.source, grid.target
+    (3, (0, 0), (2, 1))
+    """
     return read(path, monitor=monitor, **options).grid
 
 
 def read(path: FilePath, *, monitor: Monitor | None = None, **options: object) -> Loaded:
     """The grid in a file, with notes for the user and the format's name.
 
-    Raises GridError for bad input. Its subclass AmbiguousInput says which of the options `wall`, `dots`,
-    `coding` and `edges` is needed. `cell_size` overrides the cell size found in a picture.
+    The options are `wall`, `floor`, `coding`, `dots`, `edges` and `cell_size`. Raises GridError for bad
+    input. Its subclass AmbiguousInput says which option is needed.
+
+    >>> _ = Path("flow.txt").write_text("1 4\\n1 0\\n")
+    >>> loaded = read("flow.txt", coding="esri")
+    >>> loaded.meaning, loaded.notes
+    ('flow', [])
     """
-    reading = Reading(Options.checked(**options), monitor or Monitor())
-    with opened(path) as file:
-        return _read_file(file, Path(path).suffix.lower(), reading)
+    return _read_path(path, Reading(Options.checked(**options), monitor or Monitor()))
 
 
 def from_text(text: str, **options: object) -> Grid:
-    """The grid in a string, which may be in any of the text formats."""
-    return _read_lines(split_lines(text), "", Reading(Options.checked(**options), Monitor())).grid
+    """The grid in a string, which may be in any of the text formats.
+
+    >>> from_text("[[0, 1], [0, 0]]", wall=1).bits.tolist()
+    [[4, 0], [65, 16]]
+    """
+    reading = Reading(Options.checked(**options), Monitor())
+    return _result(read_text(Text.of_string(text), reading), reading).grid
 
 
-def _read_file(file: BinaryIO, extension: str, reading: Reading) -> Loaded:
-    start = file.read(64).decode("latin-1")
+def attempt(path: FilePath, monitor: Monitor, **options: object) -> tuple[Loaded | GridError, Reading]:
+    """What `read` gives or raises, and all that was found on the way, such as the file's symbols."""
+    reading = Reading(Options.checked(**options), monitor)
+    try:
+        return _read_path(path, reading), reading
+    except GridError as error:
+        return error.with_traceback(None), reading
+
+
+def _read_path(path: FilePath, reading: Reading) -> Loaded:
+    reading.path = Path(path)
+    with opened(path) as file:
+        return _result(_read_file(file, reading), reading)
+
+
+def _result(content: Grid | Table, reading: Reading) -> Loaded:
+    return reading.result(choice.grid_of(content, reading) if isinstance(content, Table) else content)
+
+
+def _read_file(file: BinaryIO, reading: Reading) -> Grid | Table:
+    start = file.read(_START_BYTES).decode("latin-1")
     file.seek(0)
-    for known in _BINARY_FORMATS:
-        if re.match(known.signature, start, re.DOTALL):
-            return _run(known, file, reading)
-    for signature, what in _NOT_READ.items():
+    for known in FORMATS:
+        if known.takes == "file" and re.match(known.signature, start, re.DOTALL):
+            return _run(known, reading, file)
+    for signature, what in NOT_READ.items():
         if re.match(signature, start):
             raise GridError(f"this is {what}")
-    return _read_lines(read_lines(file, reading), extension, reading)
+    return read_text(Text.of_file(file, reading), reading)
 
 
-def _read_lines(lines: list[Line], extension: str, reading: Reading) -> Loaded:
-    if len(lines) > 1 and lines[-1].text.lstrip() == "```":  # the end of a block copied from Markdown
-        lines = lines[:-1]
-    for index in range(min(len(lines), MAX_TITLE_LINES)):
-        for known in _TEXT_FORMATS:
-            if _starts(known, lines[index : index + 5]):
-                loaded = _run(known, lines[index:], reading)
-                loaded.grid.title = loaded.grid.title or title_of(lines[:index])
-                return loaded
-    if extension in (".edgelist", ".edges") or edge_list.is_four_numbers_a_line(lines):
-        return _run(_EDGE_LIST, lines, reading)
+def read_text(text: Text, reading: Reading) -> Grid | Table:
+    head = text.head(_HEAD_LINES)
+    for index, line in enumerate(head[:MAX_TITLE_LINES]):
+        for known in FORMATS:
+            if known.takes != "file" and _starts(known, head[index : index + 5]):
+                reading.title = title_of(head[:index])
+                if known.takes == "text":
+                    return _run(known, reading, text, line.number)
+                return _run(known, reading, text.lines(line.number))
+    extension = reading.path.suffix.lower() if reading.path else ""
+    if extension in EDGE_LIST.extensions or edge_list.is_likely(head, reading):
+        return _run(EDGE_LIST, reading, text, 1)
+    lines = text.lines()
+    if extension in MOUSE_LIST.extensions or micromouse.is_list(lines, reading):
+        return _run(MOUSE_LIST, reading, lines)
     try:
-        return typed.read(lines, reading)
+        return _run(TYPED, reading, lines)
+    except (AmbiguousInput, UnknownSymbols):
+        raise
     except GridError as error:
-        if extension in _STARTS and not isinstance(error, AmbiguousInput):
-            error.args = (
-                f"it does not start with {_STARTS[extension]}, so it was tried as a text maze: {error}",
-            )
+        for known in FORMATS:
+            if known.starts_with and extension in known.extensions:
+                error.args = (
+                    f"it does not start with {known.starts_with}, so it was tried as a text maze: {error}",
+                )
         raise
 
 
 def _starts(known: Format, lines: list[Line]) -> bool:
     texts = [line.text[:1000] for line in lines]
-    if not re.match(known.signature, texts[0], re.IGNORECASE):
+    if not known.signature or not re.match(known.signature, texts[0], re.IGNORECASE):
         return False
     return any(re.match(known.sequel, text, re.IGNORECASE) for text in texts)
 
 
-def _run(known: Format, content: BinaryIO | list[Line], reading: Reading) -> Loaded:
-    module, function = known.reader.split(".")
-    grid = getattr(import_module(f"engine.formats.{module}"), function)(content, reading)
-    return Loaded(grid, reading.notes, known.name)
+def _run(known: Format, reading: Reading, *content: object) -> Grid | Table:
+    reading.format_name = known.name
+    found: Grid | Table = function(known.reader)(*content, reading)
+    return found

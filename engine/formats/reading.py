@@ -2,39 +2,97 @@
 
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
+import numpy as np
+
+from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.options import Options, flag
-from engine.grid import Grid
+from engine.grid import Cell, Grid
 from engine.monitor import Monitor
 
 FilePath = str | os.PathLike[str]
 
 
-class Loaded(NamedTuple):
+class _Unpacked(NamedTuple):
     grid: Grid
     notes: list[str]  # sentences for the user: whatever was assumed, chosen or left out
     format_name: str
 
 
+class Loaded(_Unpacked):
+    """What `read` found. It unpacks as `grid, notes, format_name`, and the rest goes by name."""
+
+    meaning: str = "arrows"  # or "walls", "flow" or "graph"
+    doubts: Sequence[str] = ()  # those of the notes that an option can settle
+    _walls: Array | None = None  # a bit a cell
+
+    def is_wall(self, cell: Cell) -> bool:
+        """Whether the file has a wall there, or a raster has no data."""
+        x, y = cell
+        return self._walls is not None and bool(self._walls[y, x >> 3] >> (7 - (x & 7)) & 1)
+
+
+class Symbol(NamedTuple):
+    text: str  # empty for a blank
+    cells: int
+    role: str | None  # a name from `symbols.ROLES`, or "arrows" for several, or None if it is unknown
+
+
 @dataclass
 class Reading:
-    """One attempt to read one file."""
+    """One attempt to read one file: what the user asked for, and what has been found so far."""
 
     options: Options
     monitor: Monitor
+    path: Path | None = None  # None for a string
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    obeyed: set[str] = field(default_factory=set)  # the options that have had their say
+    symbols: list[Symbol] = field(default_factory=list)
+    has_blank_lines: bool = False
+    format_name: str = ""
+    title: str = ""
+    meaning: str = "arrows"
+    walls: Array | None = None
 
-    def edges_are_two_way(self, doubt: str) -> bool:
-        """The user's answer, for a graph file that does not tell."""
-        if self.options.edges is None:
-            choices = [("one-way", "each edge is one arrow"), ("two-way", "each edge goes both ways")]
-            raise AmbiguousInput(f"{doubt} Which way do its edges go?", "edges", choices)
-        return self.options.edges == "two-way"
+    def doubt(self, note: str) -> None:
+        """Note a choice that may be wrong. The note names the flag that settles it."""
+        self.notes.append(note)
+        self.doubts.append(note)
+
+    def obey(self, option: str) -> Any:
+        """An option's value, for the step that acts on it."""
+        self.obeyed.add(option)
+        return getattr(self.options, option)
+
+    def found_walls(self, is_open: Array) -> None:
+        self.meaning, self.walls = "walls", ~np.packbits(is_open, axis=1)
+
+    def result(self, grid: Grid) -> Loaded:
+        self._refuse_unused_options()
+        grid.title = grid.title or self.title
+        loaded = Loaded(grid, self.notes, self.format_name)
+        loaded.meaning, loaded.doubts, loaded._walls = self.meaning, self.doubts, self.walls
+        return loaded
+
+    def _refuse_unused_options(self) -> None:
+        for option in self.options.given():
+            if option not in self.obeyed:
+                typed = self.options.as_typed(option)
+                refusal = f"{typed} does not apply to this file ({self.format_name}, read as {self.meaning})"
+                if not self.options.suits_any_file(option):
+                    raise GridError(refusal)
+                self.notes.append(f"{refusal}, so it was not used.")
+
+
+class UnknownSymbols(GridError):
+    """The file holds a table, but the user has to say what its symbols mean."""
 
 
 class AmbiguousInput(GridError):

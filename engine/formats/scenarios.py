@@ -8,7 +8,7 @@ from engine.formats.header import PADDING
 from engine.formats.limits import MAX_TITLE_LINES
 from engine.formats.options import Options
 from engine.formats.reading import FilePath, Reading, located, opened, quoted
-from engine.formats.text import Line, read_lines
+from engine.formats.text import Line, Text
 from engine.grid import Cell, Grid, checked_cell
 from engine.monitor import Monitor
 
@@ -25,7 +25,7 @@ class Scenario(NamedTuple):
 def read_scenarios(path: FilePath, grid: Grid, monitor: Monitor | None = None) -> list[Scenario]:
     """The file's questions, each checked against the grid's size."""
     with opened(path) as file:
-        lines = read_lines(file, Reading(Options(), monitor or Monitor()))
+        lines = Text.of_file(file, Reading(Options(), monitor or Monitor())).lines()
         scenarios = []
         for line in _after_version(lines):
             if line.text.lstrip(PADDING):

@@ -1,9 +1,12 @@
-"""What the characters of a typed grid mean.
+"""What symbols mean when nobody says otherwise.
 
-A cell's meaning is one number: its arrows in the low byte, and the flags below. Zero is a blank cell.
+A symbol's meaning is one number: its arrows in the low byte, and the flags below. Zero is a blank cell.
+A role is a meaning that is settled: WALL, or the ways out of the cell and perhaps the mark of an end.
 """
 
+import math
 import re
+from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 
@@ -40,10 +43,37 @@ TABLE_MEANING_OF = MEANING_OF | dict(zip("RDLUrdlu", (E, S, W, N) * 2, strict=Tr
 COMPASS = {"E": E, "SE": SE, "S": S, "SW": SW, "W": W, "NW": NW, "N": N, "NE": NE}
 _WORDS = {
     "->": E, "<-": W, "<->": E | W, "right": E, "down": S, "left": W, "up": N, "+": SIDES,
-    "true": ONE, "false": ZERO,
     "start": MEANING_OF["S"], "end": MEANING_OF["E"], "goal": MEANING_OF["G"], "target": MEANING_OF["T"],
 }  # fmt: skip
-_WRITTEN_OUT_DIGIT = re.compile(r"([01])(?:[.,]0+)?(?:e\+?0+)?")
+FLOOR, START, GOAL = SIDES, MEANING_OF["S"], MEANING_OF["G"]
+ROLES = {"wall": WALL, "floor": FLOOR, "start": START | FLOOR, "goal": GOAL | FLOOR, "stop": 0, **COMPASS}
+
+# A leading zero shows packed digits, not a number.
+_NUMBER = re.compile(r"[-+−]?(?:(?:0|[1-9１-９]\d*+|０)(?:[.,]\d*+)?|\.\d++)(?:e[-+]?\d++)?", re.IGNORECASE)
+NO_DATA = "nan"
+_NUMBER_WORDS = {"true": "1", "false": "0", **dict.fromkeys(["nan", "-nan", "na", "null", "none"], NO_DATA)}
+
+
+def symbol_of(value: object) -> str:
+    """The one spelling of a field or a number, so that 1, 1.0e+00 and true are the same symbol."""
+    text = str(value).strip()
+    if len(text) < 400 and _NUMBER.fullmatch(text):
+        number = float(text.replace(",", ".").replace("−", "-"))
+        return str(int(number)) if number.is_integer() and abs(number) < 1e18 else repr(number)
+    return _NUMBER_WORDS.get(text.lower(), text)
+
+
+def number_of(symbol: str) -> float | None:
+    """The value of a symbol from `symbol_of`, if it is a number."""
+    if symbol == NO_DATA:
+        return math.nan
+    return float(symbol) if symbol.isascii() and _NUMBER.fullmatch(symbol) and "," not in symbol else None
+
+
+def is_compass(fields: Iterable[str]) -> bool:
+    """S and E are directions, not ends, in a table that has other points of the compass and nothing else."""
+    words = {field.strip().upper() for field in fields} - {"", "."}
+    return words <= COMPASS.keys() and not words <= {"S", "E", "SE"}
 
 
 def lookup_table(meaning_of: dict[str, int]) -> Array:
@@ -55,11 +85,9 @@ def lookup_table(meaning_of: dict[str, int]) -> Array:
 
 def meaning_of_field(field: str) -> int:
     """The meaning of a table's cell: one symbol, a word, or several arrows and perhaps an end's letter."""
-    text = field.strip().lower()
+    text = symbol_of(field).lower()
     if text in _WORDS:
         return _WORDS[text]
-    if digit := _WRITTEN_OUT_DIGIT.fullmatch(text):
-        text = digit[1]
     if len(text) > 10:
         return UNKNOWN
     parts = [TABLE_MEANING_OF.get(character, UNKNOWN) for character in text.replace(" ", "")]

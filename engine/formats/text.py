@@ -3,19 +3,23 @@
 import codecs
 import io
 import re
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from functools import partial
+from itertools import chain, islice
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
-from engine.formats.limits import MAX_FILE_BYTES, MAX_LINES, check_bytes
+from engine.formats.limits import MAX_FILE_BYTES, MAX_GRAPH_FILE_BYTES, MAX_LINES, check_bytes
 from engine.formats.reading import Reading, quoted
 from engine.monitor import Monitor
 
 CHUNK = 1 << 20  # characters or cells handled in one call, so that no call holds the GIL for long
+_TAIL = 200  # characters, in which these are looked for: the end of a block of Markdown, and DOS's Ctrl-Z
+_END = re.compile(r"(\n[ \t]*+```\s*+)?\x1a*+\Z")
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,7 +36,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\ufe0e\ufe0f]")
 
 class Line(NamedTuple):
     number: int  # from 1, counting blank lines too
-    text: str  # never blank, and without trailing spaces
+    text: str  # as it is read, never blank and without trailing spaces
     indent: int = 0  # characters already cut from its start
 
     def place(self, index: int) -> str:
@@ -50,37 +54,78 @@ class Memo(dict[str, int]):
         return self[text]
 
 
-def read_lines(file: BinaryIO, reading: Reading) -> list[Line]:
-    size = file.seek(0, io.SEEK_END)
-    check_bytes(size, MAX_FILE_BYTES)
-    file.seek(0)
-    start = file.read(4096)
-    marked = _marked_encoding(start)
-    try:
-        return _split(_decoded(file, size, marked or "utf-8", reading.monitor))
-    except UnicodeError as error:
-        if marked or start.startswith(codecs.BOM_UTF8):
-            name = (marked or "utf-8").upper()
-            raise GridError(f"the file starts as {name} text, but is damaged or cut short") from error
-    return _split(_decoded(file, size, _code_page(start, reading), reading.monitor, errors="replace"))
+class Text:
+    """Decoded text, which can be gone through again without being held in memory."""
+
+    def __init__(self, pieces: Callable[[], Iterable[str]], size: int) -> None:
+        self._pieces = pieces
+        self.size = size
+
+    @classmethod
+    def of_file(cls, file: BinaryIO, reading: Reading) -> "Text":
+        size = file.seek(0, io.SEEK_END)
+        check_bytes(size, MAX_GRAPH_FILE_BYTES)
+        encoding, errors = _encoding(file, size, reading)
+        return cls(partial(_decoded, file, size, encoding, reading.monitor, errors), size)
+
+    @classmethod
+    def of_string(cls, text: str) -> "Text":
+        whole = text.replace("\r\n", "\n").replace("\r", "\n")
+        return cls(lambda: (whole[at : at + CHUNK] for at in range(0, len(whole), CHUNK)), len(whole))
+
+    def chunks(self, first_line: int = 1, indented: bool = True) -> Iterator[str]:
+        """The text from a line on, in pieces of about CHUNK characters, without what may mark its end."""
+        held = ""
+        for piece in self._from_line(first_line):
+            held += piece if indented else piece.lstrip()
+            indented = indented or bool(held)
+            if len(held) > _TAIL:
+                yield held[:-_TAIL]
+                held = held[-_TAIL:]
+        yield _END.sub("", held)
+
+    def _from_line(self, first_line: int) -> Iterator[str]:
+        number = 1
+        for piece in self._pieces():
+            if "\0" in piece:
+                line = number + piece.count("\n", 0, piece.index("\0"))
+                raise GridError(
+                    f"line {line}: a null byte, so this is neither text nor a known kind of picture"
+                )
+            skipped, breaks = max(first_line - number, 0), piece.count("\n")
+            if skipped <= breaks:
+                yield _plain(piece.split("\n", skipped)[-1])
+            number += breaks
+
+    def head(self, count: int) -> list[Line]:
+        """Enough of the first lines to tell the format by. The last may be cut short."""
+        found = chain.from_iterable(_line_batches(islice(self.chunks(), 2 + (1 << 20) // CHUNK), 1))
+        return list(islice(found, count))
+
+    def line_batches(self, first_line: int = 1) -> Iterator[list[Line]]:
+        return _line_batches(self.chunks(first_line), first_line)
+
+    def lines(self, first_line: int = 1) -> list[Line]:
+        check_bytes(self.size, MAX_FILE_BYTES)
+        lines: list[Line] = []
+        for batch in self.line_batches(first_line):
+            lines += batch
+            if lines and lines[-1].number > MAX_LINES:
+                raise GridError(f"the file has more lines than the limit of {MAX_LINES:,}")
+        if not lines:
+            raise GridError("there is no grid: it is empty")
+        return lines
 
 
-def split_lines(text: str) -> list[Line]:
-    return _split([text.replace("\r\n", "\n").replace("\r", "\n")])
+def batches(lines: list[Line], monitor: Monitor, width: int = 0) -> Iterator[tuple[int, list[Line]]]:
+    """The lines in runs of about CHUNK characters, each after the index of its first. Reports progress.
 
-
-def whole_text(lines: list[Line]) -> str:
-    """The lines joined again, each at its own line number, so that a parser's messages stay true."""
-    pairs = pairwise([Line(1, ""), *lines])
-    return "".join("\n" * (line.number - previous.number) + line.text for previous, line in pairs)
-
-
-def batches(lines: list[Line], monitor: Monitor) -> Iterator[tuple[int, list[Line]]]:
-    """The lines in runs of about CHUNK characters, each after the index of its first. Reports progress."""
+    A line counts as `width` characters at least.
+    """
     monitor.begin("Reading rows", len(lines))
     first = size = 0
     for end, line in enumerate(lines, 1):
-        size += len(line.text) + 1
+        size += max(len(line.text), width) + 1
         if size >= CHUNK or end == len(lines):
             yield first, lines[first:end]
             monitor.advance(end - first)
@@ -97,6 +142,21 @@ def code_points(text: str) -> Array:
 def unexpected(line: Line, column: int, expected: str) -> GridError:
     """The error for the character at an index of a line."""
     return GridError(f"{line.place(column)}: {quoted(line.text[column])} is not {expected}")
+
+
+def _encoding(file: BinaryIO, size: int, reading: Reading) -> tuple[str, str]:
+    """The encoding, and what to do with bytes that are not in it."""
+    file.seek(0)
+    start = file.read(4096)
+    marked = _marked_encoding(start)
+    try:
+        deque(_decoded(file, size, marked or "utf-8", reading.monitor, "strict"), maxlen=0)
+    except UnicodeError as error:
+        if marked or start.startswith(codecs.BOM_UTF8):
+            name = (marked or "utf-8").upper()
+            raise GridError(f"the file starts as {name} text, but is damaged or cut short") from error
+        return _code_page(start, reading), "replace"
+    return marked or "utf-8", "strict"
 
 
 def _marked_encoding(start: bytes) -> str | None:
@@ -122,9 +182,7 @@ def _code_page(start: bytes, reading: Reading) -> str:
     return page
 
 
-def _decoded(
-    file: BinaryIO, size: int, encoding: str, monitor: Monitor, errors: str = "strict"
-) -> Iterator[str]:
+def _decoded(file: BinaryIO, size: int, encoding: str, monitor: Monitor, errors: str) -> Iterator[str]:
     monitor.begin("Reading the file", size)
     file.seek(0)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
@@ -134,27 +192,17 @@ def _decoded(
     yield decoder.decode(b"", final=True)
 
 
-def _split(chunks: Iterable[str]) -> list[Line]:
-    lines: list[Line] = []
-    number = 1
+def _line_batches(chunks: Iterable[str], number: int) -> Iterator[list[Line]]:
     unfinished: list[str] = []
     for chunk in chunks:
-        if "\0" in chunk:
-            line = number + chunk.count("\n", 0, chunk.index("\0"))
-            raise GridError(f"line {line}: a null byte, so this is neither text nor a known kind of picture")
-        *finished, rest = _plain(chunk).split("\n")
+        *finished, rest = chunk.split("\n")
         if finished:
             finished[0] = "".join([*unfinished, finished[0]])
             unfinished = []
         unfinished.append(rest)
-        lines += _numbered(finished, number)
+        yield _numbered(finished, number)
         number += len(finished)
-        if number > MAX_LINES:
-            raise GridError(f"the file has more lines than the limit of {MAX_LINES:,}")
-    lines += _numbered(["".join(unfinished).rstrip("\x1a")], number)  # DOS ends a file with Ctrl-Z
-    if not lines:
-        raise GridError("there is no grid: it is empty")
-    return lines
+    yield _numbered(["".join(unfinished)], number)
 
 
 def _numbered(texts: list[str], first: int) -> list[Line]:

@@ -8,12 +8,14 @@ from engine.formats.reading import quoted
 from engine.formats.text import Line
 
 _DECORATION = " \t#=-*/`,;\"'"
+# A spreadsheet's hint, Markdown's fence, and what stands above a graph in GML.
+_NOT_A_TITLE = re.compile(r'sep=|```|\s*(creator\s+"|version\s+("|[0-9.]+$))', re.IGNORECASE)
 
 
 def title_of(lines: list[Line]) -> str:
     """The first of these lines that has words in it, without the marks around them."""
     for line in lines:
-        if re.search(r"[^\W\d_]", line.text) and not line.text.lower().startswith(("sep=", "```")):
+        if re.search(r"[^\W\d_]", line.text) and not _NOT_A_TITLE.match(line.text):
             return line.text.strip(_DECORATION)[:200]
     return ""
 

@@ -1,52 +1,35 @@
-"""The registry of writers. A file's extension decides its format."""
+"""Writing: a file's extension decides its format."""
 
 import os
-from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import IO
+
+import numpy as np
 
 from engine.atomic import atomic_write
 from engine.errors import GridError
-from engine.formats import arrows, movingai, native, npy
 from engine.formats.reading import FilePath, located
+from engine.formats.registry import FORMATS, Format, function
 from engine.grid import Grid, checked_cell
 from engine.monitor import Monitor
 
-_GRID_WRITERS: dict[str, Callable[[Grid, IO[bytes], Monitor], None]] = {
-    ".gridreach": native.write,
-    ".txt": arrows.write,
-    ".npy": npy.write,
-    ".map": movingai.write,
-}
 GRAPHS = ("grid", "circle", "gadget")
-_ARROWS_ONLY = (".npy", ".map", ".csv")
-
-SAVE_FILTERS = [
-    ("gridreach grid", [".gridreach"]),
-    ("Text", [".txt"]),
-    ("NumPy array", [".npy"]),
-    ("Moving AI or one-way map", [".map"]),
-]
-GRAPH_FILTERS = [
-    ("GraphML", [".graphml"]),
-    ("GEXF", [".gexf"]),
-    ("GML", [".gml"]),
-    ("Node-link JSON", [".json"]),
-    ("Graphviz DOT", [".dot", ".gv"]),
-    ("CSV edge list", [".csv"]),
-]
-_GRAPH_EXTENSIONS = [extension for _, extensions in GRAPH_FILTERS for extension in extensions]
 
 
 def save(grid: Grid, path: FilePath, *, monitor: Monitor | None = None) -> None:
-    """Write the grid atomically. No arrow is ever dropped: a `.map` that cannot hold them all is refused."""
-    extension = checked_extension(path)
-    if extension in _GRAPH_EXTENSIONS:
+    """Write the grid atomically. No arrow is ever dropped: a `.map` that cannot hold them all is refused.
+
+    >>> save(Grid.from_array([[1, 0]]), "pair.txt")
+    >>> Path("pair.txt").read_text().splitlines()
+    ['arrows 2x1', '> .']
+    """
+    known = _format(path)
+    if known.is_graph:
         export_graph(grid, path, monitor=monitor)
         return
-    with atomic_write(path) as file, located(os.fspath(path)):
-        _GRID_WRITERS[extension](_checked(grid), file, monitor or Monitor())
+    with atomic_write(path, release=lambda: _unmap(grid, path)) as file, located(os.fspath(path)):
+        function(known.writer)(_checked(grid), file, monitor or Monitor())
 
 
 def export_graph(
@@ -57,13 +40,14 @@ def export_graph(
     monitor: Monitor | None = None,
 ) -> None:
     """Write the grid itself, its blocks' circle graphs or its gadget graph, in a format for graphs."""
-    from engine.formats import graph_export
+    from engine.formats.graphs.export import graph_of
 
     if graph not in GRAPHS:
         raise GridError(f"there is no graph {graph!r}; the graphs are {', '.join(GRAPHS)}")
-    extension = _extension(path, _GRAPH_EXTENSIONS, f"a {graph} graph")
+    writer = function(_format(path, graph).writer)
     with atomic_write(path) as file, located(os.fspath(path)):
-        graph_export.write(_checked(grid), graph, block_size, extension, file, monitor or Monitor())
+        for text in writer(graph_of(_checked(grid), graph, block_size, monitor or Monitor())):
+            file.write(text.encode())
 
 
 def losses(grid: Grid, path: FilePath) -> list[str]:
@@ -71,26 +55,29 @@ def losses(grid: Grid, path: FilePath) -> list[str]:
 
     Raises GridError where `save` would refuse, so that nobody is asked to accept a loss in vain.
     """
-    extension = checked_extension(path)
-    if extension == ".map":
+    known = _format(path)
+    if known.fit:
         with located(os.fspath(path)):
-            movingai.fitted_bits(grid, Monitor())
+            function(known.fit)(grid, Monitor())
     extras = {"the source": grid.source, "the target": grid.target, "the title": grid.title}
-    return [name for name, value in extras.items() if value and extension in _ARROWS_ONLY]
+    lost = [name for name, value in extras.items() if value and not known.keeps_ends]
+    return [*lost, "the questions"] if grid.questions and not known.keeps_questions else lost
 
 
 def checked_extension(path: FilePath, graph: str = "grid") -> str:
     """The extension in lower case, or a GridError if it names no format that can hold this graph."""
-    if graph != "grid":
-        return _extension(path, _GRAPH_EXTENSIONS, f"a {graph} graph")
-    return _extension(path, [*_GRID_WRITERS, *_GRAPH_EXTENSIONS], "a grid")
+    _format(path, None if graph == "grid" else graph)
+    return Path(path).suffix.lower()
 
 
-def _extension(path: FilePath, known: Collection[str], what: str) -> str:
-    extension = Path(path).suffix.lower()
-    if extension not in known:
-        raise GridError(f"{os.fspath(path)}: to save {what}, end the name with one of {' '.join(known)}")
-    return extension
+def _format(path: FilePath, graph: str | None = None) -> Format:
+    formats = {
+        extension: known for known in FORMATS for extension in known.written_as if known.is_graph or not graph
+    }
+    if (extension := Path(path).suffix.lower()) not in formats:
+        what = f"a {graph} graph" if graph else "a grid"
+        raise GridError(f"{os.fspath(path)}: to save {what}, end the name with one of {' '.join(formats)}")
+    return formats[extension]
 
 
 def _checked(grid: Grid) -> Grid:
@@ -101,3 +88,14 @@ def _checked(grid: Grid) -> Grid:
         source=None if grid.source is None else checked_cell(grid, grid.source, "source"),
         target=None if grid.target is None else checked_cell(grid, grid.target, "target"),
     )
+
+
+def _unmap(grid: Grid, path: FilePath) -> None:
+    """Bring the grid into memory, if it is mapped from this file."""
+    with suppress(OSError):
+        if (
+            isinstance(grid.bits, np.memmap)
+            and grid.bits.filename
+            and Path(path).samefile(grid.bits.filename)
+        ):
+            grid.bits = np.array(grid.bits)

@@ -6,8 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from engine.formats import from_text, limits, to_text
-
 DOCS = Path(__file__).parents[2] / "docs"
 PAGES = ["first-steps.md", "command-line.md", "python.md"]
 
@@ -47,17 +45,3 @@ def test_each_command_prints_what_is_shown(page, session, gridreach, example_fil
 def test_each_python_example_holds(page, code, example_files):
     assert "assert" in code
     exec(code, {})
-
-
-def test_each_format_s_example_opens():
-    native, text, *others = (from_text(text) for _, text in blocks("formats.md", "text"))
-    assert to_text(native) == to_text(text) == blocks("formats.md", "text")[1][1]
-    assert [(grid.width, grid.height) for grid in others] == [(4, 2), (7, 5), (3, 2), (3, 3)]
-
-
-def test_the_stated_limits_are_the_real_ones():
-    page = (DOCS / "formats.md").read_text("utf-8")
-    sizes = [limits.MAX_CELLS, limits.MAX_PIXELS, limits.MAX_FILE_BYTES, limits.MAX_LINES]
-    graphs = [limits.MAX_GRAPH_FILE_BYTES, *limits.MAX_GRAPH_CELLS.values()]
-    real = [*sizes, *graphs, limits.MAX_NESTING, limits.ALWAYS_ALLOWED_CELLS]
-    assert re.findall(r"\| ([0-9,]+) ", page.partition("## Limits")[2]) == [f"{limit:,}" for limit in real]

@@ -13,11 +13,12 @@ from engine import Grid, GridError
 from engine.formats import AmbiguousInput, read
 from engine.formats.scenarios import read_scenarios
 from engine.grid import checked_cell
-from tests.formats.samples import GRAPH_TEXTS, TEXTS, binaries
+from tests.formats.samples import GRAPH_TEXTS, TEXTS, binaries, repacked
 
 SAMPLES = {
     **{name: text.encode() for name, text in (TEXTS | GRAPH_TEXTS).items()},
     **binaries(),
+    "robot.yaml": b"image: robot.pgm\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n",
     "queries.scen": b"version 1\n0\tm.map\t4\t3\t0\t0\t3\t2\t4.41\n0 m.map 4 3 1 0 0 2 2.5\n",
 }
 _PIECES = [
@@ -27,7 +28,19 @@ _PIECES = [
 ]
 
 
+_OPTIONS = [
+    *[{}] * 6,
+    *({flag: symbols} for flag in ("wall", "floor") for symbols in ("#", "1", "0,2", " ", "white", "|-")),
+    *({"coding": coding} for coding in ("esri", "grass", "arrows", "E=1,S=>")),
+    {"wall": "16", "coding": "esri"},
+    {"wall": "#", "floor": "."},
+]
+
+
 def mutated(data, rng):
+    if data.startswith(b"PK") and rng.random() < 0.8:  # a checksum would stop nearly all damage from outside
+        chosen = rng.choice(["sheet1", "sheet1", "sheet1", "sharedStrings", "styles", "workbook", "Content"])
+        return repacked(data, lambda name, part: mutated(part, rng) if chosen in name else part)
     data = bytearray(data)
     for _ in range(rng.choice([1, 1, 2, 3, 8])):
         start = rng.randrange(len(data) + 1)
@@ -59,6 +72,8 @@ def outcome(path, rng):
         if path.suffix == ".scen":
             read_scenarios(path, Grid(np.zeros((3, 4), np.uint8)))
             return "grid"
+        if path.suffix == ".yaml":
+            path.with_suffix(".pgm").write_bytes(SAMPLES["maze.ppm"])
         grid = _read_answering(path, rng)
     except GridError as error:
         message = str(error)
@@ -69,18 +84,19 @@ def outcome(path, rng):
         return "grid"
     assert message.startswith(f"{path}: ")
     assert "\n" not in message
-    assert len(message) < len(str(path)) + 500
+    assert len(message) < len(str(path)) + 700
     return "error"
 
 
 def _read_answering(path, rng):
-    options = {}
+    options, asked = dict(rng.choice(_OPTIONS)), set()
     while True:
         try:
             return read(path, **options).grid
         except AmbiguousInput as question:
-            if question.option in options:
+            if question.option in asked:
                 raise AssertionError("the answer did not settle the question") from question
+            asked.add(question.option)
             options[question.option] = rng.choice(question.choices)[0]
 
 

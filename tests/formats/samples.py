@@ -1,11 +1,15 @@
 """Small files in every format, and what they mean, worked out without the readers."""
 
 import io
+import re
+import zipfile
 
 import numpy as np
+import openpyxl
+import tifffile
 from PIL import Image
 
-from tests.oracle import digraph
+from tests.oracle import STEPS, digraph
 
 SIDE_STEPS = {">": (1, 0), "v": (0, 1), "<": (-1, 0), "^": (0, -1)}
 
@@ -58,6 +62,12 @@ TEXTS = {
     "flow.asc": RASTER_HEADER + "2 4 -9999\n1 64 16\n",
     "pairs.edgelist": "(0, 0) (1, 0) {}\n(1, 0) (0, 0) {}\n(1, 0) (1, 1) {}\n",
     "edges.csv": "x1,y1,x2,y2\n0,0,1,0\n1,0,0,0\n1,0,2,1\n",
+    "printed.txt": "array([[1, 1, 1,\n    1],\n   [0, 1, 0,\n    1],\n   [1, 0, 0,\n    0]])\n",
+    "strings.txt": 'maze = [\n  "#####",\n  "#S.>#",\n  "#.#E#",\n]\n',
+    "rows.json": '{"grid": [\n[0, 1, 0],\n[0, 0, 0],\n[1, 1, 0]]}\n',
+    "framed.txt": "+-----+\n|S  # |\n| # # |\n| #  E|\n+-----+\n",
+    "underscores.txt": " _______\n|_  |   |\n|  _| | |\n|_____|_|\n",
+    "mouse.num": "0 0 0 1 1 1\n0 1 1 0 0 1\n1 0 0 0 1 1\n1 1 1 1 0 0\n2 0 0 1 1 0\n2 1 1 1 0 1\n",
 }
 GRAPH_TEXTS = {
     "pair.graphml": """<?xml version="1.0"?>
@@ -91,4 +101,83 @@ def binaries():
     pictures = {
         f"maze.{kind}": picture_bytes(PIXELS, kind) for kind in ("png", "gif", "bmp", "tiff", "ppm", "jpeg")
     }
-    return {"bits.npy": array.getvalue(), **pictures}
+    flow = np.take(CODES["esri"], downhill(6, 5))
+    marked = np.dstack([PIXELS] * 3)
+    marked[1, 1], marked[3, 5], marked[2, 4] = (0, 200, 0), (255, 0, 0), (205, 205, 205)
+    return {
+        "bits.npy": array.getvalue(),
+        **pictures,
+        "marked.bmp": picture_bytes(marked, "BMP"),
+        "floats.npy": npy_bytes(PIXELS / 255),
+        "letters.npy": npy_bytes(np.array([list(row) for row in MAZE])),
+        "flow.tif": tiff_bytes(flow.astype("i2"), extratags=[(42113, "s", 0, "-9999")]),
+        "tiled.tif": tiff_bytes(flow.astype("f4"), bigtiff=True, compression="lzw", tile=(16, 16)),
+        "maze.xlsx": repacked(workbook_bytes(MAZE)),
+        "mouse.maz": bytes([14, *[10] * 14, 11]) * 16,
+    }
+
+
+def repacked(archive, change=lambda name, part: part):
+    """A zip archive without its dates, so that it is always the same bytes, and with its parts changed."""
+    old, file = zipfile.ZipFile(io.BytesIO(archive)), io.BytesIO()
+    with zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            part = re.sub(rb"\d{4}-\d\d-\d\dT[\d:]{8}", b"2020-01-01T00:00:00", old.read(name))
+            new.writestr(zipfile.ZipInfo(name), change(name, part), zipfile.ZIP_DEFLATED)
+    return file.getvalue()
+
+
+# The published codes for E, SE, S, SW, W, NW, N and NE, and for a pit.
+CODES = {
+    "esri": (1, 2, 4, 8, 16, 32, 64, 128, 0),
+    "whitebox": (2, 4, 8, 16, 32, 64, 128, 1, 0),
+    "richdem": (5, 6, 7, 8, 1, 2, 3, 4, 0),
+    "taudem": (1, 8, 7, 6, 5, 4, 3, 2, 0),
+    "pcraster": (6, 3, 2, 1, 4, 7, 8, 9, 5),
+    "grass": (8, 7, 6, 5, 4, 3, 2, 1, 0),
+    "saga": (2, 3, 4, 5, 6, 7, 0, 1, -1),
+}
+
+
+def downhill(width, height, seed=0):
+    """For each cell of some rough hills, the index of its steepest way down, or 8 for a pit."""
+    ys, xs = np.mgrid[:height, :width]
+    heights = np.sin(xs / 4) + np.cos(ys / 5) + np.random.default_rng(seed).normal(0, 0.1, xs.shape)
+    around = np.pad(heights, 1, constant_values=np.inf)
+    slopes = [
+        (heights - around[1 + dy : 1 + dy + height, 1 + dx : 1 + dx + width]) / np.hypot(dx, dy)
+        for dx, dy in STEPS.values()
+    ]
+    return np.argmax([*slopes, 0 * heights], axis=0)
+
+
+def flow_arrows(ways, has_data=True):
+    steps, has_data = list(STEPS.values()), np.broadcast_to(has_data, ways.shape)
+    pairs = {
+        ((x, y), (x + steps[way][0], y + steps[way][1])) for (y, x), way in np.ndenumerate(ways) if way < 8
+    }
+    return {pair for pair in pairs if all(has_data[y, x] for x, y in pair)}
+
+
+def raster_text(values, no_data=-9999):
+    rows = "".join(" ".join(map(str, row)) + "\n" for row in values.tolist())
+    return f"ncols {values.shape[1]}\nnrows {values.shape[0]}\nNODATA_value {no_data}\n{rows}"
+
+
+def npy_bytes(array):
+    np.save(file := io.BytesIO(), array)
+    return file.getvalue()
+
+
+def tiff_bytes(array, **options):
+    tifffile.imwrite(file := io.BytesIO(), array, **options)
+    return file.getvalue()
+
+
+def workbook_bytes(rows, change=lambda sheet: None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(list(row))
+    change(book.active)
+    book.save(file := io.BytesIO())
+    return file.getvalue()

@@ -1,12 +1,14 @@
 import errno
 import os
 import stat
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from engine import Cancelled, Grid, GridError, Monitor, load, save
 from engine.atomic import atomic_write
+from engine.cli import main
 
 GRID = Grid(np.full((40, 40), 85, np.uint8))
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
@@ -88,3 +90,36 @@ def test_places_that_cannot_be_written(name, cause, tmp_path):
     (tmp_path / "a.txt").mkdir()
     with pytest.raises(GridError, match=cause):
         save(GRID, tmp_path / name)
+
+
+@pytest.fixture
+def as_on_windows(monkeypatch):
+    """A file that this process has mapped cannot be replaced."""
+    if not os.path.exists("/proc/self/maps"):
+        pytest.skip("needs Linux's list of mapped files")
+    replace = os.replace
+
+    def replace_unless_mapped(draft, destination):
+        if str(destination) in Path("/proc/self/maps").read_text():
+            raise PermissionError(errno.EACCES, "Access is denied")
+        replace(draft, destination)
+
+    monkeypatch.setattr("os.replace", replace_unless_mapped)
+
+
+@pytest.mark.parametrize("order", "CF")
+def test_a_grid_lets_go_of_its_own_file_where_a_mapped_one_cannot_be_replaced(order, as_on_windows, tmp_path):
+    bits, path = np.arange(12, dtype=np.uint8).reshape(3, 4).copy(order), str(tmp_path / "a.npy")
+    np.save(path, bits)
+    assert main(["convert", path, path]) == 0
+    grid = load(path)
+    save(grid, path)
+    assert grid.bits.tolist() == np.load(path).tolist() == bits.tolist()
+
+
+def test_a_file_that_something_else_has_mapped_is_left_whole(as_on_windows, tmp_path):
+    save(GRID, tmp_path / "a.npy")
+    other = load(tmp_path / "a.npy")
+    with pytest.raises(GridError, match="Access is denied; it may be open in a program"):
+        save(Grid(np.zeros((1, 1), np.uint8)), tmp_path / "a.npy")
+    assert (list(contents(tmp_path)), np.array_equal(other.bits, GRID.bits)) == (["a.npy"], True)

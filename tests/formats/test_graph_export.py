@@ -87,7 +87,10 @@ def test_the_grid_graph(extension, grid, tmp_path):
 @pytest.mark.parametrize("kind", ["circle", "gadget"])
 def test_the_construction_s_graphs_keep_every_attribute(kind, extension, grid, tmp_path):
     export_graph(grid, tmp_path / f"out{extension}", kind, 4)
-    built = getattr(graphs, f"{kind}_graph")(grid, 4)
+    _, nodes, edges = getattr(graphs, f"{kind}_graph")(grid, 4)
+    built = nx.MultiDiGraph()
+    built.add_nodes_from((node["id"], node) for node in nodes)
+    built.add_edges_from((edge["source"], edge["target"], edge) for edge in edges)
     assert built.number_of_edges() > 50
     assert described_edges(READERS[extension](tmp_path / f"out{extension}")) == described_edges(built)
 
@@ -136,7 +139,7 @@ def test_what_cannot_be_exported(name, kind, message, grid, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["grid", "circle", "gadget"])
-def test_a_grid_too_large_for_networkx_is_refused(kind, tmp_path):
+def test_a_grid_too_large_to_export_is_refused(kind, tmp_path):
     vast = Grid(np.broadcast_to(np.uint8(85), (9000, 9000)))
     with pytest.raises(GridError, match=f"9000x9000 is over the limit .* {kind} graph"):
         export_graph(vast, tmp_path / "out.json", kind)

@@ -1,9 +1,10 @@
 import json
+import random
 
 import networkx as nx
 import pytest
 
-from engine import GridError, load
+from engine import GridError, load, save
 from engine.formats import AmbiguousInput, from_text, read
 from tests.formats.samples import GRAPH_TEXTS, arrows
 
@@ -133,3 +134,54 @@ def test_a_loop_is_left_out_and_told(file):
 def test_nodes_that_make_no_grid(nodes, message):
     with pytest.raises(GridError, match=message):
         from_text(json.dumps({"directed": True, "nodes": nodes, "edges": []}))
+
+
+@pytest.mark.parametrize("extension", NODE_FORMATS)
+@pytest.mark.parametrize(("across", "down", "wobble"), [(80, 60, 0), (0.5, 1, 0), (1, 2, 0), (100, 100, 3)])
+def test_unequal_spacing_and_nodes_placed_by_hand(across, down, wobble, extension, tmp_path):
+    graph, rng = one_way_grid(), random.Random(1)
+    for (x, y), data in graph.nodes(data=True):
+        data.update(x=x * across + rng.uniform(-wobble, wobble), y=y * down + rng.uniform(-wobble, wobble))
+    named = nx.convert_node_labels_to_integers(graph)
+    assert arrows(load(written(named, extension, tmp_path))) == set(graph.edges)
+
+
+@pytest.mark.parametrize(("top", "spacing"), [(0, 1), (0, 100), (200, 100), (35.5, 40)])
+def test_gephi_s_y_points_up(top, spacing, tmp_path):
+    graph = one_way_grid()
+    for (x, y), data in graph.nodes(data=True):
+        position = {"x": 1.0 * x * spacing, "y": 1.0 * top - y * spacing, "z": 0.0}
+        data.update(viz={"position": position}, graphics=position)
+    named = nx.convert_node_labels_to_integers(graph)
+    gml = "\n".join(nx.generate_gml(named)).replace("[", '[ Creator "Gephi"', 1)
+    for _, data in named.nodes(data=True):
+        del data["graphics"]
+    assert arrows(load(written(named, "gexf", tmp_path))) == arrows(from_text(gml)) == set(graph.edges)
+
+
+@pytest.mark.parametrize(
+    "above", ['Creator "igraph version 1.0.0"\nVersion 1\n', 'Creator "yFiles" Version "2.2" ']
+)
+def test_a_program_s_name_is_no_title(above):
+    assert from_text(above + GRAPH_TEXTS["pair.gml"]).title == ""
+
+
+@pytest.mark.parametrize("extension", WRITERS)
+def test_a_graph_that_takes_many_chunks(extension, tmp_path, monkeypatch):
+    graph = nx.grid_2d_graph(20, 15).to_directed()
+    graph.remove_edges_from(random.Random(2).sample(list(graph.edges), 300))
+    monkeypatch.setattr("engine.formats.text.CHUNK", 5003)
+    grid = load(written(graph, extension, tmp_path))
+    assert arrows(grid) == set(graph.edges)
+    for ours in ("graphml", "gexf", "gml", "json", "csv"):
+        save(grid, tmp_path / f"ours.{ours}")
+        assert arrows(load(tmp_path / f"ours.{ours}")) == set(graph.edges)
+
+
+def test_runs_of_plain_edges_keep_their_lines_and_stay_in_their_comments():
+    nodes = "".join(f'<node id="{x},0"/>\n' for x in range(30))
+    edges = "".join(f'<edge source="{x},0" target="{x + 1},0"/>\n' for x in range(29))
+    text = f'<graphml><graph edgedefault="directed">\n{nodes}%s\n{edges}%s</graph></graphml>'
+    assert [len(arrows(from_text(text % marks))) for marks in [("", ""), ("<!--", "-->")]] == [29, 0]
+    with pytest.raises(GridError, match="line 53: the edge from '20,0' to '25,0'"):
+        from_text((text % ("", "")).replace('target="21,0"', 'target="25,0"'))

@@ -9,10 +9,21 @@ import zlib
 
 import numpy as np
 import pytest
+import tifffile
 
 from engine import Cancelled, GridError, Monitor, load
 from engine.formats import AmbiguousInput
-from tests.formats.samples import GRAPH_TEXTS, PIXELS, TEXTS, binaries, picture_bytes
+from tests.formats.samples import (
+    GRAPH_TEXTS,
+    MAZE,
+    PIXELS,
+    TEXTS,
+    binaries,
+    picture_bytes,
+    repacked,
+    tiff_bytes,
+    workbook_bytes,
+)
 
 
 def npy_header(shape, dtype="|u1"):
@@ -28,7 +39,44 @@ def png_claiming(width, height):
     return bytes(data)
 
 
+def tiff_claiming(**sizes):
+    file = io.BytesIO(tiff_bytes(np.ones((16, 16), "f8"), compression="zlib", tile=(16, 16)))
+    with tifffile.TiffFile(file, mode="r+b") as tiff:
+        for name, size in sizes.items():
+            tiff.pages.first.tags[name].overwrite(size)
+    return file.getvalue()
+
+
+def workbook_with(old, new):
+    return repacked(
+        workbook_bytes(MAZE), lambda name, part: part.replace(old, new) if "sheet1" in name else part
+    )
+
+
 REFUSED = {
+    "vast.tif": (tiff_claiming(ImageWidth=99_999, ImageLength=99_999), "99999x99999 .* over the limit"),
+    "wide.tif": (tiff_claiming(ImageWidth=16_000, ImageLength=16_000), "2,048,000,000 bytes, which is over"),
+    "vast tile.tif": (tiff_claiming(TileWidth=64_000, TileLength=64_000), "over the limit"),
+    "one tile.tif": (
+        tiff_claiming(ImageWidth=8000, ImageLength=8000, TileWidth=8000, TileLength=8000),
+        "unpacks to",
+    ),
+    "hollow.tif": (tiff_claiming(ImageWidth=1000, ImageLength=1000), "its data is cut short"),
+    "swelling.xlsx": (workbook_with(b"<sheetData>", b"<sheetData>" + b" " * (17 << 20)), "unpacks to 17,"),
+    "far.xlsx": (
+        workbook_with(b"</sheetData>", b'<row r="9000"><c r="XFD9000"/></row></sheetData>'),
+        "gives only",
+    ),
+    "entity.xlsx": (workbook_with(b"<worksheet", b'<!DOCTYPE w [<!ENTITY a "b">]><worksheet'), "entities"),
+    "other.zip": (repacked(workbook_bytes(MAZE)).replace(b"xl/", b"no/"), "a zip archive, but not an .xlsx"),
+    "long.yaml": ("free_thresh: 0.2\n" * 5000, "over the limit of 65,536"),
+    "deep.yaml": ("free_thresh: " + "[" * 600, "the YAML is damaged"),
+    "deep.txt": ("[" * 100_000, "nesting is deeper"),
+    "heights.npy": (
+        npy_header((200, 200), "<f4") + np.arange(40_000, dtype="<f4").tobytes(),
+        "more different",
+    ),
+    "hollow.num": ("0 0 1 1 1 1\n9999 9999 1 1 1 1", "gives only 2 of its cells"),
     "vast.map": ("height 99999\nwidth 99999\nmap\n.", "line 2: the size 99999x99999 is over the limit"),
     "vast.asc": ("ncols 99999\nnrows 99999\n1", "over the limit"),
     "vast.gridreach": ("gridreach 1\nwidth 99999\nheight 99999\ncells\n00", "over the limit"),
@@ -53,10 +101,10 @@ REFUSED = {
         "entities are not read",
     ),
     "objects.npy": (npy_header((1, 1), "|O") + pickle.dumps([[1]]), "pickled Python objects"),
-    "floats.npy": (npy_header((1, 1), "<f8") + bytes(8), "holds 'float64'"),
-    "cube.npy": (npy_header((1, 1, 1)) + bytes(1), "2-D array"),
+    "complex.npy": (npy_header((1, 1), "<c8") + bytes(8), "holds 'complex64'"),
+    "cube.npy": (npy_header((2, 2, 2)) + bytes(8), "2-D array"),
     "grid.pickle": (pickle.dumps([[1]]), "never loaded"),
-    "sheet.xlsx": (b"PK\x03\x04" + bytes(30), "save the sheet as CSV"),
+    "sheet.xlsx": (b"PK\x03\x04" + bytes(30), "the workbook is damaged"),
     "program.txt": (b"\x7fELF\x02\x01\x01" + bytes(40), "null byte"),
     "empty.npy": (b"", "it is empty"),
     "letter.gridreach": ("Dear reader", "does not start with the line 'gridreach 1'"),
@@ -80,7 +128,8 @@ def test_refused_by_name_and_cause_before_memory_is_taken(name, file):
 
 
 @pytest.mark.parametrize(
-    "name", ["own.gridreach", "terrain.map", "own.txt", "flow.asc", *GRAPH_TEXTS, "bits.npy", "maze.bmp"]
+    "name",
+    ["own.gridreach", "terrain.map", "own.txt", "flow.asc", *GRAPH_TEXTS, "bits.npy", "maze.bmp", "flow.tif"],
 )
 def test_a_file_with_a_known_end_is_refused_when_cut_short(name, file):
     whole = binaries().get(name) or (TEXTS | GRAPH_TEXTS)[name].encode()
@@ -94,12 +143,20 @@ def test_a_file_with_a_known_end_is_refused_when_cut_short(name, file):
     [
         ("text.MAX_FILE_BYTES", "dots.txt"),
         ("text.MAX_LINES", "dots.txt"),
-        ("limits.MAX_GRAPH_FILE_BYTES", "pair.gml"),
+        ("text.MAX_GRAPH_FILE_BYTES", "pair.gml"),
     ],
 )
 def test_limits_on_a_file_s_length(limit, name, file, monkeypatch):
     monkeypatch.setattr(f"engine.formats.{limit}", 5)
     with pytest.raises(GridError, match="limit of 5"):
+        load(file((TEXTS | GRAPH_TEXTS)[name]))
+
+
+@pytest.mark.parametrize("limit", ["NODES", "EDGES"])
+@pytest.mark.parametrize("name", [*GRAPH_TEXTS, "edges.csv"])
+def test_limits_on_a_graph(limit, name, file, monkeypatch):
+    monkeypatch.setattr(f"engine.formats.limits.MAX_GRAPH_{limit}", 0)
+    with pytest.raises(GridError, match=f"more {limit.lower()} than the limit of 0"):
         load(file((TEXTS | GRAPH_TEXTS)[name]))
 
 
@@ -118,7 +175,7 @@ def test_what_is_not_a_file(tmp_path):
             load(tmp_path / name)
 
 
-@pytest.mark.parametrize("name", [*TEXTS, *GRAPH_TEXTS, "maze.png"])
+@pytest.mark.parametrize("name", [*TEXTS, *GRAPH_TEXTS, "maze.png", "flow.tif", "maze.xlsx", "floats.npy"])
 def test_reading_can_be_cancelled_at_each_stage(name, file):
     class CancelsAt(Monitor):
         def __init__(self, stage):
@@ -147,5 +204,6 @@ def test_a_question_names_its_file_and_survives_another_process(file):
 
 
 def test_importing_the_formats_loads_no_heavy_library():
-    code = "import sys, engine.formats; print({'numba', 'networkx', 'PIL', 'PySide6'} & set(sys.modules))"
+    heavy = {"numba", "networkx", "scipy", "PIL", "PySide6", "tifffile", "imagecodecs", "openpyxl", "yaml"}
+    code = f"import sys, engine.formats; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -188,12 +188,9 @@ def test_a_box_maze_with_a_way_in_and_a_way_out(drawing):
         ("#####\n#SDE#\n#####", "line 2, column 3: 'D'"),
         ("#####\nhello there\n#####", "line 2"),
         ("#S#\n#.#\n#S#", "line 3: cell 1,2 is marked as the start, but so is 1,0"),
-        ("0,1,0\n1,2,0\n0,0,0", "line 2, field 2: '2'"),
-        ("0,1,0\n1,1,0\n0,7,7", "line 3, field 2: '7'"),
-        ("NaN,1,0\n1,1,0\n0,0,0", "line 1, field 1: 'NaN'"),
+        ("NaN,1,0\n1,1,0\n0,0,0", "line 1, field 1: 'nan'"),
         ("0,1,0\n1,1,0\n0,0,#REF!", "line 3, field 3: '#REF!'"),
         ("0,1,0\n1,,0", "line 2: cell 1,1 is empty"),
-        ("###\n#1#", "line 2: cell 1,1 is a digit"),
         ("+--+--+\n|  |  |\n+--+--+\n|  |", "line 4, column 1: this wall is outside the posts"),
         ("+--+--+\n|  |  |\n+--+-", "line 3: the last row of posts is cut short"),
         ("+--+--+\n|   | |\n+--+--+", "line 2, column 5: this wall is not in line"),
@@ -206,3 +203,17 @@ def test_a_box_maze_with_a_way_in_and_a_way_out(drawing):
 def test_mistakes_are_named_not_skipped(text, message):
     with pytest.raises(GridError, match=message):
         from_text(text, wall=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("0,1,0\n1,2,0\n0,0,0", r"line 2, field 2: '2'.* are 0 \(6\), 1 \(2\), 2 \(1\); .*--wall.*--coding"),
+        ("0,1,0\n1,1,0\n0,7,7", "line 3, field 2: '7'"),
+        ("###\n#1#", "line 2: cell 1,1 is a digit.*--wall"),
+        ("WWWW\nW..W\nWWWW", r"line 1, column 1: 'W'.* are 'W' \(10\), '.' \(2\); .*--wall.*--floor"),
+    ],
+)
+def test_an_unknown_symbol_s_message_lists_them_all_and_names_the_flags(text, message):
+    with pytest.raises(GridError, match=message):
+        from_text(text)

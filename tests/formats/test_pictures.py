@@ -74,3 +74,39 @@ def test_white_walls_are_asked_about(file):
 def test_a_photograph_is_refused(file):
     with pytest.raises(GridError, match="not black and white"):
         load(file(picture_bytes(np.random.default_rng(0).normal(128, 30, (40, 40)).clip(0, 255))))
+
+
+@pytest.mark.parametrize(("kind", "scale"), [("PNG", 1), ("GIF", 1), ("PNG", 5), ("JPEG", 16)])
+@pytest.mark.parametrize(("green", "red"), [((0, 255, 0), (255, 0, 0)), ((34, 177, 76), (237, 28, 36))])
+def test_green_and_red_are_the_ends_rather_than_the_gaps(kind, scale, green, red, file):
+    marked = np.dstack([PIXELS] * 3)
+    marked[3, 1], marked[1, 5] = green, red
+    pixels = np.pad(marked, [(2, 2), (2, 2), (0, 0)], constant_values=255).repeat(scale, 0).repeat(scale, 1)
+    for options in ({}, {"floor": "white"}):
+        grid = load(file(picture_bytes(pixels, kind, quality=95, subsampling=0)), **options)
+        assert (grid.source, grid.target, arrows(grid)) == ((1, 3), (5, 1), maze_arrows(OPEN_MAZE))
+
+
+def test_a_red_way_is_no_end(file):
+    marked = np.dstack([PIXELS] * 3)
+    marked[0, 1], marked[[1, 1, 2, 4], [1, 3, 4, 5]] = (0, 255, 0), (255, 0, 0)
+    assert_is_the_maze(load(file(picture_bytes(marked))))
+
+
+@pytest.mark.parametrize(
+    ("grey", "flag", "other"), [(205, "floor", "white"), (128, "floor", "white"), (90, "wall", "black")]
+)
+def test_a_third_shade_is_told_and_a_flag_turns_it_round(grey, flag, other, file):
+    pixels = PIXELS.copy()
+    pixels[1, 2] = grey
+    path, closed = file(picture_bytes(pixels)), [OPEN_MAZE[0], "#.#.#.#", *OPEN_MAZE[2:]]
+    readings = [maze_arrows(OPEN_MAZE), maze_arrows(closed)][:: 1 if flag == "floor" else -1]
+    assert f"--{flag} {other}" in read(path).doubts[0]
+    assert [arrows(load(path)), arrows(load(path, **{flag: other}))] == readings
+
+
+def test_a_picture_that_is_mostly_grey_opens_with_a_flag(file):
+    path = file(picture_bytes(np.pad(PIXELS, 4, constant_values=128)))
+    with pytest.raises(GridError, match="--floor white"):
+        load(path)
+    assert len(arrows(load(path, floor="white", cell_size=1))) == len(maze_arrows(OPEN_MAZE))

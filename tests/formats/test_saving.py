@@ -5,6 +5,7 @@ import pytest
 
 from engine import Grid, GridError, load, save
 from engine.formats import from_text, losses, to_text
+from engine.grid import NamedQuestion
 from tests.formats.samples import TEXTS, arrows, everything
 from tests.oracle import random_bits
 
@@ -95,6 +96,11 @@ def test_an_npy_file_is_numpy_s_own_and_is_mapped_read_only(tmp_path):
     assert [load(path).bits.tolist() for path in tmp_path.iterdir()] == [bits.tolist()] * 3
     mapped = load(tmp_path / "ours.npy").bits
     assert (type(mapped), mapped.flags.writeable) == (np.memmap, False)
+
+
+def test_only_our_own_format_keeps_the_questions():
+    grid = Grid(np.zeros((1, 1), np.uint8), questions=(NamedQuestion("still", (0, 0), (0, 0), True),))
+    assert [losses(grid, f"a{extension}") for extension in WHOLE[:3]] == [[], *[["the questions"]] * 2]
 
 
 def test_nothing_is_written_that_could_not_be_opened(tmp_path):

@@ -87,7 +87,7 @@ def test_a_spreadsheet_of_a_table(name, delimiter):
 def test_where_the_chunks_end_does_not_matter(name, file, monkeypatch):
     path = file((TEXTS | GRAPH_TEXTS)[name].replace("\n", "\r\n").encode("utf-16"), name)
     expected = everything(load(path, wall=1))
-    for module in (text.__name__, "engine.formats.bands", "engine.formats.graph_xml"):
+    for module in (text.__name__, "engine.formats.bands"):
         monkeypatch.setattr(f"{module}.CHUNK", 3)
     assert everything(load(path, wall=1)) == expected
 

@@ -1,0 +1,1 @@
+"""Containers: each turns a kind of file into a `Table` of symbols, and gives them no meaning."""

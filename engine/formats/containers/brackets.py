@@ -1,0 +1,170 @@
+"""A list of rows as a program prints it or a programmer types it, read by its brackets and not its lines."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from engine.errors import GridError
+from engine.formats.containers.span import looks_like_a_row
+from engine.formats.limits import MAX_NESTING, MAX_TITLE_LINES
+from engine.formats.text import Line
+from engine.monitor import Monitor
+
+# A list opens a line, or follows a name: `grid = `, `"rows": `, `array(`, `new int[][] `, `vec!`.
+_OPENING = re.compile(r"\s*+(.{0,200}?[=:]\s*+)?[\w.!<>&\[\] ]{0,60}?[\[{(]")
+_STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
+_COMMENT = r"/\*.{0,2000}?\*/|(?:(?<![^\s,])[#%]|//)[ \t]*+(?:[A-Za-z]{2}|[0-9]++(?=\n))[^\n]*+"
+_SCALAR = r"\b(?:np|numpy)\.(?:u?int|float|str_)[0-9]*+\(([^()\[\]\n]{1,40})\)"  # as numpy 2 prints one
+_NOTHING_TO_SEE = r"""[^\[\]{}()"'/#%n]++"""  # lets the search pass over the numbers quickly
+_PIECES = re.compile(
+    rf"(?P<open>[\[{{(])|(?P<close>[\]}})])|{_NOTHING_TO_SEE}|{_STRING}|{_COMMENT}|{_SCALAR}", re.DOTALL
+)
+_FIELDS = re.compile(rf"{_COMMENT}|({_STRING})|{_SCALAR}|([^\s,;]++)|([,;\n])", re.DOTALL)
+_ONLY_NUMBERS = re.compile(r"[-+0-9.eE,\s]*+")
+_SPELLED_FOR_A_COMPILER = re.compile(r"(?:np|numpy)\.(True|False)_|([0-9.]+)[fFdLu]|0x([0-9a-fA-F]{1,8})")
+_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})|\\(.)")
+_NAME_BEFORE = re.compile(r"""(?:[\w\]>] *+=|["']:)\s*+\Z""")  # then it is no row of the list around it
+_KEY = re.compile(rf"\s*+(?:{_STRING})\s*+:")
+_ENDS_A_ROW = re.compile(r"[ \t,;]*+([\n\[{(#]|//)")
+_ELLIPSES = ("...", "…", "⋮")
+
+Span = tuple[int, int]  # the text between two brackets
+
+
+class Listed(NamedTuple):
+    rows: list[tuple[int, list[str]]]  # the line on which each starts, and its fields
+    above: list[Line]
+    below: list[Line]
+
+
+@dataclass
+class _Group:
+    start: int
+    rows: list[Span] = field(default_factory=list)
+    size: int = 0  # of its rows, in characters
+    layers: int = 0  # its unnamed groups that are tables themselves
+    is_plain: bool = True
+
+    def add(self, start: int, end: int) -> None:
+        if end > start:
+            self.rows.append((start, end))
+            self.size += end - start
+
+
+def find(lines: list[Line], monitor: Monitor) -> Listed | None:
+    """The largest list of rows, unless the text has more of a grid outside it."""
+    if not any(_OPENING.match(line.text[:400]) for line in lines[:MAX_TITLE_LINES]):
+        return None
+    text = "\n".join(line.text for line in lines) + "\n"
+    starts = list(accumulate((len(line.text) + 1 for line in lines), initial=0))
+
+    def index_at(offset: int) -> int:
+        return bisect_right(starts, offset) - 1
+
+    spans, problem = _largest(text, monitor)
+    if not spans:
+        if problem and re.match(r"\s*+[\[{]\s*+[\[{]", text):
+            raise GridError(f"line {lines[index_at(problem[0])].number}: {problem[1]}")
+        return None
+    above, below = lines[: index_at(spans[0][0])], lines[index_at(spans[-1][1]) + 1 :]
+    outside = (line.text for line in above[-MAX_TITLE_LINES:] + below[:MAX_TITLE_LINES])
+    drawn = sum(
+        len(row) for row in outside if looks_like_a_row(row) and not row.lstrip().startswith(("[", "{"))
+    )
+    if drawn > spans[-1][1] - spans[0][0]:
+        return None
+    if problem:
+        raise GridError(f"line {lines[index_at(problem[0])].number}: {problem[1]}")
+    rows = []
+    monitor.begin("Reading rows", len(spans))
+    for start, end in spans:
+        for offset, fields in _rows(text[start:end], is_alone=len(spans) == 1):
+            rows.append((lines[index_at(start + offset)].number, fields))
+        monitor.advance()
+    gaps = [
+        lines[index_at(end)].number + 1
+        for (_, end), (start, _) in pairwise(spans)
+        if _has_ellipsis(text[end:start])
+    ]
+    if cut := [number for number, fields in rows if len(fields) > 1 and _has_ellipsis(fields)] + gaps:
+        raise GridError(
+            f"line {min(cut)}: '...' shows that the print leaves cells out; save the array with numpy.save, "
+            "or print its tolist()"
+        )
+    is_a_remark = len(rows) == 1 and not looks_like_a_row(" ".join(rows[0][1][:100]))
+    return Listed(rows, above, below) if rows and not is_a_remark else None
+
+
+def _has_ellipsis(text: str | list[str]) -> bool:
+    return any(ellipsis in text for ellipsis in _ELLIPSES)
+
+
+def _largest(text: str, monitor: Monitor) -> tuple[list[Span], tuple[int, str] | None]:
+    """Where the rows of the largest list lie, and what is wrong with the brackets, if anything."""
+    monitor.begin("Matching brackets")
+    stack, best, problem = [_Group(0)], _Group(0), None
+    for piece in _PIECES.finditer(text):
+        if piece.lastgroup == "open":
+            stack[-1].is_plain = False
+            stack.append(_Group(piece.end()))
+            if len(stack) > MAX_NESTING:
+                return [], (piece.start(), f"the nesting is deeper than the limit of {MAX_NESTING} levels")
+        elif piece.lastgroup == "close" and len(stack) > 1:
+            group, parent = stack.pop(), stack[-1]
+            is_named = _NAME_BEFORE.search(text, max(group.start - 9, 0), group.start - 1)
+            if not group.is_plain:
+                parent.layers += len(group.rows) > 1 and not is_named
+                if parent.layers > 1 and len(stack) > 1:
+                    problem = (group.start, "these lists are nested three deep, but a grid has only rows")
+            elif not _KEY.match(text, group.start):
+                is_a_row = not is_named and (
+                    len(stack) > 1 or _stands_as_a_row(text, group.start, piece.start())
+                )
+                (parent if is_a_row else group).add(group.start, piece.start())
+            best = max(best, group, key=lambda each: each.size)
+            monitor.check()
+    if any(group.rows for group in stack[1:]) or (len(stack) > 1 and text[stack[-1].start - 2] == "\n"):
+        problem = (len(text) - 1, "the brackets are not closed; the file may have been cut short")
+    return max(best, *stack, key=lambda each: each.size).rows, problem
+
+
+def _stands_as_a_row(text: str, start: int, end: int) -> bool:
+    """Where no list goes round the rows, a remark in brackets has words in it or beside it."""
+    before = text[max(start - 40, 0) : start - 1].rstrip(" \t,;")
+    if re.fullmatch("[A-Za-z][a-z]{2}.*+", text[start:end][:80]) and not looks_like_a_row(
+        text[start:end][:80]
+    ):
+        return False
+    return before[-1:] in ("", "\n", "]", "}", ")") and bool(_ENDS_A_ROW.match(text, end + 1))
+
+
+def _rows(inside: str, is_alone: bool) -> list[tuple[int, list[str]]]:
+    """The row between two brackets. In a list that stands alone, each string or line may be a row."""
+    if not is_alone and _ONLY_NUMBERS.fullmatch(inside):
+        return [(0, inside.replace(",", " ").split())]
+    rows: list[tuple[int, list[str]]] = []
+    ended, after_a_comma = True, True
+    for piece in _FIELDS.finditer(inside):
+        string, scalar, word, separator = piece.groups()
+        is_blank = separator == "," and after_a_comma  # as Java prints a space
+        if string or scalar or word or is_blank:
+            is_a_row = is_alone and len(string or "") > 3
+            if ended or is_a_row:
+                rows.append((piece.start(), []))
+            rows[-1][1].append(_unquoted(string or scalar or word or ""))
+            ended, after_a_comma = is_a_row, is_blank
+        elif separator == ",":
+            after_a_comma = True
+        else:
+            ended |= bool(separator) and is_alone
+    return rows
+
+
+def _unquoted(text: str) -> str:
+    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+        return _ESCAPE.sub(lambda escape: escape[2] or chr(int(escape[1], 16)), text[1:-1])
+    if spelled := _SPELLED_FOR_A_COMPILER.fullmatch(text):
+        return spelled[1] or spelled[2] or str(int(spelled[3], 16))
+    return text

@@ -1,0 +1,196 @@
+"""Splitting typed rows into cells, whether they are packed, spaced out or a spreadsheet's fields."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial, reduce
+from operator import or_
+
+import numpy as np
+
+from engine.errors import GridError
+from engine.formats.containers import sheet
+from engine.formats.limits import check_filled_size
+from engine.formats.reading import Reading
+from engine.formats.symbols import (
+    DOT,
+    ONE,
+    TABLE_MEANING_OF,
+    UNKNOWN,
+    WALL,
+    ZERO,
+    is_compass,
+    meaning_of_field,
+    number_of,
+    symbol_of,
+)
+from engine.formats.table import Coder, Table
+from engine.formats.text import Line, batches
+
+_SAMPLE_ROWS, _SAMPLE_FIELDS = 200, 200
+
+Splitter = Callable[[Line], list[str]]
+
+
+def split_cells(rows: list[Line], reading: Reading) -> Table:
+    if delimiter := delimiter_of(rows):
+        return _separated(rows, partial(sheet.fields, delimiter=delimiter), reading)
+    sample = _sample(rows, _words)
+    if is_compass(word for row in sample for word in row):
+        return _separated(rows, _words, reading)
+    if _is_spaced_out(rows) and not _are_labels(sample[0]) and not _are_numbers_in_columns(sample):
+        return packed(rows, 2, reading)
+    return _separated(rows, _words, reading) if _is_table(sample) else packed(rows, 1, reading)
+
+
+def delimiter_of(rows: list[Line]) -> str | None:
+    """What separates the fields. In a drawing, a comma or a quote can be a cell like any other."""
+    delimiter = sheet.find_delimiter(rows)
+    sample = [row.text for row in rows[:_SAMPLE_ROWS] if row.text]
+    if delimiter is None:
+        cells = [text.strip("|").split("|") for text in sample]
+        is_barred = len({*map(len, cells)}) == 1 < len(cells[0])
+        return (
+            "|"
+            if is_barred and all(len(cell.split()) == 1 and _is_one_cell(cell) for cell in cells[0])
+            else None
+        )
+    if len({*map(len, sample)}) == 1 and len({text.count(delimiter) for text in sample}) > 1:
+        fields = (field for text in sample for field in text[:1000].split(delimiter))
+        return delimiter if all(_is_one_cell(field.replace('"', "")) for field in fields) else None
+    return delimiter
+
+
+def _is_one_cell(field: str) -> bool:
+    text = field.strip()
+    is_word = text.isalpha() and text.islower() and len(set(text)) > 2
+    return (
+        len(text) < 2
+        or is_word
+        or meaning_of_field(text) != UNKNOWN
+        or number_of(symbol_of(text)) is not None
+    )
+
+
+def _words(line: Line) -> list[str]:
+    return line.text.split()
+
+
+def _sample(rows: list[Line], split: Splitter) -> list[list[str]]:
+    return [split(row)[:_SAMPLE_FIELDS] for row in rows[:_SAMPLE_ROWS] if row.text]
+
+
+def _are_numbers_in_columns(sample: list[list[str]]) -> bool:
+    words = {word for row in sample for word in row}
+    return len({*map(len, sample)}) == 1 and len(words) > 1 and all(map(str.isdigit, words))
+
+
+def _is_spaced_out(rows: list[Line]) -> bool:
+    """Whether every second column is empty. `# #` alone is a corridor, not two walls side by side."""
+    if any(row.text[1::2].strip() for row in rows):
+        return False
+    return any(len(row.text) > 3 or re.search("[^# ]", row.text) for row in rows)
+
+
+def _is_table(sample: list[list[str]]) -> bool:
+    """Whether spaces separate the cells, rather than being cells themselves."""
+    if max(map(len, sample)) < 2:
+        return False
+    if _are_labels(sample[0]):
+        return True
+    meanings = {word: meaning_of_field(word) for row in sample for word in row}
+    if strange := [word for word, meaning in meanings.items() if meaning == UNKNOWN and len(word) > 1]:
+        if all(re.fullmatch("[01]+", word) for word in meanings):  # 0 and 100, or digits among spaces
+            return (
+                len({*map(len, sample)}) == 1 and "0" in meanings and all(word[0] == "1" for word in strange)
+            )
+        if any(all(map(TABLE_MEANING_OF.get, word[:20])) and not _is_one_cell(word) for word in strange):
+            return False  # several cells with no space between them
+        if 2 * sum(map(_is_one_cell, strange)) < len(strange) and len({*map(len, sample)}) > 1:
+            return False  # the same, in another alphabet
+    used = reduce(or_, meanings.values())
+    return not used & WALL or bool(used & (DOT | ZERO | ONE))
+
+
+def packed(rows: list[Line], step: int, reading: Reading) -> Table:
+    lengths = [-(-len(row.text) // step) for row in rows]
+    width = max(lengths)
+    check_filled_size(width, len(rows), sum(lengths))
+    coder = Coder(lambda point: symbol_of(chr(point)))
+    codes = np.empty((len(rows), width), np.uint16)
+    for top, batch in batches(rows, reading.monitor, width):
+        text = "".join(row.text[::step].ljust(width) for row in batch)
+        encoding, kind = ("ascii", "u1") if text.isascii() else ("utf-32-le", "<u4")
+        points = np.frombuffer(text.encode(encoding, "replace"), kind)
+        codes[top : top + len(batch)] = coder.of_values(points).reshape(-1, width)
+    return Table(codes, coder.spellings, "characters", reading.monitor, lambda x, y: rows[y].place(x * step))
+
+
+def _separated(rows: list[Line], split: Splitter, reading: Reading) -> Table:
+    rows, skipped = _without_labels(rows, split, reading)
+    fields = (
+        (row.number, split(row)[skipped:]) for _, batch in batches(rows, reading.monitor) for row in batch
+    )
+    table = of_fields(fields, reading, skipped)
+    if "" not in table.spellings:
+        return table
+    # A spreadsheet leaves empty columns on either side.
+    used = np.flatnonzero((table.codes != table.spellings.index("")).any(axis=0)).tolist()
+    if not used:
+        raise GridError("there is no grid: every field is empty")
+    place = table.place
+    table.codes, table.place = table.codes[:, used[0] : used[-1] + 1], lambda x, y: place(x + used[0], y)
+    return table
+
+
+def of_fields(rows: Iterable[tuple[int, list[str]]], reading: Reading, skipped: int = 0) -> Table:
+    """The table of rows of fields, each with the number of its line. Short rows are filled with blanks."""
+    coder, numbers, coded = Coder(), [], []
+    for number, fields in rows:
+        numbers.append(number)
+        coded.append(coder.of_fields(fields))
+    lengths = [len(row) for row in coded]
+    check_filled_size(max(1, *lengths), len(coded), sum(lengths))
+    codes = np.full((len(coded), max(1, *lengths)), coder.code(""), np.uint16)
+    for y, row in enumerate(coded):
+        codes[y, : len(row)] = row
+    return Table(
+        codes,
+        coder.spellings,
+        "fields",
+        reading.monitor,
+        lambda x, y: f"line {numbers[y]}, field {skipped + x + 1}",
+    )
+
+
+def _are_labels(fields: list[str]) -> bool:
+    labels = [field.strip() for field in fields[:_SAMPLE_FIELDS] if field.strip()]
+    counts = ([f"{prefix}{first + index}" for index in range(len(labels))] for first, prefix in _LABELS)
+    letters = [chr(ord("A") + index) for index in range(len(labels))]
+    return (len(labels) > 1 and labels != ["0", "1"] and labels in counts) or (
+        len(labels) > 2 and list(map(str.upper, labels)) == letters
+    )
+
+
+_LABELS = ((0, ""), (1, ""), (1, "V"), (1, "X"))  # as pandas and R number them
+
+
+def _without_labels(rows: list[Line], split: Splitter, reading: Reading) -> tuple[list[Line], int]:
+    """The rows without a first one that labels the columns, and how many fields label each row."""
+    sample = _sample(rows, split)
+    others = {symbol_of(field) for row in sample[1:] for field in row[1:]}
+    # Where the cells are codes, a short run such as 1 2 3 may be cells too.
+    has_codes = any(number_of(symbol) is not None for symbol in others - {"0", "1"})
+    has_codes |= bool(re.search("[2-9]", reading.options.named + (reading.options.coding or "")))
+    has_corner = not sample[0][0].strip() or len(sample[0]) + 1 == len(sample[-1])
+
+    def label(fields: list[str]) -> bool:
+        is_sure = not has_codes or has_corner or len(fields) > 9 or not fields[0].strip().isdigit()
+        return _are_labels(fields) and (is_sure or (len(fields) > 4 and fields[0].strip() == "0"))
+
+    if len(rows) > 1 and label(sample[0]):
+        reading.notes.append(f"Line {rows[0].number} labels the columns, so it was not read as cells.")
+        rows, sample = rows[1:], sample[1:]
+    if label([row[0] for row in sample if row]):
+        reading.notes.append("The first column labels the rows, so it was not read as cells.")
+        return rows, 1
+    return rows, 0

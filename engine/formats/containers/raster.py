@@ -1,0 +1,89 @@
+"""ESRI's ASCII rasters."""
+
+import math
+import re
+from functools import partial
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import GridError
+from engine.formats.header import PADDING, Header, split_header, wrong_row_length
+from engine.formats.reading import Reading, counted, quoted
+from engine.formats.symbols import NO_DATA, symbol_of
+from engine.formats.table import Coder, Table
+from engine.formats.text import Line, batches
+
+_KEYS = (
+    *("ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter"),
+    *("cellsize", "dx", "dy", "nodata_value", "nodata", "byteorder"),
+)
+
+
+def read(lines: list[Line], reading: Reading) -> Table:
+    header = split_header(lines, _KEYS)
+    width, height = header.size("ncols", "nrows")
+    coder = Coder(partial(_symbol, no_data=_no_data(header)))
+    packed, line_starts = bytearray(), []  # the format lets a row run over several lines
+    for _, batch in batches(header.rows, reading.monitor):
+        for row in batch:
+            line_starts.append(len(packed) // 2)
+            packed += coder.of_fields(_values(row.text)).tobytes()
+    _check_count(header, np.diff([*line_starts, len(packed) // 2]), width, height, reading)
+
+    def place(x: int, y: int) -> str:
+        index = int(np.searchsorted(line_starts, y * width + x, side="right")) - 1
+        return f"line {header.rows[index].number}, value {y * width + x - line_starts[index] + 1}"
+
+    codes = np.frombuffer(packed, np.uint16).reshape(height, width)
+    return Table(codes, coder.spellings, "raster", reading.monitor, place)
+
+
+def _check_count(header: Header, lengths: Array, width: int, height: int, reading: Reading) -> None:
+    found = int(lengths.sum())
+    if len(lengths) == height and (lengths != width).any():
+        y = int(np.argmax(lengths != width))
+        if found != width * height:
+            raise wrong_row_length(header.rows[y], int(lengths[y]), width, "value")
+        reading.notes.append(f"From line {header.rows[y].number} on, the rows are wrapped over the lines.")
+    if found != width * height:
+        last = (header.rows or list(header.fields.values()))[-1]
+        raise GridError(
+            f"line {last.number}: the file ends after {counted(found, 'value')}, but the header promises "
+            f"{width}x{height}{'; it may have been cut short' if found < width * height else ''}"
+        )
+
+
+def _values(text: str) -> list[str]:
+    """Commas separate the values, unless something else already does. Then they are decimal marks."""
+    spaced = text.replace(";", " ").replace('"', " ").strip(PADDING)
+    values = spaced.split()
+    if "," in spaced and (len(values) == 1 or ", " in spaced or " ," in spaced):
+        return spaced.replace(",", " ").split()
+    return values
+
+
+def _number(text: str) -> float | None:
+    plain = text.strip(PADDING).replace(",", ".").replace("−", "-")
+    try:
+        return math.nan if re.fullmatch(r"(?i)na|null|\*", plain) else float(plain)
+    except ValueError:
+        return None
+
+
+def _no_data(header: Header) -> float:
+    field = header.fields.get("nodata_value") or header.fields.get("nodata")
+    if field is None:
+        return -9999
+    value = _number(field.text)
+    if value is None:
+        raise GridError(f"line {field.number}: the no-data value must be a number, not {quoted(field.text)}")
+    return value
+
+
+def _symbol(text: str, no_data: float) -> str:
+    value = _number(text)
+    if value is None:
+        return symbol_of(text)
+    is_void = math.isclose(value, no_data, rel_tol=1e-6)  # -3.40282e+38 has many spellings
+    return NO_DATA if is_void else symbol_of(value)

@@ -1,0 +1,194 @@
+"""Finding the rows of a typed grid among its title, its legend and lines of numbers above it."""
+
+import re
+from collections import Counter
+from itertools import groupby
+
+from engine.errors import GridError
+from engine.formats.header import PADDING
+from engine.formats.limits import MAX_TITLE_LINES
+from engine.formats.meanings import boxes
+from engine.formats.options import Options
+from engine.formats.reading import quoted
+from engine.formats.symbols import (
+    COMPASS,
+    MARKS,
+    TABLE_MEANING_OF,
+    UNKNOWN,
+    meaning_of_field,
+    number_of,
+    symbol_of,
+)
+from engine.formats.text import Line
+
+_SAMPLE = 400  # characters that are enough to tell a row from a sentence
+_ROW_CHARACTERS = {*TABLE_MEANING_OF, *boxes.CHARACTERS}
+_RULE = re.compile(r"[-=~*`]{3,}")
+_DIGITS = re.compile(f"[{PADDING}]*+[0-9][0-9{PADDING}]*+")
+_WAYS = "[vxudlr]*+"  # letters that are cells; a run of them has at most one start and one goal
+_NOT_A_WORD = re.compile(rf"(.)\1*+|{_WAYS}([sa]{_WAYS}[egtb]?|[egtb]{_WAYS}[sa]?)?{_WAYS}", re.IGNORECASE)
+_MOST_IN_A_HEADER = 6  # numbers on a line: a size and two cells
+
+
+def span_of_rows(lines: list[Line], options: Options) -> tuple[int, int]:
+    """Only the lines at either end are judged, so that a mistake among the rows is reported, not skipped."""
+    alphabet = _Alphabet(lines, options)
+    first = next((index for index, line in enumerate(lines[:MAX_TITLE_LINES]) if alphabet.is_row(line)), None)
+    if first is None:
+        raise GridError(
+            f"line {lines[0].number}: {quoted(lines[0].text.strip())} does not start a maze, a table, "
+            "a map, a raster or a graph, nor do the lines after it"
+        )
+    ends = range(len(lines), first, -1)[:MAX_TITLE_LINES]
+    end = next((index for index in ends if alphabet.is_row(lines[index - 1])), len(lines))
+    usual = _usual_row(lines[first : min(end, first + 2 * MAX_TITLE_LINES)])
+    first += _lines_of_numbers(lines[first:end], usual)
+    end -= _lines_of_numbers(lines[first:end][::-1], usual)
+    while first > 0 and _is_row_with_a_mistake(lines[first - 1], lines[first]):
+        first -= 1
+    while end < len(lines) and _is_row_with_a_mistake(lines[end], lines[first]):
+        end += 1
+    return first + _is_size_line(lines[first], lines[first + 1 : end]), end
+
+
+class _Alphabet:
+    """The symbols of this file: those that the user names, and those that fill a block of equal lines."""
+
+    def __init__(self, lines: list[Line], options: Options) -> None:
+        named = "" if re.search("[a-z]{4}|^(BLACK|WHITE)$", options.named) else options.named  # not words
+        self._as_walls = str.maketrans(dict.fromkeys(set(named) - {*PADDING, *"0123456789"}, "#"))
+        runs = (list(run) for _, run in groupby(lines[: 4 * MAX_TITLE_LINES], _shape))
+        block = max(runs, key=len)
+        self._shape = _shape(block[0]) if len(block) > 1 else None
+        lines_with = Counter(cell for line in block for cell in set(_cells(line)))
+        inner = {cell for line in block[1:-1] or block for cell in _cells(line)}
+        self._cells = {cell for cell in inner if lines_with[cell] > 1}
+        self._is_named = bool(self._as_walls) and not _is_numbers(block[-1])
+
+    def is_row(self, line: Line) -> bool:
+        if looks_like_a_row(line.text) or (self._as_walls and self._is_row_of_named(line)):
+            return True
+        cells = _cells(line)
+        if not cells or self._shape is None or _shape(line) != self._shape:
+            return False
+        strangers = "".join(" " if cell in self._cells else cell for cell in cells)
+        if self._shape[0] == "characters" and re.search(r"[^\W\d_][a-z]{2}|[A-Z]{5}", strangers):
+            return not any(map(_is_word, re.findall(r"[^\W\d_]{3,}", strangers))) and self._is_named
+        share = sum(cell in self._cells for cell in cells) / len(cells)
+        return share >= 0.5 or (self._is_named and (share > 0 or self._shape[0] == "characters"))
+
+    def _is_row_of_named(self, line: Line) -> bool:
+        text = line.text[: 2 * _SAMPLE].translate(self._as_walls)
+        return 3 * text.count("#") >= len(text.replace(" ", "")) and looks_like_a_row(text)
+
+
+def _fields(line: Line) -> list[str]:
+    return re.split(f"[{PADDING}]+", line.text.strip(PADDING)[:_SAMPLE])
+
+
+def _shape(line: Line) -> tuple[str, int]:
+    """What the rows of one grid have in common: their number of fields, or else their length."""
+    text = line.text.strip()
+    for delimiter in "\t;,":
+        if delimiter in text:
+            return "fields", line.text.count(delimiter) if delimiter != "\t" else 0
+    if re.fullmatch(r"[a-z]{3,}( +[a-z]{3,})+", text[:_SAMPLE]) and len(set(text.split())) < len(
+        text.split()
+    ):
+        return "fields", len(text.split())
+    return "characters", len(text)
+
+
+def _cells(line: Line) -> list[str]:
+    fields = [field for field in _fields(line) if field]
+    return fields if _shape(line)[0] == "fields" else list("".join(fields))
+
+
+def _is_numbers(line: Line) -> bool:
+    """Whether a line has numbers and nothing else, but for a raster's * where it has no data."""
+    fields = _fields(line)
+    whole = [field for field in (fields[:-1] if len(fields) > 20 else fields) if field != "*"]
+    return bool(whole) and all(field.isdigit() or number_of(symbol_of(field)) is not None for field in whole)
+
+
+def _usual_row(lines: list[Line]) -> Line:
+    """One of the kind that makes up most of the text: drawn, with digits, or numbers in so many fields."""
+    kinds: dict[object, list[Line]] = {}
+    for line in lines:
+        has_digits = any(map(str.isdigit, line.text[:_SAMPLE]))
+        kinds.setdefault(has_digits and len(_fields(line)), []).append(line)
+    most = max(
+        kinds.values(), key=lambda kind: sum(len(line.text) + 2 for line in kind[:-1]) + len(kind[-1].text)
+    )
+    return most[len(most) // 2]
+
+
+def _lines_of_numbers(lines: list[Line], row: Line) -> int:
+    """How many of the first lines give a size, the ends or the like. `row` is a typical row."""
+    is_drawn = not any(map(str.isdigit, row.text[:_SAMPLE]))
+    count = 0
+    for line in lines[: min(MAX_TITLE_LINES, len(lines) - 1)]:
+        width, usual = len(_fields(line)), len(_fields(row))
+        differs = width != usual or (usual == 1 and len(line.text.strip()) != len(row.text.strip()))
+        could_be_cells = not differs and not re.search("[2-9]", line.text) and not count
+        if (
+            not _is_numbers(line)
+            or could_be_cells
+            or not (is_drawn or (differs and width <= _MOST_IN_A_HEADER))
+        ):
+            break
+        count += 1
+    # Among digits, lines of 0 and 1 alone are more likely short rows.
+    has_other_numbers = any(re.search("[2-9]", line.text) or _is_wide(line, row) for line in lines[:count])
+    return count if is_drawn or has_other_numbers else 0
+
+
+def _is_wide(line: Line, row: Line) -> bool:
+    return len(_fields(row)) > 1 and any(len(field) > 1 and field.isdigit() for field in _fields(line))
+
+
+def _is_row_with_a_mistake(line: Line, row: Line) -> bool:
+    """Whether a line that is no row is as long as one, and is either all digits or mostly cells."""
+    if len(line.text) == len(row.text) and all(_DIGITS.fullmatch(each.text) for each in (line, row)):
+        return len(_fields(line)) == len(_fields(row))
+    fields, usual = (re.split(f"[{PADDING}]+", text.strip(PADDING)) for text in (line.text, row.text))
+    if _is_numbers(line) and (len(fields) != len(usual) or not _is_numbers(row)):
+        return False
+    meaning = _meaning_among_numbers if _is_numbers(row) else meaning_of_field
+    meanings = [each for each in map(meaning, fields[:_SAMPLE]) if not each & MARKS]
+    return 1 < len(usual) <= len(fields) <= len(usual) + 1 and 2 * meanings.count(UNKNOWN) < len(meanings)
+
+
+def _meaning_among_numbers(field: str) -> int:
+    return 0 if number_of(symbol_of(field)) is not None else meaning_of_field(field)
+
+
+def looks_like_a_row(text: str) -> bool:
+    sample = text.strip(PADDING)[:_SAMPLE]
+    if not sample or _RULE.fullmatch(sample):
+        return False
+    if _is_numbers(Line(0, sample)):
+        return True
+    fields = re.split(f"[{PADDING}]+", sample)
+    whole = fields[:-1] if len(sample) == _SAMPLE else fields
+    if len(fields) > 1 and all(
+        meaning_of_field(field) != UNKNOWN or field.upper() in COMPASS for field in whole
+    ):
+        return True
+    characters = "".join(fields)
+    stands_apart = len(fields) > 1 or 2 * sum(map(str.isalpha, characters)) >= len(characters)
+    if stands_apart and any(map(_is_word, re.findall(r"[^\W\d_]{3,}|(?<= )[a-z]{2}(?= )", sample))):
+        return False
+    return 2 * sum(character in _ROW_CHARACTERS for character in characters) > len(characters)
+
+
+def _is_word(letters: str) -> bool:
+    return not _NOT_A_WORD.fullmatch(letters) or bool(re.fullmatch("[A-Z][a-z]*[aeu][a-z]*", letters[:20]))
+
+
+def _is_size_line(line: Line, rows: list[Line]) -> bool:
+    """Whether this is a line such as `10 11`, which a table of 0 and 1 could mistake for its first row."""
+    size = re.fullmatch(r"([1-9][0-9]{0,8})(?:[ x,;\t]+([1-9][0-9]{0,8}))?", line.text.strip(PADDING))
+    if not size or len(rows) < 2 or str(len(rows)) not in size.groups():
+        return False
+    return len(rows[0].text) > len(line.text) and (size[2] is None or len(_fields(rows[0])) != 2)

@@ -1,0 +1,129 @@
+"""TIFF: a raster of numbers as GDAL and others write it, or else a picture."""
+
+import logging
+import math
+import struct
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO
+
+import numpy as np
+import tifffile
+
+from engine.arrays import Array
+from engine.errors import GridError
+from engine.formats.containers import shades
+from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES
+from engine.formats.reading import Reading, quoted
+from engine.formats.table import Table
+
+_MOST_SWELLING = 500  # half of what deflate can reach, on a raster of one value
+_NO_DATA_TAG = 42113
+_PLACING_TAGS = (33550, 33922, 34264, 34735, _NO_DATA_TAG)  # those that only a raster has
+_GREYS = (tifffile.PHOTOMETRIC.MINISWHITE, tifffile.PHOTOMETRIC.MINISBLACK, tifffile.PHOTOMETRIC.PALETTE)
+# These codecs unpack into a buffer of the size that the header gives, so a small file cannot swell.
+_LOSSLESS = ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "LZMA", "ZSTD", "LERC")
+
+# The library would print what it finds wrong, which our own message says.
+logging.getLogger("tifffile").addHandler(logging.NullHandler())
+
+
+def read(file: BinaryIO, reading: Reading) -> Table:
+    reading.monitor.begin("Decoding the raster")
+    with _as_grid_errors(), tifffile.TiffFile(file) as tiff:
+        page = tiff.pages.first
+        is_placed = any(tag in page.tags for tag in _PLACING_TAGS)
+        no_data = page.tags.valueof(_NO_DATA_TAG)
+        levels = _first_band(page, tiff.filehandle.size, reading) if _has_levels(page, is_placed) else None
+        is_plain = page.photometric == tifffile.PHOTOMETRIC.MINISBLACK and 274 not in page.tags
+    if levels is not None:
+        if _is_raster(levels, is_placed, reading):
+            return Table.of_array(levels, "raster", reading.monitor, _no_data(no_data, levels.dtype))
+        if is_plain and (is_placed or levels.dtype != np.uint8):
+            reading.format_name = "picture"
+            return shades.table_of(levels if levels.dtype == np.uint8 else _as_bytes(levels), reading)
+    from engine.formats.containers import picture
+
+    reading.format_name = "picture"
+    file.seek(0)
+    return picture.read(file, reading)
+
+
+@contextmanager
+def _as_grid_errors() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (GridError, MemoryError):
+        raise
+    except (
+        struct.error,
+        ValueError,
+        RuntimeError,
+        LookupError,
+        TypeError,
+        ArithmeticError,
+        AttributeError,
+        OSError,
+    ) as error:
+        raise GridError(f"the TIFF is damaged or cut short ({quoted(error)})") from error
+
+
+def _has_levels(page: Any, is_placed: bool) -> bool:
+    """Whether each pixel is one number, which may have others beside it in a raster."""
+    if page.photometric not in _GREYS or page.dtype is None or page.dtype.kind not in "iuf":
+        return is_placed and page.bitspersample == 1 and page.samplesperpixel == 1 and _is_lossless(page)
+    return _is_lossless(page) and (page.samplesperpixel == 1 or is_placed)
+
+
+def _is_lossless(page: Any) -> bool:
+    return getattr(page.compression, "name", "") in _LOSSLESS
+
+
+def _first_band(page: Any, file_size: int, reading: Reading) -> Array:
+    width, height = page.imagewidth, page.imagelength
+    unpacked = max(page.nbytes, math.prod(page.chunks) * page.dtype.itemsize)
+    if width * height > MAX_CELLS or unpacked > MAX_UNPACKED_BYTES:
+        raise GridError(
+            f"the raster is {width}x{height} and unpacks to {unpacked:,} bytes, which is over the limit of "
+            f"{MAX_CELLS:,} cells or {MAX_UNPACKED_BYTES:,} bytes"
+        )
+    if unpacked > max(ALWAYS_UNPACKED_BYTES, _MOST_SWELLING * file_size):
+        raise GridError(
+            f"the raster has {file_size:,} bytes but unpacks to {unpacked:,}, which is over the limit of "
+            f"{_MOST_SWELLING:,} to one"
+        )
+    pieces = list(zip(page.dataoffsets, page.databytecounts, strict=False))
+    if len(pieces) < math.prod(page.chunked) or any(start + size > file_size for start, size in pieces):
+        raise GridError(f"the raster claims to be {width}x{height}, but its data is cut short")
+    if page.samplesperpixel > 1:
+        reading.notes.append(f"Of the raster's {page.samplesperpixel} bands, the first was read.")
+    levels: Array = page.asarray(squeeze=False, maxworkers=1)[0, 0, :, :, 0]
+    return levels.view(np.uint8) if levels.dtype == bool else levels
+
+
+def _is_raster(levels: Array, is_placed: bool, reading: Reading) -> bool:
+    """One that has a place on the earth is a picture only if it has a picture's few shades."""
+    if shades.are_numbers(levels, reading):
+        return True
+    if not is_placed or (reading.options.wall or reading.options.floor or "").lower() in ("black", "white"):
+        return False
+    values = np.unique(shades.sample_of(levels))
+    is_a_shade = (values == 0) | (values >= 32) | ((values == 1) & (values[-1] == 1))
+    return len(values) > 3 or not is_a_shade.all()
+
+
+def _as_bytes(levels: Array) -> Array:
+    return levels.astype(np.uint8) if np.isin(levels, (0, 1)).all() else shades.stretched(levels)
+
+
+def _no_data(text: object, dtype: np.dtype[Any]) -> Any:
+    if text is None:
+        return None
+    try:
+        value = float(str(text).replace(",", "."))
+    except ValueError:
+        raise GridError(f"the no-data value must be a number, not {quoted(text)}") from None
+    with np.errstate(over="ignore"):
+        return dtype.type(value) if dtype.kind == "f" else value

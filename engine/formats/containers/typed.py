@@ -1,0 +1,151 @@
+"""Text with no header: find the rows of the grid among the other lines, and see how they are laid out."""
+
+import re
+from itertools import pairwise
+
+from engine.formats.containers import brackets, cells, sheet
+from engine.formats.containers.span import span_of_rows
+from engine.formats.header import PADDING
+from engine.formats.limits import check_filled_size
+from engine.formats.meanings import boxes, underscores
+from engine.formats.reading import Reading, quoted
+from engine.formats.table import Table
+from engine.formats.text import Line
+from engine.formats.titles import title_of
+from engine.grid import Grid
+
+_EDGE = re.compile(f"[{boxes.POSTS}][{boxes.DASHES} ]++[{boxes.POSTS}]|[{boxes.DASHES}]++")
+_MARKDOWN_RULE = re.compile(r"[ :|-]*+")
+
+
+def read(lines: list[Line], reading: Reading) -> Grid | Table:
+    if listed := brackets.find(lines, reading.monitor):
+        return read_listed(listed, reading)
+    first, end = span_of_rows(lines, reading.options)
+    rows = _unwrapped([line for line in lines[first:end] if line.text.lstrip(PADDING)], reading)
+    content = _between_lines(rows, reading) or cells.split_cells(_with_blank_rows(rows, reading), reading)
+    _note_other_text(lines[:first], lines[end:], len(lines[first].text), reading)
+    return content
+
+
+def read_listed(listed: brackets.Listed, reading: Reading) -> Grid | Table:
+    _note_other_text(listed.above, listed.below, 0, reading)
+    lengths = {len(fields) for _, fields in listed.rows}
+    if lengths != {1} or all(len(fields[0]) < 2 for _, fields in listed.rows):
+        table = cells.of_fields(listed.rows, reading)
+    else:  # each row is one string
+        rows = [Line(number, fields[0] or " ") for number, fields in listed.rows]
+        if content := _between_lines(rows, reading):
+            return content
+        table, lengths = cells.split_cells(rows, reading), {len(row.text) for row in rows}
+    table.blanks_are_cells = len(lengths) == 1
+    return table
+
+
+def _note_other_text(above: list[Line], below: list[Line], width: int, reading: Reading) -> None:
+    """Tell of the lines that were left out, if they have words or are as long as a row."""
+    reading.title = reading.title or title_of([line for line in above if line.text[-1] not in "[{(=:"])
+    for place, left_out in (("above", above), ("below", below)):
+        if telling := [line for line in left_out if re.search(r"\w", line.text) or len(line.text) == width]:
+            number, text = telling[0].number, quoted(telling[0].text.strip(PADDING))
+            reading.notes.append(f"Text {place} the grid, from line {number}, was not read as cells: {text}.")
+
+
+def _between_lines(rows: list[Line], reading: Reading) -> Grid | Table | None:
+    """The maze, if it is drawn with lines and the user has not made cells of them."""
+    named = reading.options.named
+    if set(named) & {*boxes.DASHES, *boxes.BARS, *"oO"} and not re.search(r"-\d|[a-z]{4}", named):
+        return None
+    if _is_framed(rows):
+        return _inside_frame(rows, reading)
+    for name, layout in (("underscore maze", underscores), ("box maze", boxes)):
+        if layout.recognises(rows):
+            reading.format_name = name
+            grid: Grid = layout.read(rows, reading)
+            return grid
+    return None
+
+
+def _with_blank_rows(rows: list[Line], reading: Reading) -> list[Line]:
+    """A corridor of spaces loses them in many editors, but a blank line is more often nothing at all."""
+    height = rows[-1].number - rows[0].number + 1
+    if height == len(rows):
+        return rows
+    reading.has_blank_lines = True
+    if _names_blanks(reading):
+        check_filled_size(max(len(row.text) for row in rows), height, sum(len(row.text) for row in rows))
+        by_number = {row.number: row for row in rows}
+        return [
+            by_number.get(number, Line(number, "")) for number in range(rows[0].number, rows[-1].number + 1)
+        ]
+    first = next(row.number + 1 for row, after in pairwise(rows) if after.number > row.number + 1)
+    reading.doubt(
+        f"Blank lines between the rows were skipped, from line {first}; --floor ' ' keeps them as rows."
+    )
+    return rows
+
+
+def _names_blanks(reading: Reading) -> bool:
+    floor = reading.options.floor or ""
+    return (" " in floor and ", " not in floor) or reading.options.blank_rows
+
+
+def _is_framed(rows: list[Line]) -> bool:
+    """Whether lines only go round the outside, of more than one box's contents."""
+    inner = rows[1:-1] if _has_edges(rows) else rows
+    sides = [row.text[0] in boxes.BARS for row in inner] + [row.text[-1] in boxes.BARS for row in inner]
+    if not inner or sides.count(False) > (2 if inner is not rows else 0) or sides.count(True) < 2:
+        return False
+    insides = "".join(row.text[1:-1] for row in inner[:200])
+    if re.search(f"[{boxes.DASHES}{boxes.BARS}_]", insides) or any(
+        row.text[0] in boxes.POSTS for row in inner
+    ):
+        return False
+    return len(insides.replace(" ", "")) > 1
+
+
+def _has_edges(rows: list[Line]) -> bool:
+    return len(rows) > 2 and all(_EDGE.fullmatch(row.text) for row in (rows[0], rows[-1]))
+
+
+def _inside_frame(rows: list[Line], reading: Reading) -> Table:
+    width = max(len(row.text) for row in rows) - 2
+    inner = [
+        Line(row.number, row.text[1:].rstrip(boxes.BARS).ljust(width), row.indent + 1)
+        for row in (rows[1:-1] if _has_edges(rows) else rows)
+    ]
+    reading.notes.append("The frame round the maze was not read as cells.")
+    is_padded = all(row.text[0] == row.text[-1] == " " and row.text.strip() for row in inner)
+    if is_padded and any(re.search("[.0]", row.text) for row in inner):
+        return cells.split_cells(_dedented([row._replace(text=row.text.rstrip()) for row in inner]), reading)
+    table = cells.packed(inner, 1, reading)
+    table.blanks_are_cells = True
+    return table
+
+
+def _unwrapped(rows: list[Line], reading: Reading) -> list[Line]:
+    """The rows without what surrounds them: indentation, or a spreadsheet's one column."""
+    rows = _dedented(rows, evenly=underscores.recognises(rows) or _names_blanks(reading))
+    if len(rows) > 2 and "-|" in rows[1].text.replace(" ", "") and _MARKDOWN_RULE.fullmatch(rows[1].text):
+        rows = [rows[0]._replace(number=rows[1].number), *rows[2:]]
+    delimiter = sheet.find_delimiter(rows)
+    if delimiter and (sheet.is_one_column(rows, delimiter) or boxes.recognises(rows, PADDING)):
+        return _dedented(sheet.as_drawn(rows, delimiter) or rows)
+    return rows
+
+
+def _dedented(rows: list[Line], evenly: bool = False) -> list[Line]:
+    """Without the indentation that the rows share, or all of it if that alone keeps them out of line."""
+    indents = [len(row.text) - len(row.text.lstrip()) for row in rows]
+    lengths = {len(row.text) - indent for row, indent in zip(rows, indents, strict=True)}
+    if (
+        evenly
+        or len(lengths) > 1
+        or len(rows) < 3
+        or min(lengths) < 3
+        or any("\t" in row.text.lstrip() for row in rows)
+    ):
+        indents = [min(indents)] * len(rows)
+    return [
+        Line(row.number, row.text[cut:], row.indent + cut) for row, cut in zip(rows, indents, strict=True)
+    ]

@@ -1,0 +1,161 @@
+"""A graph as its file gives it, held in columns so that an edge takes 13 bytes."""
+
+from array import array
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from contextlib import suppress
+from itertools import chain, islice, takewhile
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import GridError
+from engine.formats import limits
+from engine.formats.graphs.points import FARTHEST, Point, point_of
+from engine.formats.reading import quoted
+
+Attributes = dict[str, Any]  # with keys in lower case
+ONE_WAY, TWO_WAY, UNSAID = range(3)
+NAME, LABEL, CENTRE, CORNER = "name", "label", "centre", "corner"
+_BATCH = 1 << 13
+_Position = Callable[[Attributes], object]
+
+# The kinds of position, in the order in which they are tried. A name's is worked out last of all.
+_POSITIONS: dict[str, _Position] = {
+    "x and y": lambda data: data,
+    "column and row": lambda data: (data.get("col", data.get("column")), data.get("row")),
+    "pos": lambda data: data.get("pos", data.get("position")),
+    NAME: lambda _: None,
+    LABEL: lambda data: data.get("label"),
+    CENTRE: lambda data: data.get(CENTRE),
+    CORNER: lambda data: data.get("graphics"),
+}
+
+
+class _Numbers(dict[Hashable, int]):
+    def __missing__(self, name: Hashable) -> int:
+        number = self[name] = len(self)
+        if number >= limits.MAX_GRAPH_NODES:
+            raise GridError(f"the graph has more nodes than the limit of {limits.MAX_GRAPH_NODES:,}")
+        return number
+
+
+class Listing:
+    def __init__(self, place: str = "line") -> None:
+        self.place = place  # what an edge's place counts
+        self.title = ""
+        self.y_is_up = False  # in the drawing
+        self.numbers = _Numbers()  # of the nodes, by name; some formats let an edge bring in its own
+        self.roles: dict[str, int] = {}
+        self.tails, self.heads, self.places, self.ways = array("i"), array("i"), array("I"), bytearray()
+        self._waiting: list[tuple[int, Attributes]] = []
+        self._declared = array("i")
+        self._points = {kind: array("d") for kind in _POSITIONS if kind != NAME}
+        self._lacking: set[str] = set()  # the kinds that some node lacks
+
+    def add_node(self, name: Hashable, attributes: Attributes) -> None:
+        self._waiting.append((self.numbers[name], attributes))
+        if len(self._waiting) >= _BATCH:
+            self._take_waiting()
+
+    def add_nodes(self, names: Sequence[Hashable], columns: Attributes) -> None:
+        """Many nodes at once, with a list of values for each attribute."""
+        self._take_waiting()
+        numbers = self._numbers_of(names)
+        self._take(numbers, lambda position: _points_of_columns(position(columns)))
+        for number, role in zip(numbers, columns.get("role") or (), strict=False):
+            self._take_role(number, role)
+
+    def add_edge(self, tail: Hashable, head: Hashable, way: int, place: int) -> None:
+        self.tails.append(self.numbers[tail])
+        self.heads.append(self.numbers[head])
+        self.ways.append(way)
+        self.places.append(place)
+        self._check_edges()
+
+    def add_edges(
+        self, tails: Sequence[Hashable], heads: Sequence[Hashable], ways: Iterable[int], places: Iterable[int]
+    ) -> None:
+        self.tails.fromlist(self._numbers_of(tails))
+        self.heads.fromlist(self._numbers_of(heads))
+        self.ways.extend(ways)
+        self.places.fromlist(list(places))
+        self._check_edges()
+
+    def _check_edges(self) -> None:
+        if len(self.ways) > limits.MAX_GRAPH_EDGES:
+            raise GridError(f"the graph has more edges than the limit of {limits.MAX_GRAPH_EDGES:,}")
+
+    def name_of(self, node: int) -> str:
+        """For a message. In an edge list, a node's name is its position as a complex number."""
+        name = next(islice(self.numbers, node, None))
+        return quoted(f"{name.real:.15g},{name.imag:.15g}" if isinstance(name, complex) else name)
+
+    def positions(self) -> Iterable[tuple[str, Array]]:
+        """Each kind of position that all the nodes have. Raises GridError if there is none."""
+        self._take_waiting()
+        declared, given = np.frombuffer(self._declared, np.int32), []
+        for kind in _POSITIONS:
+            found = self._points[kind] if kind != NAME else _until_none(map(point_of, self.numbers))
+            points = np.full((len(self.numbers), 2), np.nan)
+            order = declared[: len(found) // 2] if kind != NAME else np.arange(len(found) // 2)
+            points[order] = np.frombuffer(found).reshape(-1, 2)
+            lacking = np.flatnonzero(np.isnan(points[:, 0]))
+            given.append((len(lacking), int(lacking[0]) if len(lacking) else 0))
+            if not len(lacking):
+                yield kind, points
+        if (nearest := min(given))[0]:  # blame a node that lacks the kind that most nodes have
+            raise GridError(
+                f"node {self.name_of(nearest[1])} has no position; "
+                "give every node numbers x and y, or a name such as (3, 4)"
+            )
+
+    def _numbers_of(self, names: Sequence[Hashable]) -> list[int]:
+        return (
+            list(itemgetter(*names)(self.numbers))
+            if len(names) > 1
+            else [self.numbers[name] for name in names]
+        )
+
+    def _take_waiting(self) -> None:
+        nodes, self._waiting = self._waiting, []
+        numbers, attributes = [number for number, _ in nodes], [data for _, data in nodes]
+        self._take(numbers, lambda position: _until_none(map(point_of, map(position, attributes))))
+        for number, data in nodes:
+            if "role" in data:
+                self._take_role(number, data["role"])
+
+    def _take(self, numbers: list[int], points_of: Callable[[_Position], "array[float]"]) -> None:
+        self._declared.fromlist(numbers)
+        for kind in self._points.keys() - self._lacking:
+            self._points[kind] += (found := points_of(_POSITIONS[kind]))
+            if len(found) < 2 * len(numbers):
+                self._lacking.add(kind)
+
+    def _take_role(self, number: int, role: object) -> None:
+        self.roles |= dict.fromkeys({"source", "target"} & {*str(role).split()}, number)
+
+
+def _points_of_columns(position: Any) -> "array[float]":
+    """`position` is a list of positions, or the x and the y of them all."""
+    if not isinstance(position, dict | tuple):
+        return _until_none(map(point_of, position or ()))
+    xs, ys = (position.get("x"), position.get("y")) if isinstance(position, dict) else position
+    with suppress(ValueError, TypeError):
+        points = np.array([list(map(float, xs or ())), list(map(float, ys or ()))]).T
+        if (abs(points) < FARTHEST).all():
+            return array("d", points.tobytes())
+    return _until_none(map(point_of, zip(xs or (), ys or (), strict=False)))
+
+
+def _until_none(points: Iterable[Point | None]) -> "array[float]":
+    return array("d", chain.from_iterable(filter(None, takewhile(bool, points))))
+
+
+def way_of(directed: object) -> int:
+    """From the value of an attribute such as `directed`."""
+    text = str(directed).lower()
+    if text in ("true", "1", "directed"):
+        return ONE_WAY
+    return TWO_WAY if text in ("false", "0", "undirected", "mutual") else UNSAID

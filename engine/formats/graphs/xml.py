@@ -1,0 +1,180 @@
+"""GraphML and GEXF, streamed through expat, which can refuse entities and give an edge's line."""
+
+from collections.abc import Iterator
+from xml.parsers import expat
+
+import numpy as np
+
+from engine.errors import GridError
+from engine.formats.graphs.listing import CENTRE, TWO_WAY, UNSAID, Attributes, Listing, way_of
+from engine.formats.graphs.placing import grid_of
+from engine.formats.graphs.points import point_of
+from engine.formats.graphs.runs import Run, runs_in
+from engine.formats.limits import MAX_NESTING, check_nesting
+from engine.formats.reading import Reading, quoted
+from engine.formats.text import Text
+from engine.grid import Grid
+
+_DEFAULTED = ("x", "y", "row", "col", "column")
+_Given = dict[str, str]
+
+
+def read(text: Text, first_line: int, reading: Reading) -> Grid:
+    collector = _Collector(first_line)
+    try:
+        for chunk in text.chunks(first_line, indented=False):
+            for piece in collector.without_runs(chunk):
+                collector.parser.Parse(piece.encode(errors="replace"))
+        collector.parser.Parse(b"", True)
+    except expat.ExpatError as error:
+        raise GridError(
+            f"line {first_line + error.lineno - 1}, column {error.offset + 1}: "
+            f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
+        ) from error
+    return grid_of(collector.listing, reading, collector.usual_way)
+
+
+class _Collector:
+    """Gathers nodes and edges from either format; their element names do not clash."""
+
+    def __init__(self, first_line: int) -> None:
+        self.listing = Listing()
+        self.usual_way = TWO_WAY  # that of the first graph
+        self.parser = expat.ParserCreate("utf-8")
+        self.parser.buffer_text = True
+        if hasattr(self.parser, "SetReparseDeferralEnabled"):  # a run needs each piece parsed at once
+            self.parser.SetReparseDeferralEnabled(False)
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.EntityDeclHandler = self._refuse_entity
+        self._text: list[str] = []
+        self.parser.CharacterDataHandler = self._text.append
+        self._first_line = first_line
+        self._tags: dict[str, str] = {}  # without their prefixes and in lower case
+        self._open: list[tuple[str, _Given]] = []
+        self._names: dict[str, str] = {}  # of node and graph attributes, by their ids
+        self._defaults: Attributes = {}
+        self._nodes: list[Attributes] = []  # those that are open
+        self._ways: list[int] = []  # of the graphs that are open, where they differ from the first
+        self._graphs = 0
+        self._last: str | None = None  # the element that ended last
+
+    def without_runs(self, chunk: str) -> Iterator[str]:
+        """The pieces to parse. A run is taken at once, and the parser sees only its first element."""
+        done = 0
+        for run in runs_in(chunk):
+            yield chunk[done : run.first[0]]
+            self._last = None
+            yield chunk[run.first[0] : run.first[1]]
+            done = run.first[1]
+            # Unless the parser has just finished that element, it is in a comment or the like.
+            if self._last == run.tag and self._open and self._take(run, chunk.count("\n", *run.first)):
+                yield "\n" * chunk.count("\n", done, run.end)
+                done = run.end
+        yield chunk[done:]
+
+    def _take(self, run: Run, lines_each: int) -> bool:
+        columns, count, listing = run.columns, run.length, self.listing
+        if run.tag == "edge" and columns.keys() >= {("edge", "source"), ("edge", "target")}:
+            lines = (listing.places[-1] + lines_each * np.arange(1, count + 1)).tolist()
+            listing.add_edges(
+                columns["edge", "source"], columns["edge", "target"], listing.ways[-1:] * count, lines
+            )
+            return True
+        if run.tag == "edge" or ("node", "id") not in columns:
+            return False
+        named: Attributes = {name: [value] * count for name, value in self._defaults.items()}
+        named["label"] = columns.get(("node", "label"))
+        for (owner, key), column in columns.items():
+            if owner == "key":
+                named[self._names.get(key) or key.lower()] = column
+        named["graphics"] = columns.get(("position", "x")), columns.get(("position", "y"))
+        listing.add_nodes(columns["node", "id"], named)
+        return True
+
+    @property
+    def _line(self) -> int:
+        return self._first_line + self.parser.CurrentLineNumber - 1
+
+    def _refuse_entity(self, name: str, *_: object) -> None:
+        raise GridError(
+            f"line {self._line}: the file declares the XML entity {quoted(name)}; entities are not read"
+        )
+
+    def _start(self, name: str, given: _Given) -> None:
+        tag = self._tags.get(name) or self._tags.setdefault(name, name.rpartition(":")[2].lower())
+        if given and not "".join(given).islower():
+            given = {key.lower(): value for key, value in given.items()}
+        self._open.append((tag, given))
+        if not 1 < len(self._open) <= MAX_NESTING:
+            check_nesting(len(self._open), self._line)
+            if tag not in ("graphml", "gexf"):
+                raise GridError(f"line {self._line}: this XML is {quoted(tag)}, not GraphML or GEXF")
+            self.listing.y_is_up = tag == "gexf"
+        self._text.clear()
+        if tag == "data":
+            return
+        if tag == "attvalue":
+            if self._nodes:
+                self._nodes[-1][self._names.get(given.get("for") or given.get("id", ""), "")] = given.get(
+                    "value"
+                )
+        elif tag == "node":
+            self._nodes.append({**self._defaults, "label": given.get("label")})
+        elif tag == "edge":
+            way = way_of(given.get("directed", given.get("type")))
+            way = self._ways[-1] if way == UNSAID and self._ways else way
+            self.listing.add_edge(
+                self._required("source", tag, given), self._required("target", tag, given), way, self._line
+            )
+        elif tag in ("position", "geometry"):
+            if self._nodes:
+                self._nodes[-1]["graphics"] = given
+                if tag == "geometry":
+                    self._nodes[-1][CENTRE] = _centre(given)
+        else:
+            self._start_rare(tag, given)
+
+    def _start_rare(self, tag: str, given: _Given) -> None:
+        match tag:
+            case "graph":
+                way = min(way_of(given.get("edgedefault", given.get("defaultedgetype"))), TWO_WAY)
+                self.usual_way = self.usual_way if self._graphs else way
+                self._graphs += 1
+                self._ways.append(UNSAID if way == self.usual_way else way)
+                self.listing.title = given.get("name", self.listing.title)
+            case "key" | "attribute" if "edge" not in (given.get("for"), self._open[-2][1].get("class")):
+                name = given.get("attr.name", given.get("title", given.get("id", "")))
+                self._names[given.get("id", "")] = name.lower()
+            case "hyperedge":
+                raise GridError(f"line {self._line}: a hyperedge has no place in a grid")
+
+    def _end(self, _: str) -> None:
+        tag, given = self._open.pop()
+        self._last = tag
+        if tag == "data":
+            key, parent = given.get("key", ""), self._open[-1][0]
+            name = self._names.get(key) or key.lower()
+            if parent == "node":
+                self._nodes[-1][name] = "".join(self._text)
+            elif parent == "graph" and name in ("name", "title"):
+                self.listing.title = "".join(self._text)
+        elif tag == "node":
+            self.listing.add_node(self._required("id", tag, given), self._nodes.pop())
+        elif tag == "graph":
+            self._ways.pop()
+        elif tag == "default":
+            name = self._names.get(self._open[-1][1].get("id", ""), "")
+            if name in _DEFAULTED:
+                self._defaults[name] = "".join(self._text)
+
+    def _required(self, name: str, tag: str, given: _Given) -> str:
+        if name not in given:
+            raise GridError(f"line {self._line}: this {tag} has no {name}")
+        return given[name]
+
+
+def _centre(geometry: _Given) -> object:
+    """yEd gives a node's top left corner and its size."""
+    corner, size = point_of(geometry), point_of((geometry.get("width"), geometry.get("height")))
+    return corner and size and (corner[0] + size[0] / 2, corner[1] + size[1] / 2)

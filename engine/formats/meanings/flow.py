@@ -1,0 +1,198 @@
+"""Tables whose numbers are directions: which coding they are in, and each symbol's role in it."""
+
+from engine.formats.codings import CODINGS, SUMS, Coding
+from engine.formats.meanings.evidence import Faults, faults_of
+from engine.formats.meanings.naming import Naming
+from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols, counted, quoted
+from engine.formats.symbols import ARROWS, FLOOR, MARKS, MEANING_OF, NO_DATA, WALL, number_of
+from engine.formats.table import Table
+from engine.grid import DIAGONALS
+
+_ESRI = CODINGS["esri"]
+_POWERS_OF_TWO = ("esri", "pyflwdir", "whitebox")
+_LARGEST = (32767, 65535, 2**31 - 1, 2**32 - 1)  # of the types that rasters have
+
+
+def is_likely(table: Table) -> bool:
+    """A raster is flow unless it is 0 and 1. Any other table must have more codes than a maze's labels."""
+    codes = _codes(table)
+    if table.kind == "raster":
+        return codes != {"0", "1"}
+    fitting = _fitting(table) if table.is_numbers and not table.roles else []
+    if not fitting or len(codes - {"0"}) < (3 if codes & {"16", "32", "64", "128"} else 6):
+        return False
+    return any(faults_of(table, coding).cycles * 100 <= table.codes.size for coding in fitting)
+
+
+def is_all_flow(roles: dict[str, int]) -> bool:
+    ways = [(role & ARROWS).bit_count() for role in roles.values()]
+    return max(ways) == 1
+
+
+def likeliest_coding(table: Table, reading: Reading) -> Coding:
+    """The coding that the values and the evidence leave, which is noted, or a question."""
+    if not _codes(table) - {"0"}:
+        return _ESRI
+    fitting = _fitting(table)
+    if not fitting:
+        raise _no_coding(table)
+    faults = {coding.key: faults_of(table, coding) for coding in fitting}
+    left = _not_ruled_out(faults)
+    if len(left) > 1 and not set(left) <= set(_POWERS_OF_TWO):
+        codes = ", ".join(sorted(_codes(table), key=float))
+        choices = [
+            (key, CODINGS[key].label() + (f"; {faults[key]}" if faults[key].score else ""))
+            for key in sorted(faults, key=lambda key: key not in left)
+        ]
+        raise AmbiguousInput(f"The codes {codes} fit several D8 codings. Which is this?", "coding", choices)
+    _note_choice(table, left, faults, reading)
+    return CODINGS[left[0]]
+
+
+def roles_of(table: Table, coding: Coding, naming: Naming, reading: Reading) -> dict[str, int]:
+    known = SUMS.roles | _ESRI.roles if coding is _ESRI else coding.roles
+    roles = dict.fromkeys(filter(_is_no_data, table.counts), WALL)
+    roles |= {
+        symbol: MEANING_OF[symbol] | FLOOR for symbol in table.counts if MEANING_OF.get(symbol, 0) & MARKS
+    }
+    roles |= {symbol: known[symbol] for symbol in table.counts if symbol in known}
+    if naming.rest is not None:  # directions keep their meaning, as arrows do
+        roles |= {symbol: naming.rest for symbol in table.counts if roles.get(symbol, 0) == 0}
+    roles |= {symbol: naming.roles[symbol] for symbol in table.counts if symbol in naming.roles}
+    if strays := [symbol for symbol in table.counts if symbol not in roles]:
+        _check_are_bytes(table, strays)
+        raise UnknownSymbols(
+            f"{_holder(table, strays)}, which is not a code in {_whose(coding)}; "
+            f"the values are {table.listed()}"
+        )
+    unnamed = [symbol for symbol in table.counts if symbol not in naming.roles]
+    if voids := [symbol for symbol in unnamed if roles[symbol] == WALL and symbol != NO_DATA and not naming]:
+        reading.notes.append(f"These were read as no data: {table.listed(voids)}.")
+    if pits := sum(
+        table.counts[symbol] for symbol in unnamed if symbol in ("-1", "-2") and not roles[symbol]
+    ):
+        reading.notes.append(f"-1 and -2 were read as flats and pits, in {counted(pits, 'cell')}.")
+    if reading.options.coding and not naming:
+        check_given_coding(table, coding, reading)
+    return roles
+
+
+def check_given_coding(table: Table, coding: Coding, reading: Reading) -> None:
+    """The user's coding is obeyed, but what speaks against it is told."""
+    if coding is _ESRI and (sums := _codes(table) - _ESRI.roles.keys()):
+        where = table.listed(sorted(sums)) if table.is_mapped else _holder(table, list(sums))
+        other = (
+            "; --coding pyflwdir takes 247 for no data and 255 for a pit" if sums <= {"247", "255"} else ""
+        )
+        reading.doubt(f"Sums of codes were read as several arrows ({where}){other}.")
+    elif coding.key in CODINGS and (own := faults_of(table, coding)).score:
+        for rival in _fitting(table):
+            if own.far_exceeds(faults := faults_of(table, rival)):
+                reading.doubt(f"{_whose(coding)} leaves {own}, where --coding {rival.key} leaves {faults}.")
+                return
+
+
+def doubt_sums(table: Table, reading: Reading) -> None:
+    """Say so if an array that is read as our sums of arrows looks like something else."""
+    symbols, read_as = set(table.counts), "It was read as sums of arrows (--coding arrows)"
+    holds = f"{'A sample of the' if table.is_mapped and table.is_large else 'The'} array holds only"
+    values = ", ".join(sorted(symbols, key=int))
+    if symbols <= {"0", "1", "2", "3"} or (symbols <= {"0", "1", "100", "205", "254", "255"}):
+        wall = "1" if "1" in symbols else max(symbols, key=int) if len(symbols) > 1 else "1"
+        reading.doubt(f"{holds} {values}. {read_as}; if it is a maze, give --wall {wall} or --wall 0.")
+        return
+    fitting = _fitting(table) if any(int(symbol) & DIAGONALS for symbol in symbols) else []
+    if fitting and fitting[0] is _ESRI:
+        faults = {coding.key: faults_of(table, coding) for coding in fitting}
+        left = _not_ruled_out(faults)
+        fitting = [CODINGS[key] for key in left if left != [_ESRI.key]]
+    if others := [coding.key for coding in fitting if coding is not _ESRI]:
+        reading.doubt(
+            f"{holds} {values}. {read_as}; if it is flow in another coding, give --coding {others[0]} or "
+            "the like, and if it is a maze, give --wall."
+        )
+
+
+def _is_no_data(symbol: str) -> bool:
+    """Programs often leave their value for no data undeclared."""
+    number = number_of(symbol)
+    if number is None:
+        return symbol in ("", "*")
+    return symbol == NO_DATA or number <= -999 or number in _LARGEST or number > 1e30
+
+
+def _codes(table: Table) -> set[str]:
+    return {symbol for symbol in table.counts if not _is_no_data(symbol)}
+
+
+def _fitting(table: Table) -> list[Coding]:
+    """Those that have every code, and of those that read the table alike, the first."""
+    codes = sorted(_codes(table))
+    different: dict[tuple[int, ...], Coding] = {}
+    for coding in CODINGS.values():
+        if all(code in coding.roles for code in codes):
+            different.setdefault(tuple(coding.roles[code] for code in codes), coding)
+    return list(different.values())
+
+
+def _not_ruled_out(faults: dict[str, Faults]) -> list[str]:
+    """One cycle rules a coding out beside a faultless one. ESRI's, in which people draw loops, takes more."""
+    best = min(faults.values(), key=lambda each: each.score)
+    return [
+        key
+        for key, own in faults.items()
+        if not own.far_exceeds(best) and not (own.cycles and not best.score and key != _ESRI.key)
+    ]
+
+
+def _note_choice(table: Table, left: list[str], faults: dict[str, Faults], reading: Reading) -> None:
+    chosen = f"The directions were read in {_whose(CODINGS[left[0]])}"
+    own, sample = faults[left[0]], "in a sample, " if table.is_large else ""
+    rivals = sorted(faults.keys() - left[:1], key=lambda key: (key not in left, faults[key].score, key))
+    if not rivals:
+        leaves = f", though {sample}it leaves {own}" if own.cycles else ""
+        reading.doubt(f"{chosen}, the only known one that has these codes{leaves}; --coding gives another.")
+    elif len(left) > 1:
+        figures = (
+            f" ({sample}{faults[rivals[0]]}, against {own})" if own.score or faults[rivals[0]].score else ""
+        )
+        reading.doubt(f"{chosen}, but --coding {rivals[0]} fits too{figures}, and turns every arrow.")
+    else:
+        reading.doubt(
+            f"{chosen}: {sample}it leaves {own}, where the next best, --coding {rivals[0]}, "
+            f"leaves {faults[rivals[0]]}."
+        )
+
+
+def _no_coding(table: Table) -> AmbiguousInput:
+    codes = _codes(table)
+    _check_are_bytes(table, [code for code in codes if code not in _ESRI.roles])
+    strays = min(
+        ([code for code in codes if code not in coding.roles] for coding in CODINGS.values()), key=len
+    )
+    question = (
+        f"{_holder(table, strays)}, so no D8 coding fits. If this is a maze, --wall names its walls. "
+        "Are the values sums of ESRI's codes?"
+    )
+    return AmbiguousInput(question, "coding", [("esri", "ESRI: a sum of codes is several arrows")])
+
+
+def _check_are_bytes(table: Table, symbols: list[str]) -> None:
+    if table.is_numbers and (others := [symbol for symbol in symbols if symbol not in SUMS.roles]):
+        cell = table.first(others)
+        raise UnknownSymbols(
+            f"{table.place(*cell)}: {quoted(table.symbol_at(cell))} is neither a flow direction nor the "
+            "no-data value; is this a raster of heights or of accumulation? Otherwise give its --coding, "
+            f"--wall or --floor; the values are {table.listed()}"
+        )
+
+
+def _holder(table: Table, symbols: list[str]) -> str:
+    cell = table.first(symbols)
+    return f"{table.named(cell)} holds {table.symbol_at(cell)[:20]}"
+
+
+def _whose(coding: Coding) -> str:
+    if coding.key == coding.name and coding.key not in CODINGS:
+        return f"the coding {coding.key}"
+    return f"{coding.name}'{'' if coding.name.endswith('s') else 's'} coding"

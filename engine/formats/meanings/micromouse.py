@@ -1,0 +1,105 @@
+"""Micromouse mazes as numbers: `.num`, a line a cell, and `.maz`, a byte a cell.
+
+Both count x and y from the bottom left, and give the walls in the order north, east, south, west.
+"""
+
+import math
+import re
+from typing import BinaryIO
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import GridError
+from engine.formats.header import PADDING
+from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
+from engine.formats.reading import Reading, counted, quoted
+from engine.formats.text import Line, batches
+from engine.grid import E, Grid, N, S, W
+
+_WEST_WALLS = "".join(f"\\x{byte:02x}" for byte in range(256) if byte & 8)
+# 16 or 32 cells a side, starting up the west wall, with a byte that text does not have.
+SIGNATURE = rf"(?=[{_WEST_WALLS}]{{16}})(?=.*[\x01-\x08\x0e\x0f])(.{{256}}|.{{1024}})\Z"
+_CELL = re.compile(
+    f"[{PADDING}]*+" + f"[{PADDING}]++".join(["([0-9]{1,6})"] * 2 + ["([01])"] * 4) + f"[{PADDING}]*+"
+)
+
+
+def is_list(lines: list[Line], reading: Reading) -> bool:
+    """Whether each line names another cell, and together they fill a rectangle."""
+    options = reading.options
+    if not all(map(options.suits_any_file, options.given())):
+        return False
+    lines = _without_title(lines)
+    if len(lines) < 5 or not all(_CELL.fullmatch(line.text) for line in lines):
+        return False
+    cells = _numbers(lines, reading)[:, :2]
+    return len(np.unique(cells, axis=0)) == len(cells) == np.prod(cells.max(axis=0) + 1)
+
+
+def read_list(lines: list[Line], reading: Reading) -> Grid:
+    lines = _without_title(lines)
+    numbers = _numbers(lines, reading)
+    width, height = (numbers[:, :2].max(axis=0) + 1).tolist()
+    check_filled_size(width, height, len(lines))
+    places = numbers[:, 0] * height + numbers[:, 1]
+    times = np.bincount(places, minlength=width * height)
+    if (times != 1).any():
+        place = int(np.argmax(times != 1))
+        line = lines[int(np.flatnonzero(places == place)[-1]) if times[place] else -1]
+        problem = "was given before" if times[place] else "is missing; the file may have been cut short"
+        raise GridError(f"line {line.number}: the cell {place // height} {place % height} {problem}")
+    walls = np.empty(width * height, np.uint8)
+    walls[places] = numbers[:, 2:] @ (1, 2, 4, 8)
+    return _grid(walls.reshape(width, height), reading)
+
+
+def read_bytes(file: BinaryIO, reading: Reading) -> Grid:
+    walls = np.frombuffer(file.read(1024), np.uint8)
+    return _grid(walls.reshape(math.isqrt(len(walls)), -1), reading)
+
+
+def _without_title(lines: list[Line]) -> list[Line]:
+    firsts = (
+        index for index, line in enumerate(lines[:MAX_TITLE_LINES]) if line.text.lstrip(PADDING)[:1].isdigit()
+    )
+    return [line for line in lines[next(firsts, 0) :] if line.text.lstrip(PADDING)] or lines
+
+
+def _numbers(lines: list[Line], reading: Reading) -> Array:
+    parts = []
+    for _, batch in batches(lines, reading.monitor):
+        rows = []
+        for line in batch:
+            if not (cell := _CELL.fullmatch(line.text)):
+                raise GridError(
+                    f"line {line.number}: a cell is x, y and four walls of 0 or 1, not {quoted(line.text)}"
+                )
+            rows.append(cell.groups())
+        parts.append(np.array(rows, np.int64))
+    return np.concatenate(parts)
+
+
+def _grid(walls_by_column: Array, reading: Reading) -> Grid:
+    walls = walls_by_column.T[::-1]
+    north, east, south, west = (walls & bit == 0 for bit in (1, 2, 4, 8))
+    across, down = east[:, :-1] & west[:, 1:], south[:-1] & north[1:]
+    one_sided = np.count_nonzero(east[:, :-1] != west[:, 1:]) + np.count_nonzero(south[:-1] != north[1:])
+    if one_sided:
+        reading.notes.append(f"{counted(int(one_sided), 'wall')} listed on one side only became whole.")
+    bits = np.zeros_like(walls)
+    for cells, doors, arrow in (
+        (bits[:, :-1], across, E),
+        (bits[:, 1:], across, W),
+        (bits[:-1], down, S),
+        (bits[1:], down, N),
+    ):
+        cells[doors] |= arrow
+    height, width = walls.shape
+    x, y = (width - 1) // 2, (height - 1) // 2
+    reading.notes.append(
+        f"As in a contest, the source is the bottom left cell, 0,{height - 1}, and the target is {x},{y} in "
+        "the middle."
+    )
+    reading.meaning = "walls"
+    return Grid(bits, (0, height - 1), (x, y))

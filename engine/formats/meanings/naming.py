@@ -1,0 +1,86 @@
+"""The roles that the user has given to a table's symbols, with `wall`, `floor` or a legend."""
+
+from dataclasses import dataclass, field
+
+from engine.errors import GridError
+from engine.formats.options import flag
+from engine.formats.reading import Reading, UnknownSymbols
+from engine.formats.symbols import (
+    ARROWS,
+    FLOOR,
+    MARKS,
+    NO_DATA,
+    ROLES,
+    WALL,
+    meaning_of_field,
+    number_of,
+    symbol_of,
+)
+from engine.formats.table import Table, shown
+
+_SHADES = ("black", "white")
+_CONVERSE = {WALL: FLOOR, FLOOR: WALL}
+
+
+@dataclass
+class Naming:
+    roles: dict[str, int] = field(default_factory=dict)
+    rest: int | None = None  # the role of every other symbol but the ends and arrows, if that follows
+
+    def __bool__(self) -> bool:
+        return bool(self.roles) or self.rest is not None
+
+
+def naming_of(table: Table, reading: Reading, beside_a_coding: bool = False) -> Naming:
+    naming, options, flags = Naming(), reading.options, 0
+    for option, role in (("wall", WALL), ("floor", FLOOR)):
+        text = getattr(options, option)
+        for_any_file = options.suits_any_file(option)
+        if text is None or (for_any_file and beside_a_coding and options.suits_any_file("coding")):
+            continue
+        symbols = _symbols_named(text, table)
+        if not symbols and not _may_be_absent(option, table, reading):
+            continue
+        if both := symbols & naming.roles.keys():
+            raise GridError(f"{shown(min(both))} cannot be both wall and floor")
+        reading.obey(option)
+        for symbol in symbols:  # an end is floor too, so naming it as floor leaves it an end
+            naming.roles[symbol] = role | (meaning_of_field(symbol) & MARKS if role == FLOOR else 0)
+        naming.rest, flags = None if flags else _CONVERSE[role], flags + 1
+    for symbol, name in options.legend.items():
+        naming.roles[symbol] = ROLES[name]
+    return naming
+
+
+def _symbols_named(text: str, table: Table) -> set[str]:
+    """Numbers and words are separated by commas. Anything else is a string of characters."""
+    words = {symbol_of(word) for word in text.split(",") if word}
+    wanted = {symbol for word in words for symbol in table.aliases.get(word.lower(), [word])}
+    are_numbers = all(number_of(word) is not None and word != NO_DATA for word in words)
+    are_words = text.lower() in _SHADES or any(len(word) > 1 and word in table.counts for word in wanted)
+    if not (are_numbers or are_words) or (table.kind == "characters" and text.isdigit()) or not words:
+        wanted |= set(map(symbol_of, text))
+    folded = {symbol.lower() for symbol in wanted}
+    return (wanted & table.counts.keys()) or {symbol for symbol in table.counts if symbol.lower() in folded}
+
+
+def _may_be_absent(option: str, table: Table, reading: Reading) -> bool:
+    """Whether a flag that names none of the symbols still holds, as for a level without walls."""
+    meanings = {symbol: meaning_of_field(symbol) for symbol in table.counts}
+    others = [symbol for symbol, meaning in meanings.items() if not meaning & (ARROWS | MARKS)]
+    typed = reading.options.as_typed(option)
+    is_shade = getattr(reading.options, option).lower() in _SHADES
+    if is_shade and table.aliases:
+        return True
+    numbers = {symbol for symbol in table.counts if number_of(symbol) is not None} - {NO_DATA}
+    if getattr(reading.options, option) in ("0", "1") and numbers and numbers <= {"0", "1"}:
+        return True
+    if reading.options.suits_any_file(option) and (
+        is_shade or not table.is_numbers or table.kind in ("picture", "raster") or len(others) > 2
+    ):
+        return False
+    if len(set(others) - {""}) <= 1 and not any(meaning == WALL for meaning in meanings.values()):
+        return True
+    raise UnknownSymbols(
+        f"{typed} names nothing in this file; give {flag(option)} some of its symbols: {table.listed()}"
+    )

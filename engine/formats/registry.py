@@ -1,0 +1,234 @@
+"""One record for each format. Detection, the dialogs' filters and saving all follow from these."""
+
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from typing import Any, Literal, NamedTuple
+
+from engine.formats import arrows
+from engine.formats.graphs import edge_list
+from engine.formats.meanings import micromouse
+
+
+class Format(NamedTuple):
+    name: str
+    extensions: tuple[str, ...]
+    # Reading. Functions are given as "module.function" in this package, and imported when they are needed.
+    reader: str = ""  # gives a Grid, or a Table that still needs a meaning
+    takes: Literal["file", "text", "lines"] = "lines"  # the open file, a stream of text, or all its lines
+    signature: str = ""  # a pattern for a file's first bytes, or for text's first line after any title
+    sequel: str = ""  # a pattern for one of the next lines, where a title could be mistaken for the signature
+    starts_with: str = ""  # the signature in words, for a file that has the extension but lacks it
+    opens_as: str = ""  # its filter in the Open dialog
+    # Writing
+    writer: str = ""
+    saves_as: str = ""  # its filter in the Save or the Export dialog
+    saved_extensions: tuple[str, ...] = ()  # where these are not the ones that it opens
+    is_graph: bool = False  # then the writer takes nodes and edges
+    keeps_ends: bool = True  # and the title
+    keeps_questions: bool = False
+    fit: str = ""  # raises GridError for a grid that the format cannot hold
+
+    @property
+    def written_as(self) -> tuple[str, ...]:
+        return (self.saved_extensions or self.extensions) if self.writer else ()
+
+
+def function(name: str) -> Callable[..., Any]:
+    module, _, attribute = name.rpartition(".")
+    found: Callable[..., Any] = getattr(import_module(f"engine.formats.{module}"), attribute)
+    return found
+
+
+def _xml_graph(name: str, extension: str) -> Format:
+    """One reader serves both, since their elements' names do not clash."""
+    return Format(
+        "GraphML or GEXF",
+        (extension,),
+        reader="graphs.xml.read",
+        takes="text",
+        signature=r"\s*<(\?xml|!doctype|!--|(\w+:)?(graphml|gexf)\b)",
+        starts_with="an XML element",
+        opens_as="Graphs",
+        writer=f"graphs.writing.{name.lower()}",
+        saves_as=name,
+        is_graph=True,
+    )
+
+
+TYPED = Format(
+    "text maze",
+    (".txt", ".csv", ".tsv", ".maze", ".xsb", ".sok"),
+    reader="containers.typed.read",
+    opens_as="Text mazes and tables",
+)
+EDGE_LIST = Format(
+    "edge list",
+    (".edgelist", ".edges"),
+    reader="graphs.edge_list.read",
+    takes="text",
+    signature=edge_list.SIGNATURE,
+    opens_as="Graphs",
+    writer="graphs.writing.csv",
+    saves_as="CSV edge list",
+    saved_extensions=(".csv",),
+    is_graph=True,
+    keeps_ends=False,
+)
+MOUSE_LIST = Format(
+    "micromouse list", (".num",), reader="meanings.micromouse.read_list", opens_as="Micromouse mazes"
+)
+# Signatures are tried in this order, which is also that of the dialogs.
+FORMATS = (
+    Format(
+        "gridreach",
+        (".gridreach",),
+        reader="native.read",
+        signature=r"\s*gridreach\s+[0-9][0-9.]*$",
+        starts_with="the line 'gridreach 1'",
+        opens_as="gridreach grids",
+        writer="native.write",
+        saves_as="gridreach grid",
+        keeps_questions=True,
+    ),
+    Format(
+        "gridreach text",
+        (".txt",),
+        reader="arrows.read",
+        signature=arrows.HEADER,
+        opens_as=TYPED.opens_as,
+        writer="arrows.write",
+        saves_as="Text",
+    ),
+    TYPED,
+    Format(
+        "workbook",
+        (".xlsx", ".xlsm"),
+        reader="containers.workbook.read",
+        takes="file",
+        signature=r"PK\x03\x04",
+        starts_with="a workbook's signature",
+        opens_as="Excel workbooks",
+    ),
+    Format(
+        "NumPy array",
+        (".npy",),
+        reader="containers.npy.read",
+        takes="file",
+        signature=r"\x93NUMPY",
+        starts_with="NumPy's signature",
+        opens_as="NumPy arrays",
+        writer="containers.npy.write",
+        saves_as="NumPy array",
+        keeps_ends=False,
+    ),
+    Format(
+        "Moving AI map",
+        (".map",),
+        reader="movingai.read",
+        signature=r"[\s\"]*(type\W+(octile|tile)|(height|width)\W+\w+)\W*$",
+        sequel=r"\W*(map|type\W+octile)\W*$",
+        starts_with="a header of type, height, width and map",
+        opens_as="Moving AI and one-way maps",
+        writer="movingai.write",
+        saves_as="Moving AI or one-way map",
+        keeps_ends=False,
+        fit="movingai.fitted_bits",
+    ),
+    Format(
+        "picture",
+        (".png", ".gif", ".bmp", ".jpg", ".jpeg", ".tif", ".tiff", ".webp", ".pbm", ".pgm", ".ppm"),
+        reader="containers.picture.read",
+        takes="file",
+        signature=r"\x89PNG|GIF8[79]a|BM.{4}\0{4}|\xff\xd8\xff|RIFF.{4}WEBP|P[1-6]\s+(#|[0-9]+\s+[0-9])",
+        starts_with="a picture's signature",
+        opens_as="Maze pictures",
+    ),
+    Format(
+        "D8 raster",
+        (".asc", ".d8"),
+        reader="containers.raster.read",
+        signature=r"[\s\"]*(ncols|nrows|[xy]llc(orner|enter)|cellsize)\W+\S+\W*$",
+        starts_with="a header of ncols and nrows",
+        opens_as="D8 flow directions",
+    ),
+    Format(
+        "TIFF raster",
+        (".tif", ".tiff"),
+        reader="containers.tiff.read",
+        takes="file",
+        signature=r"II[*+]\0|MM\0[*+]",
+        opens_as="D8 flow directions",
+    ),
+    Format(
+        "ROS map",
+        (".yaml", ".yml"),
+        reader="containers.ros.read",
+        takes="text",
+        signature=r"[\s{]*(image|(free|occupied)_thresh)\s*:",
+        sequel=r"(.*[\s{])?((?-i:resolution)|negate|(free|occupied)_thresh)\s*:",
+        starts_with="a ROS map's keys, such as 'image:'",
+        opens_as="ROS maps",
+    ),
+    MOUSE_LIST,
+    Format(
+        "micromouse maze",
+        (".maz",),
+        reader="meanings.micromouse.read_bytes",
+        takes="file",
+        signature=micromouse.SIGNATURE,
+        starts_with="a micromouse maze's 256 or 1,024 bytes",
+        opens_as=MOUSE_LIST.opens_as,
+    ),
+    _xml_graph("GraphML", ".graphml"),
+    _xml_graph("GEXF", ".gexf"),
+    Format(
+        "GML",
+        (".gml",),
+        reader="graphs.gml.read",
+        takes="text",
+        signature=r'\s*(?-i:(Creator\s+"[^"]*"\s*)?(Version\s+\S+\s*)?graph)\s*(\[|$)',
+        sequel=r".*\[",
+        starts_with="'graph ['",
+        opens_as="Graphs",
+        writer="graphs.writing.gml",
+        saves_as="GML",
+        is_graph=True,
+    ),
+    Format(
+        "node-link JSON",
+        (".json",),
+        reader="graphs.node_link.read",
+        takes="text",
+        signature=r"\s*\{\s*(\"|$)",
+        sequel=r'.*"\s*:',
+        starts_with="'{' or '['",
+        opens_as="Graphs",
+        writer="graphs.writing.node_link",
+        saves_as="Node-link JSON",
+        is_graph=True,
+    ),
+    Format("DOT", (".dot", ".gv"), writer="graphs.writing.dot", saves_as="Graphviz DOT", is_graph=True),
+    EDGE_LIST,
+)
+# What else people try to open, by its first bytes.
+NOT_READ = {
+    r"\xd0\xcf\x11\xe0": "an old or an encrypted workbook; save the sheet as CSV or .xlsx",
+    r"\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ": "a compressed file; unpack it first",
+    r"%PDF-": "a PDF document; save the maze as a PNG picture",
+    r"\x80[\x02-\x05]": "a Python pickle, and those are never loaded",
+    r"\s*(strict )?digraph\b.*\{": "a DOT graph, which is written but not read; use GraphML",
+    r"version 1(\.0)?\s+[0-9]+\s+\S+\.map": "a list of scenarios; open its map, or use `gridreach scenarios`",
+}
+
+
+def _filters(entries: Iterable[tuple[str, tuple[str, ...]]]) -> list[tuple[str, list[str]]]:
+    merged: dict[str, dict[str, None]] = {}
+    for label, extensions in entries:
+        if label:
+            merged.setdefault(label, {}).update(dict.fromkeys(extensions))
+    return [(label, list(extensions)) for label, extensions in merged.items()]
+
+
+OPEN_FILTERS = _filters((known.opens_as, known.extensions) for known in FORMATS)
+SAVE_FILTERS = _filters((known.saves_as, known.written_as) for known in FORMATS if not known.is_graph)
+GRAPH_FILTERS = _filters((known.saves_as, known.written_as) for known in FORMATS if known.is_graph)
