@@ -3,9 +3,18 @@
 from functools import partial
 from itertools import count
 
-from PySide6.QtCore import QModelIndex, QSize, Qt
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHeaderView, QMenu, QPushButton, QTableView, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QSize, Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHeaderView,
+    QMenu,
+    QPushButton,
+    QStyledItemDelegate,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
 
 from engine.grid import NamedQuestion
 from gridreach_gui.core.appearance import Appearance
@@ -18,6 +27,7 @@ from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import command_button, plain_label, restyle
 from gridreach_gui.wording import counted, sentence
 
+_ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _EMPTY = "Place s and t, then add them as a question. Pin its verdict, and an edit that changes it is marked."
 
 
@@ -130,6 +140,7 @@ class QuestionsPanel(QWidget):
         self.summary.setText(sentence(verdicts.error or text))
         restyle(self.summary, "role", "warning" if changed else "muted")
         self.next_button.setVisible(changed > 0)
+        self.view.viewport().update()  # a verdict tints its whole row
         self._enable()
 
     @guarded
@@ -145,11 +156,24 @@ class QuestionsPanel(QWidget):
         self.table.verdicts.set_active(False)
 
 
+class _NameDelegate(QStyledItemDelegate):
+    """Enter takes the name at once. Qt would wait, and by then the canvas has taken the focus."""
+
+    @guarded
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER:
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, QStyledItemDelegate.EndEditHint.NoHint)
+            return True
+        return super().eventFilter(editor, event)
+
+
 def _view_of(table: QuestionTable) -> QTableView:
     view = QTableView(showGrid=False, wordWrap=False)
     view.setTabKeyNavigation(False)
     view.setAccessibleName("Questions")
     view.setModel(table)
+    view.setItemDelegateForColumn(NAME, _NameDelegate(view))
     view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
     view.setEditTriggers(QTableView.EditTrigger.DoubleClicked | QTableView.EditTrigger.EditKeyPressed)
     view.verticalHeader().hide()

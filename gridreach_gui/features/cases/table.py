@@ -36,7 +36,7 @@ class QuestionTable(QAbstractTableModel):
         self._document = workspace.current
         self.questions: tuple[NamedQuestion, ...] = ()
         self.verdicts = Live(workspace, jobs, _inputs, _verdicts, _KERNELS)
-        self.verdicts.changed.connect(self._redraw)
+        self.verdicts.changed.connect(lambda: self._redraw(VERDICT))  # not NAME, which may be half typed
         workspace.on_change(self._follow)
 
     def verdict(self, question: NamedQuestion) -> bool | None:
@@ -77,11 +77,11 @@ class QuestionTable(QAbstractTableModel):
             self.endResetModel()
         elif questions is not self.questions:
             self.questions = questions
-            self._redraw()
+            self._redraw(NAME)
 
-    def _redraw(self) -> None:
+    def _redraw(self, first_column: int) -> None:
         if self.questions:
-            self.dataChanged.emit(self.index(0, NAME), self.index(len(self.questions) - 1, PIN))
+            self.dataChanged.emit(self.index(0, first_column), self.index(len(self.questions) - 1, PIN))
 
     @guarded
     def rowCount(self, parent: _Index = _ROOT) -> int:

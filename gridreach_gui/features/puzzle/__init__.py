@@ -77,7 +77,7 @@ def _install_rating(core: Core, places: Places) -> None:
     def build() -> "RatingPanel":
         from gridreach_gui.features.puzzle.rating_panel import RatingPanel
 
-        return RatingPanel(live, core.workspace, core.appearance, places.camera, pick)
+        return RatingPanel(live, core.workspace, places.camera, pick)
 
     show = places.docks.add_lazily("Puzzle", build, Qt.DockWidgetArea.LeftDockWidgetArea)
     tip = "Whether this grid has one solution, how hard it is, and which cells play no part."

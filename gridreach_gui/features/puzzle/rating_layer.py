@@ -101,20 +101,18 @@ class RatingLayer(Layer):
     def keys(self, frame: Frame) -> list[Key]:
         theme = frame.theme
         assert self._live.value
-        return rating_keys(self._live.value, theme)
+        value, theme = self._live.value, frame.theme
 
+        def tint(painter: QPainter, rect: QRectF) -> None:
+            painter.fillRect(rect.adjusted(3, 2, -3, -2), colour(theme.separator, _IDLE_TINT))
 
-def rating_keys(value: Rated, theme: Theme) -> list[Key]:
-    def tint(painter: QPainter, rect: QRectF) -> None:
-        painter.fillRect(rect.adjusted(3, 2, -3, -2), colour(theme.separator, _IDLE_TINT))
-
-    keys = (
-        (value.routes, Key("shortest solution", line_swatch(_pen(theme, 0, 5)))),
-        (value.routes[1:], Key("another", line_swatch(_pen(theme, 1, 5)))),
-        (value.routes[1:], Key("arrow to remove", marker_swatch("cross", theme.bad, theme.floor, 6))),
-        (value.idle_count, Key("plays no part", tint)),
-    )
-    return [key for is_drawn, key in keys if is_drawn]
+        keys = (
+            (value.routes, Key("shortest solution", line_swatch(_pen(theme, 0, 5)))),
+            (value.routes[1:], Key("another", line_swatch(_pen(theme, 1, 5)))),
+            (value.routes[1:], Key("arrow to remove", marker_swatch("cross", theme.bad, theme.floor, 6))),
+            (value.idle_count, Key("plays no part", tint)),
+        )
+        return [key for is_drawn, key in keys if is_drawn]
 
 
 def _pen(theme: Theme, number: int, width: float) -> QPen:

@@ -3,16 +3,14 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QPointF, QSize
-from PySide6.QtGui import QHideEvent, QPainter, QPaintEvent, QShowEvent
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from engine.grid import arrow_bit
-from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.live import Live
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.features.puzzle.rating_layer import Rated, rating_keys
-from gridreach_gui.layers.legend import Legend
+from gridreach_gui.features.puzzle.rating_layer import Rated
 from gridreach_gui.model.edits import ToggleCells
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.guard import guarded
@@ -29,7 +27,6 @@ class RatingPanel(QWidget):
         self,
         live: Live[Rated],
         workspace: Workspace,
-        appearance: Appearance,
         camera: Camera,
         pick: Callable[[list[int]], None],
     ) -> None:
@@ -38,7 +35,6 @@ class RatingPanel(QWidget):
         self.live, self._workspace, self._camera, self._pick = live, workspace, camera, pick
         self._listed: Rated | None = None
         self.verdict, self.facts = plain_label(role="verdict"), plain_label(wrap=True)
-        self.keys = _Keys(appearance)
         self.advice = plain_label(role="muted", wrap=True)
         self.arrows = QListWidget()
         self.arrows.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
@@ -52,7 +48,7 @@ class RatingPanel(QWidget):
         offer.addLayout(row)
         for button in (self.remove_button, self.remove_all_button):
             row.addWidget(button)
-        for widget in (self.verdict, self.facts, self.keys, self.offer):
+        for widget in (self.verdict, self.facts, self.offer):
             column.addWidget(widget, 100 * (widget is self.offer))
         column.addStretch(1)
         self.setMinimumWidth(_WIDTH)
@@ -77,7 +73,6 @@ class RatingPanel(QWidget):
         restyle(self.verdict, "mood", mood)
         if value is not self._listed:
             self._list_arrows(value)
-            self.keys.explain(value)
         self.offer.setVisible(self.arrows.count() > 0)
         self.offer.setEnabled(self.live.is_current)
         self.remove_button.setEnabled(bool(self._rows()))
@@ -125,29 +120,6 @@ class RatingPanel(QWidget):
     @guarded
     def hideEvent(self, _event: QHideEvent) -> None:
         self.live.set_active(False)
-
-
-class _Keys(QWidget):
-    def __init__(self, appearance: Appearance) -> None:
-        super().__init__()
-        self._appearance = appearance
-        self._value: Rated | None = None
-
-    def explain(self, value: Rated | None) -> None:
-        self._value = value
-        self.setFixedHeight(round(self._legend().height))
-        self.update()
-
-    def _legend(self) -> Legend:
-        return Legend(
-            rating_keys(self._value, self._appearance.theme) if self._value else [], _WIDTH - 20, 12
-        )
-
-    @guarded
-    def paintEvent(self, _event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._legend().paint(painter, QPointF(), self._appearance.theme)
 
 
 def _facts(value: Rated) -> str:

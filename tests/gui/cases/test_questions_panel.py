@@ -54,8 +54,11 @@ def test_a_question_is_added_named_pinned_broken_and_saved(user, tmp_path):
     user.drag((0.45, 0), (7, 0), (7, 7))
     user.keys("Ctrl+K")
     panel = user.window.findChild(QuestionsPanel)
-    QTest.keyClicks(QApplication.focusWidget(), "see the <b>exit")
-    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    editor = QApplication.focusWidget()
+    QTest.keyClicks(editor, "see the ")
+    user.until(lambda: panel.table.verdicts.is_current)  # which must not disturb the typing
+    QTest.keyClicks(editor, "<b>exit")
+    QTest.keyClick(editor, Qt.Key.Key_Return)
     assert rows(user, panel) == [["see the <b>exit", "yes", ""]]
     click(panel, 0, PIN)
     user.drag((3, 0), (4, 0), button=RIGHT)
