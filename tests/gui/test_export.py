@@ -18,6 +18,7 @@ from gridreach_gui import app
 from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.shapes import read_shapes
 from gridreach_gui.graphics.theme import LIGHT
+from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.export.canvas import export_canvas
 from tests.gui.arrows import open_grid, random_grid
 from tests.gui.exporting import choose, finish
@@ -168,6 +169,22 @@ def test_what_is_in_view(user, tmp_path):
     export(user, tmp_path / "a.png", what="in view", legend=False)
     picture = read_png(tmp_path / "a.png")
     assert (has_colour(picture, LIGHT.source), has_colour(picture, LIGHT.target)) == (False, True)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("density", [0.3, 0.75])
+def test_every_layer_of_every_view_has_a_grey_and_goes_into_tikz(user, tmp_path, view, density):
+    window = user.window
+    open_tab(window, random_grid(14, 10, density, seed=1)).set_view(view)
+    for layer in window.layers.listed():
+        window.layers.show(layer.name, True)
+    user.settle()
+    export(user, tmp_path / "a.png", colours="Greyscale")
+    assert np.ptp(read_png(tmp_path / "a.png"), axis=2).max() == 0
+    export(user, tmp_path / "a.tex")
+    inks = re.findall(r"\{HTML\}\{(..)(..)(..)\}", (tmp_path / "a.tex").read_text())
+    assert len(inks) > 4
+    assert all(len(set(ink)) == 1 for ink in inks)
 
 
 def test_the_preview_follows_an_answer_that_comes_late(user):

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
@@ -11,6 +11,7 @@ from engine.arrays import Bits
 from engine.grid import Cell
 from engine.monitor import Monitor
 from engine.trace.records import Tour
+from gridreach_gui.core.keys import native_words
 from gridreach_gui.core.recording import Recording, Request
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector import story
@@ -25,9 +26,6 @@ from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
-
-_FIRST_SIZE = QSize(1240, 760)
-_ROOM_FOR_FRAME = QSize(60, 110)  # Qt centres a dialog as if its title bar were 40 pixels high
 
 
 class BlockWindow(QDialog):
@@ -82,7 +80,7 @@ class BlockWindow(QDialog):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("Inspector – gridreach")
-        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _ROOM_FOR_FRAME))
+        self.resize(1240, 760)
         top = QHBoxLayout()
         top.addWidget(self.heading, 1)
         for kind, switch in self.switches.items():
@@ -93,7 +91,9 @@ class BlockWindow(QDialog):
             top.addWidget(control)
         for button in (self.leave_tour, self.export):
             button.setAutoDefault(False)
-        self.export.setToolTip("This step, or a page for each. Ctrl+S also keeps what you are pointing at.")
+        self.export.setToolTip(
+            native_words("This step, or a page for each. Ctrl+S also keeps what you are pointing at.")
+        )
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 12, 8)
         column.setSpacing(4)

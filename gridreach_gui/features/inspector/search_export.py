@@ -11,6 +11,7 @@ from engine.grid import Box
 from engine.monitor import Monitor
 from gridreach_gui.features.inspector.search_layer import SearchLayer
 from gridreach_gui.features.inspector.search_steps import Replay, SearchStep
+from gridreach_gui.features.inspector.story import vertices
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture, render_image
 from gridreach_gui.graphics.theme import Theme
@@ -69,7 +70,10 @@ def _pages(document: Document, replay: Replay, box: Box, theme: Theme, layout: L
     def notes(number: int) -> Notes:
         search.step = step = SearchStep(replay, number)
         keys = [*search.keys_in(theme), *ends.keys(Frame(document, theme, bare.view))]
-        return Notes(keys, step.sentence, f"PlanarReach.   Step {number + 1:,} of {replay.steps:,}.")
+        facts = f"PlanarReach.   Step {number + 1:,} of {replay.steps:,}."
+        if held := sum(step.held.values()):
+            facts += f"   Holding {vertices(held, 'separator')} of {len(replay.search.home):,}."
+        return Notes(keys, step.sentence, facts)
 
     bare = Sheet(box, layout)
     sheet = Sheet(box, layout, max(bare.footer_height(notes(step)) for step in sample_steps(replay.steps)))
