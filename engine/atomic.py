@@ -8,10 +8,23 @@ import stat
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, Any
 
 from engine.errors import GridError
+
+_last_look: ContextVar[Callable[[Path], object]] = ContextVar("last_look", default=lambda _draft: None)
+
+
+@contextmanager
+def last_look(look: Callable[[Path], object]) -> Iterator[None]:
+    """In this block, `look` sees each finished draft just before it takes its place, and may raise."""
+    token = _last_look.set(look)
+    try:
+        yield
+    finally:
+        _last_look.reset(token)
 
 
 @contextmanager
@@ -52,6 +65,7 @@ def _replacement(destination: Path, mode: str, release: Callable[[], None]) -> I
             yield file
             file.flush()
             os.fsync(file.fileno())
+        _last_look.get()(draft)
         _replace(draft, destination, release)
     finally:
         discard()

@@ -57,6 +57,8 @@ class ScreenKeeper(QObject):
         return False
 
     def _fit(self, window: QWidget, opening: bool) -> None:
+        if opening and isinstance(window, QMessageBox):
+            return  # it is about to size and place itself
         frame = self._frame()
         centred = (
             opening and isinstance(window, QDialog) and not window.testAttribute(Qt.WidgetAttribute.WA_Moved)

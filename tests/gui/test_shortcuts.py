@@ -49,6 +49,7 @@ def test_a_new_shortcut_works_is_listed_and_is_remembered(user, make_window, qtb
 def test_a_clash_is_shown_on_both_commands_and_must_be_settled(user):
     dialog = opened(user)
     dialog.search.setText("eraser")
+    assert dialog.table.currentItem() is dialog.rows["tool-eraser"]
     assign(dialog, "tool-eraser", "W")
     shown = {name: row.text(3) for name, row in dialog.rows.items() if not row.isHidden()}
     assert shown == {"tool-eraser": "Also “Wall”", "tool-wall": "Also “Eraser”"}

@@ -156,7 +156,7 @@ def test_twenty_tabs_stay_legible(user, tmp_path):
     for number in range(1, 20):
         open_tab(user.window, open_grid(2, 2), f"experiment-{number}.gridreach")
     assert captions(user)[0].endswith(" •")
-    assert captions(user)[1:] == [f"experiment-{number}.gridreach" for number in range(1, 20)]
+    assert captions(user)[1:] == [f"experiment-{number}" for number in range(1, 20)]
     strip.list.aboutToShow.emit()
     for index in (19, 0, 10):
         strip.list.actions()[index].trigger()
@@ -164,7 +164,7 @@ def test_twenty_tabs_stay_legible(user, tmp_path):
         assert workspace.current is workspace.documents[index]
         assert tabs.rect().contains(tabs.tabRect(index))
         assert tabs.fontMetrics().horizontalAdvance(tabs.tabText(index)) < tabs.tabRect(index).width() < 300
-    assert (user.window.width(), strip.list_button.text()) == (1280, "20 tabs, 1 •")
+    assert (user.window.width(), strip.list_button.text()) == (1280, "20 tabs, 1 unsaved")
 
 
 def test_files_of_one_name_show_their_folders(start, tmp_path):

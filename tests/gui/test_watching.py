@@ -93,7 +93,7 @@ def test_a_gesture_in_progress_is_not_lost_to_a_reload(user, path):
     user.press((1, 1))
     user.move((2, 1))
     save(THEIRS, path)
-    told(user, "changes of its own")
+    told(user, "unsaved changes")
     user.release((2, 1))
     assert arrows_of(user.bits) == row(1, 1, 2) | row(1, 2, 1)
 
@@ -107,8 +107,10 @@ def test_no_way_of_saving_overwrites_an_unseen_change(user, path, tmp_path, monk
     old = path.stat()
     path.write_bytes(theirs := path.read_bytes().replace(b"7", b"6"))  # of the same size, and the same date
     os.utime(path, ns=(old.st_atime_ns, old.st_mtime_ns))
-    (tmp_path / "link.gridreach").symlink_to(path)
-    user.picks(tmp_path / "link.gridreach" if how == "through a link" else path)
+    user.picks(path)
+    if how == "through a link":
+        (link := tmp_path / "link.gridreach").symlink_to(path)
+        user.picks(link)
     keys = {"save": "Ctrl+S", "save all": "Ctrl+Alt+S", "close": "Ctrl+W"}.get(how, "Ctrl+Shift+S")
     first = ["Save"] * (how == "close")
     with user.answering(*first, "Cancel") as asked:
@@ -133,6 +135,14 @@ def test_a_change_that_comes_while_the_question_stands_is_asked_about_too(user, 
     user.keys("Ctrl+S")
     assert (load(path).width, arrows_of(load(mine).bits)) == (4, row(1, 1, 4))
     assert (current(user).path, user.window.notice.isVisible()) == (mine, False)
+
+
+def test_a_change_that_comes_while_saving_is_left_alone(user, path, monkeypatch):
+    user.drag((1, 1), (4, 1))
+    monkeypatch.setattr(os, "fsync", lambda _descriptor: path.write_text("theirs"))
+    user.keys("Ctrl+S")
+    assert "changed it meanwhile" in user.error()
+    assert (path.read_text(), current(user).modified, list(path.parent.glob(".*"))) == ("theirs", True, [])
 
 
 def test_our_own_saves_and_a_touch_are_no_change(user, path):

@@ -1,15 +1,18 @@
 """Saving, and asking before work is lost."""
 
+from functools import partial
 from pathlib import Path
 
+from engine.atomic import last_look
 from engine.errors import Cancelled, GridError
+from engine.grid import Grid
 from engine.monitor import Monitor
 from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
-from gridreach_gui.model.stamps import Stamp, same_file, stamp_of
+from gridreach_gui.model.stamps import Stamp, Status, same_file, stamp_of, status_of
 from gridreach_gui.wording import counted, listed
 
 _OVERWRITE, _ELSEWHERE = "Overwrite", "Save as…"
@@ -50,11 +53,7 @@ class Saver:
 
     def save_to(self, document: Document, path: Path) -> bool:
         """A format that loses something gets only a copy, and the document stays as modified as it was."""
-        from engine.formats import losses, save
-
-        def write(monitor: Monitor) -> Stamp | None:
-            save(grid, path, monitor=monitor)
-            return stamp_of(path, Monitor())  # too late to cancel
+        from engine.formats import losses
 
         title = f"Saving {path.name}"
         grid, state = document.snapshot(), document.history.state
@@ -66,10 +65,10 @@ class Saver:
                 and self._prompts.choose("Something would be left out", question, "Save a copy") == "Cancel"
             ):
                 return False
-            choice = self._ask_about_unseen_change(title, document, path)
+            choice, status = self._ask_about_unseen_change(title, document, path)
             if choice != _OVERWRITE:
                 return choice == _ELSEWHERE and self.save_as(document)
-            stamp = self._jobs.wait_for(title, write, kernels=())
+            stamp = self._jobs.wait_for(title, partial(_write, grid, path, status), kernels=())
         except Cancelled:
             return False
         except GridError as error:
@@ -99,19 +98,39 @@ class Saver:
         self._workspace.remove(document)
         return True
 
-    def _ask_about_unseen_change(self, title: str, document: Document, path: Path) -> str:
-        """Unless the file is as a tab last read or wrote it. The chooser asks about files with no tab."""
+    def _ask_about_unseen_change(
+        self, title: str, document: Document, path: Path
+    ) -> tuple[str, Status | None]:
+        """The user's choice, and the file's status as it may be overwritten.
+
+        Nothing is asked if it is as a tab last read or wrote it. The chooser asks about one with no tab.
+        """
         tabs = [document] if same_file(document.origin, path) else self._workspace.tabs_of(path)
+        if not tabs:
+            return _OVERWRITE, status_of(path)
         known = {tab.seen.digest for tab in tabs if tab.seen}
-        while tabs:
-            now = self._jobs.wait_for(title, lambda monitor: stamp_of(path, monitor), kernels=())
+        while True:
+            now = self._jobs.wait_for(title, partial(stamp_of, path), kernels=())
             if now is None or now.digest in known:
-                break
+                return _OVERWRITE, now and now.status
             heading = f"{path.name} {'has' if known else 'may have'} changed on disk"
-            message = (
-                "Overwriting it loses whatever another program or window has written since it was opened."
-            )
+            message = "Overwriting it loses what another program or window has written since it was opened."
             if (choice := self._prompts.choose(heading, message, _ELSEWHERE, _OVERWRITE)) != _OVERWRITE:
-                return choice
+                return choice, None
             known.add(now.digest)  # and look again, for the question may have stood for long
-        return _OVERWRITE
+
+
+def _write(grid: Grid, path: Path, status: Status | None, monitor: Monitor) -> Stamp | None:
+    """A vast grid takes seconds to write, in which the file must keep its `status`."""
+    from engine.formats import save
+
+    written: list[Stamp | None] = []
+
+    def look(draft: Path) -> None:
+        written.append(stamp_of(draft, monitor))
+        if status_of(path) != status:
+            raise GridError(f"{path}: another program changed it meanwhile, so it was left as it is")
+
+    with last_look(look):
+        save(grid, path, monitor=monitor)
+    return written[-1]

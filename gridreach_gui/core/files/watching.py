@@ -113,8 +113,9 @@ class Watcher(QObject):
             return read_stamped(path, monitor, options)
 
         def conclude(found: Document | Stamp | GridError | None) -> None:
-            if isinstance(found, Document) and document is self._workspace.current:
-                self._workspace.settle()
+            unchanged = isinstance(found, Stamp) and found.digest == seen.digest
+            if document is self._workspace.current and not unchanged:
+                self._workspace.settle()  # a reload or a notice moves the grid under the pointer
             if self._stamps.get(document) == seen:  # neither saved nor closed meanwhile
                 self._conclude(document, seen, found)
 
@@ -142,7 +143,7 @@ class Watcher(QObject):
             keep_ends(document, found)
             self._take(document, found, "Reload")
         else:
-            message = f"{name} has changed on disk, and this tab has changes of its own."
+            message = f"{name} has changed on disk, and this tab has unsaved changes."
             self._part(document, message, "open-saved", "revert", "save-as")
 
     def _edited(self, document: Document) -> bool:

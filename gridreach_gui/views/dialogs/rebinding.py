@@ -42,7 +42,7 @@ class RebindDialog(Dialog):
         self.remove, self.default = QPushButton("&None"), QPushButton("&Default")
         self.remark, self.take = plain_label(role="muted", wrap=True), QPushButton("&Keep it for this one")
         self._lay_out()
-        self.search.textChanged.connect(self._filter)
+        self.search.textChanged.connect(lambda: self._filter(searching=True))
         self.table.currentItemChanged.connect(self._refresh)
         self.table.itemClicked.connect(lambda: self.field.setFocus())
         self.field.editingFinished.connect(self._record)
@@ -114,14 +114,20 @@ class RebindDialog(Dialog):
         self._say(" ".join(reports[:2]) or "Click a command, and press its new keys.", alarming=bool(reports))
         self.take.setVisible(any(self._current in names for names in clashing.values()))
         self.accept_button.setEnabled(not clashing)
-        self._filter()
+        self._filter(searching=False)
 
-    def _filter(self) -> None:
-        """Commands that clash are never hidden."""
+    def _filter(self, searching: bool) -> None:
+        """Commands that clash stay listed, and so does one whose keys are being changed."""
         wanted = self.search.text().casefold().strip()
         for row in self.rows.values():
             found = any(wanted in row.text(column).casefold() for column in range(_CLASH))
-            row.setHidden(not (found or row.text(_CLASH)))
+            in_hand = row is self.rows[self._current] and not searching
+            row.setHidden(not (found or in_hand or row.text(_CLASH)))
+        listed = [row for row in self.rows.values() if not row.isHidden()]
+        for control in (self.field, self.remove, self.default):
+            control.setEnabled(bool(listed))
+        if listed and self.rows[self._current].isHidden():
+            self.table.setCurrentItem(listed[0])
 
     def _say(self, text: str, alarming: bool) -> None:
         self.remark.setText(text)

@@ -15,6 +15,7 @@ from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_caption, plain_tooltip
 
 _WIDEST_NAME = 26  # in average characters
+_ROOMY = 4  # with more tabs than this, our own extension is left out
 _CONTEXT = (("rename-tab", "duplicate-tab"), ("save", "save-as", "revert"), ("close", "close-others"))
 
 
@@ -95,7 +96,10 @@ class DocumentTabs(QTabBar):
             while self.count() < len(documents):
                 self.addTab("")
             for index, (document, label) in enumerate(zip(documents, _labels(documents), strict=True)):
-                text = _marked(metrics.elidedText(label, Qt.TextElideMode.ElideMiddle, room), document)
+                short = label.removesuffix(".gridreach") if len(documents) > _ROOMY else label
+                text = _marked(
+                    metrics.elidedText(short or label, Qt.TextElideMode.ElideMiddle, room), document
+                )
                 if text != self.tabText(index):
                     self.setTabText(index, text)
                 lines = [document.name, document.grid.title, str(document.origin or "Not saved yet")]
@@ -131,7 +135,7 @@ class TabStrip(QWidget):
     def _count_tabs(self) -> None:
         documents = self._workspace.documents
         unsaved = sum(document.modified for document in documents)
-        self.list_button.setText(f"{len(documents)} tabs" + (f", {unsaved} •" if unsaved else ""))
+        self.list_button.setText(f"{len(documents)} tabs" + (f", {unsaved} unsaved" if unsaved else ""))
         self.list_button.setVisible(len(documents) > 1)
 
     def _list_tabs(self) -> None:
