@@ -39,7 +39,10 @@ def main(arguments: list[str]) -> int:
         }
         provide({**system.missing_libraries(for_x11=True), **programs})
     prepare_environment("test" if testing else "")
-    return run_tests(arguments[1:]) if testing else subprocess.call([SCRIPTS / "gridreach-gui", *arguments])
+    if testing:
+        return run_tests(arguments[1:])
+    # Not by the gridreach-gui command, which on Windows has no console to print to.
+    return subprocess.call([PYTHON, "-P", "-m", "gridreach_gui", *arguments])
 
 
 def run_tests(arguments: list[str]) -> int:
@@ -55,7 +58,7 @@ def provide(missing: dict[str, tuple[str, ...]]) -> None:
     if not missing:
         return
     say(f"This system lacks {', '.join(missing)}.")
-    if os.geteuid() == 0 and (commands := system.install_commands(missing)):
+    if system.is_root() and (commands := system.install_commands(missing)):
         unattended = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
         # One unreachable source fails the update, but seldom the install.
         statuses = [subprocess.call(command, env=unattended, stdout=sys.stderr) for command in commands]

@@ -2,12 +2,12 @@
 
 import argparse
 import gc
-import os
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from engine.errors import GridError
-from gridreach_gui import system
+from gridreach_gui import desktop, system
 
 
 def _cell(text: str) -> tuple[int, int]:
@@ -34,6 +34,10 @@ def _parser() -> argparse.ArgumentParser:
         help="by default, the one that suits the file",
     )
     add("--layers", metavar="NAME,...", help="show just these layers, such as arrows,path,blocks")
+    add("--version", action="store_true", help="print the version, and exit")
+    add = parser.add_argument_group("on Linux").add_mutually_exclusive_group().add_argument
+    add("--add-to-menu", action="store_true", help="put the editor in your desktop's menu, and exit")
+    add("--remove-from-menu", action="store_true", help="take it out again, and exit")
     add = parser.add_argument_group("with --export").add_argument
     add("--width", type=float, metavar="CM", help="the figure's width in centimetres")
     add("--no-legend", action="store_true", help="leave the legend out")
@@ -42,15 +46,35 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: list[str] | None = None) -> int:
+def _parse(argv: list[str] | None) -> argparse.Namespace:
     parser = _parser()
     arguments = parser.parse_intermixed_args(argv)
     for name in ("width", "no_legend", "coordinates", "greyscale"):
         if not arguments.export and getattr(arguments, name) is not parser.get_default(name):
             parser.error(f"--{name.replace('_', '-')} needs --export")
+    return arguments
+
+
+def main(argv: list[str] | None = None) -> int:
+    with system.output_shown():
+        arguments = _parse(argv)
     unattended = bool(arguments.export or arguments.screenshot)
+    with nullcontext() if unattended else system.output_shown():  # a script must not wait on a box
+        try:
+            return _run(arguments, unattended)
+        except GridError as error:
+            print(f"gridreach-gui: {error}", file=sys.stderr)
+            return 2
+        except KeyboardInterrupt:
+            return 130
+
+
+def _run(arguments: argparse.Namespace, unattended: bool) -> int:
+    if report := _errand(arguments):
+        print(report)
+        return 0
     if unattended:
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        system.work_unseen()
     if problem := system.problem():
         print(f"gridreach-gui: {problem}", file=sys.stderr)
         return 1
@@ -60,10 +84,15 @@ def main(argv: list[str] | None = None) -> int:
 
     gc.freeze()
     gc.enable()
-    try:
-        return launch.take_pictures(arguments) if unattended else launch.run(arguments)
-    except GridError as error:
-        print(f"gridreach-gui: {error}", file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        return 130
+    return launch.take_pictures(arguments) if unattended else launch.run(arguments)
+
+
+def _errand(arguments: argparse.Namespace) -> str:
+    """Do what needs no Qt, if that is what was asked, and say what came of it."""
+    if arguments.version:
+        from engine.cli import version
+
+        return version()
+    if arguments.add_to_menu:
+        return desktop.add_to_menu()
+    return desktop.remove_from_menu() if arguments.remove_from_menu else ""

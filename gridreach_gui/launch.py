@@ -8,10 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEventLoop, QTimer, qInstallMessageHandler
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from engine.errors import GridError
 from engine.grid import checked_cell
+from gridreach_gui import desktop, system
 from gridreach_gui.core.examples import examples
 from gridreach_gui.core.files.last_tabs import last_tabs
 from gridreach_gui.crashes import CrashGuard
@@ -26,6 +28,8 @@ from gridreach_gui.window import MainWindow
 
 def run(arguments: Namespace) -> int:
     application = _application()
+    if desktop.entry_file().exists():  # by which Wayland finds the window's icon
+        application.setDesktopFileName(desktop.NAME)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow it; autosave has the work
     window = start(arguments)
     CrashGuard(window.core.autosave, window.tools, window.prompts)
@@ -85,7 +89,9 @@ def take_pictures(arguments: Namespace) -> int:
         flag, end = ("--from", "source") if document.grid.source is None else ("--to", "target")
         raise GridError(f"{_named(document, arguments)}: the file names no {end}; give one with {flag} X,Y")
     qInstallMessageHandler(print_unless_noise)
-    _application()
+    application = _application()
+    if family := system.unseen_font():
+        application.setFont(QFont([family, "Arial"], application.font().pointSize()))
     with tempfile.TemporaryDirectory() as folder:
         window = MainWindow(document, Path(folder) / "settings.ini")
         try:

@@ -1,4 +1,4 @@
-"""Whether Qt can start on this Linux machine. Without its libraries it would abort with no useful word.
+"""What each system needs before Qt starts. Without its libraries on Linux, it would just abort.
 
 run.py uses this before anything is installed, and perhaps with an old Python.
 """
@@ -6,11 +6,14 @@ run.py uses this before anything is installed, and perhaps with an old Python.
 from __future__ import annotations
 
 import ctypes
+import io
 import os
 import shlex
 import shutil
 import sys
-from collections.abc import Mapping, Sequence
+import traceback
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 
 # A library, and its package under apt, dnf, pacman and zypper.
 _ALWAYS = {
@@ -42,6 +45,7 @@ _INSTALLERS = (
     "pacman -S --needed --noconfirm",
     "zypper install -y",
 )
+_BOX_LENGTH = 3000
 
 
 def problem() -> str | None:
@@ -54,6 +58,45 @@ def problem() -> str | None:
     if not platform:
         return "there is no display. --export and --screenshot work without one."
     return None
+
+
+def is_root() -> bool:
+    return sys.platform != "win32" and os.geteuid() == 0
+
+
+def work_unseen() -> None:
+    """Have Qt draw with no display. On Windows it then finds no font, unless it is told their folder."""
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if sys.platform == "win32":
+        os.environ.setdefault(
+            "QT_QPA_FONTDIR", os.path.join(os.environ.get("WINDIR", "C:\\Windows"), "Fonts")
+        )
+
+
+def unseen_font() -> str:
+    """With no display Qt asks for "Sans Serif", a name that only Linux resolves."""
+    return {"win32": "Segoe UI", "darwin": "Helvetica Neue"}.get(sys.platform, "")
+
+
+@contextmanager
+def output_shown() -> Iterator[None]:
+    """On Windows the command has no console, so what is printed in this block is shown in a box."""
+    kept = io.StringIO()
+    with redirect_stdout(sys.stdout or kept), redirect_stderr(sys.stderr or kept):
+        try:
+            yield
+        except Exception:
+            if sys.stderr is kept:
+                traceback.print_exc()
+            raise
+        finally:
+            if text := kept.getvalue():
+                _show_box(text[-_BOX_LENGTH:])
+
+
+def _show_box(text: str) -> None:
+    if sys.platform == "win32":
+        ctypes.windll.user32.MessageBoxW(None, text, "gridreach", 0)
 
 
 def missing_libraries(for_x11: bool) -> dict[str, tuple[str, ...]]:
@@ -71,7 +114,7 @@ def install_commands(missing: Mapping[str, Sequence[str]]) -> list[list[str]]:
 
 
 def advice(missing: Mapping[str, Sequence[str]]) -> str:
-    prefix = "sudo " if os.geteuid() else ""
+    prefix = "" if is_root() else "sudo "
     line = " && ".join(prefix + shlex.join(command) for command in install_commands(missing))
     return f"Install them with:\n    {line}" if line else "Install the packages that provide them."
 

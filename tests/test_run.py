@@ -41,7 +41,7 @@ def test_set_up_happens_once_and_again_when_the_project_changes(commands):
         return [command.split()[-1] for command in commands if "pip install" in command]
 
     assert installs_for("maze.txt", "--solve") == ["."]
-    assert commands[-1].endswith("gridreach-gui maze.txt --solve")
+    assert commands[-1].endswith("-m gridreach_gui maze.txt --solve")
     assert installs_for() == []
     assert installs_for("test", "-x") == [".[test]"]
     assert commands[-1].endswith("-m pytest -x")

@@ -79,7 +79,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         description="Reachability in directed grids. A cell is X,Y, from 0,0 at the top left.",
         epilog="`gridreach COMMAND --help` lists a command's options, and `gridreach-gui` opens the editor.",
     )
-    parser.add_argument("--version", action="version", version=_version() if chosen == "--version" else "")
+    parser.add_argument("--version", action="version", version=version() if chosen == "--version" else "")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         # An abbreviation that scripts came to use would break with the next new flag.
@@ -91,7 +91,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def _version() -> str:
+def version() -> str:
     from importlib import metadata
 
     try:
