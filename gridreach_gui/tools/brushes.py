@@ -11,7 +11,7 @@ from gridreach_gui.model import lines, links
 from gridreach_gui.model.links import Stroke
 from gridreach_gui.model.strokes import Link, Tracer, link_at, straight_line
 from gridreach_gui.tools.base import Pointer, Tool
-from gridreach_gui.tools.link_previews import draw_wall_lines, preview_arrows, preview_walls
+from gridreach_gui.tools.link_previews import draw_posts, draw_wall_lines, preview_arrows, preview_walls
 from gridreach_gui.tools.previews import highlight_cell
 
 LINKS_FROM = 4  # pixels a cell; below this, single links cannot be aimed at
@@ -75,6 +75,8 @@ class Brush(Tool):
         return self.context.diagonals or pointer.by_keys  # a diagonal key is never an accident
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
+        if self.shows_walls and frame.scale >= 2 * LINES_FROM and not pointer.by_keys:
+            draw_posts(painter, frame, pointer.cell)
         self.paint_pointer(painter, frame, pointer, pressed)
         draft = Stroke(self.document.grid.bits)
         if pressed and self.start.straight and (line := self.line(pointer)):
@@ -137,14 +139,14 @@ class _Pen(Brush):
 class OneWayBrush(_Pen):
     name, title, icon, keys = "one-way", "One-way brush", "one-way", "B"
     tip = "Drag to paint arrows. Right-drag erases; Shift draws a straight line."
-    maze_tip = "Drag along a line to draw or remove a wall, and across lines for one-way doors."
+    maze_tip = "Drag along a line to draw or remove a wall; across it for a one-way door."
     rule = staticmethod(links.one_way)
 
 
 class TwoWayBrush(_Pen):
     name, title, icon, keys = "two-way", "Two-way brush", "two-way", "Shift+B"
     tip = "Drag to join cells both ways. Right-drag erases; Shift draws a straight line."
-    maze_tip = "Drag along a line to draw or remove a wall, and across lines to open a passage."
+    maze_tip = "Drag along a line to draw or remove a wall; across it to open a passage."
     rule = staticmethod(links.two_way)
 
 

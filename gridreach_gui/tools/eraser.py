@@ -1,6 +1,6 @@
 """The eraser, which removes whatever is drawn: links, or else walls and doors."""
 
-from gridreach_gui.model import links
+from gridreach_gui.model import boxes, links
 from gridreach_gui.model.links import Stroke
 from gridreach_gui.model.strokes import Link, Rubber
 from gridreach_gui.tools.base import Pointer
@@ -32,7 +32,15 @@ class Eraser(Brush):
         self._opens = None
 
     def advance(self, pointer: Pointer) -> list[Link]:
-        return self._rubber.advance(pointer.x, pointer.y) if self._rubber else super().advance(pointer)
+        if not self._rubber:
+            return super().advance(pointer)
+        touched = self._rubber.advance(pointer.x, pointer.y)
+        if self._opens:  # a wall is also hit near its end, unless the drag is following another
+            touched += [step for step in super().advance(pointer) if not self._along_wall(step, pointer)]
+        return touched
+
+    def settle(self) -> list[Link]:
+        return [] if self._rubber else super().settle()
 
     def line(self, pointer: Pointer) -> list[Link]:
         x, y = round(2 * self.start.x) / 2, round(2 * self.start.y) / 2
@@ -48,3 +56,11 @@ class Eraser(Brush):
             stroke.change([step], links.erase)
         elif x0 == x1 or y0 == y1:
             stroke.change([step], links.two_way)
+
+    def _along_wall(self, step: Link, pointer: Pointer) -> bool:
+        """Whether a wall stands beside either cell of `step`, on the side where the pointer is."""
+        (x, y), (next_x, _) = step
+        dx, dy = (1 if pointer.x > x else -1, 0) if x == next_x else (0, 1 if pointer.y > y else -1)
+        beside = [(cell, (cell[0] + dx, cell[1] + dy)) for cell in step]
+        inside = (link for link in beside if boxes.contains(self.document.bounds, link[1]))
+        return any(not any(self.stroke.before(link)) for link in inside)

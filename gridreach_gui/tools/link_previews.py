@@ -4,12 +4,16 @@ import numpy as np
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
+from engine.grid import Cell
 from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.arrow_shapes import draw_one_way, draw_two_way, line_width
+from gridreach_gui.model import boxes
 from gridreach_gui.model.lines import wall_of
 from gridreach_gui.model.links import Stroke
 from gridreach_gui.model.strokes import Link
+
+_POSTS_WITHIN = 4  # cells
 
 
 def preview_arrows(painter: QPainter, frame: Frame, stroke: Stroke) -> None:
@@ -34,6 +38,16 @@ def preview_walls(painter: QPainter, frame: Frame, stroke: Stroke) -> None:
 
 def draw_wall_lines(painter: QPainter, frame: Frame, segments: Array, opacity: float, ink: str = "") -> None:
     draw_segments(painter, segments, pen(ink or frame.theme.accent, _wall_width(frame), opacity))
+
+
+def draw_posts(painter: QPainter, frame: Frame, cell: Cell) -> None:
+    """The corners round `cell`. An open floor shows nothing else of where walls can stand."""
+    x0, y0, x1, y1 = boxes.grown(cell * 2, _POSTS_WITHIN, frame.document.grid.bits)
+    corners = np.mgrid[x0 : x1 + 2, y0 : y1 + 2].reshape(2, -1).T - 0.5
+    painter.save()
+    painter.setOpacity(0.35)
+    draw_markers(painter, frame.points(corners), "circle", min(frame.scale / 12, 2.2), frame.theme.text)
+    painter.restore()
 
 
 def _wall_width(frame: Frame) -> float:

@@ -6,13 +6,16 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Bits
-from engine.grid import Box, Cell
+from engine.grid import Box, Cell, Grid
 from gridreach_gui.graphics.drawing import colour, draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.arrows import ARROWS_FROM, draw_arrows
 from gridreach_gui.layers.ends import EndsLayer
 from gridreach_gui.layers.ground import CORRIDORS_FROM, draw_ground
+from gridreach_gui.layers.walls import WallsLayer
 from gridreach_gui.model import boxes
+from gridreach_gui.model.document import Document
+from gridreach_gui.model.views import MAZE
 
 
 def highlight_cell(painter: QPainter, frame: Frame, cell: Cell, ink: str, opacity: float = 0.13) -> None:
@@ -25,10 +28,18 @@ def preview_cells(painter: QPainter, frame: Frame, box: Box, make: Callable[[Box
     """Draw `box` as it would be. `make` gives the cells of whichever part of it is in view."""
     near = frame.visible and boxes.overlap(boxes.grown(frame.visible, 2, frame.document.grid.bits), box)
     if near and frame.scale * frame.pixel_ratio >= CORRIDORS_FROM:
-        bits = make(near)
-        draw_ground(painter, frame, bits, near, near)
-        if frame.scale >= ARROWS_FROM:
-            draw_arrows(painter, frame, bits, near)
+        around = boxes.grown(near, 1, frame.document.grid.bits)  # for the links that leave the box
+        bits = boxes.cut(frame.document.grid.bits, around).copy()
+        boxes.cut(bits, boxes.shifted(near, -around[0], -around[1]))[:] = make(near)
+        painter.save()
+        painter.setClipRect(frame.rect(near), Qt.ClipOperation.IntersectClip)
+        draw_ground(painter, frame, bits, around, near)
+        if frame.document.view == MAZE:
+            moved = frame.viewport.panned(around[0] * frame.scale, around[1] * frame.scale)
+            WallsLayer().paint(painter, Frame(Document(Grid(bits)), frame.theme, moved, frame.pixel_ratio))
+        elif frame.scale >= ARROWS_FROM:
+            draw_arrows(painter, frame, bits, around)
+        painter.restore()
         painter.save()
         painter.setOpacity(1)
         EndsLayer().paint(painter, frame)

@@ -21,7 +21,7 @@ _ON_LINE = 0.3
 class WallBrush(Brush):
     name, title, icon, keys = "wall", "Wall", "wall", "W"
     tip = "Click or drag to make cells into walls. Start on a wall to remove walls."
-    maze_tip = "Click or drag on lines for walls, or in cells for solid ones. Start on a wall to remove."
+    maze_tip = "Click or drag on lines or in cells. Start on a wall to remove walls."
     yields_to_ends = True
 
     def stand_in(self, start: Pointer, now: Pointer) -> str | None:

@@ -299,6 +299,17 @@ def test_in_a_maze_each_tool_does_what_it_shows(user):
     assert arrows_of(user.bits) == cut(*sides(5, 5)[:3])
 
 
+@pytest.mark.usefixtures("maze")
+def test_in_a_maze_the_eraser_takes_a_wall_that_it_crosses_but_none_that_it_passes(user):
+    across = [((x, 3), (x, 4)) for x in range(8)]
+    user.drag((-0.5, 3.5), (7.5, 3.5))
+    user.drag((5.5, 0.5), (5.5, 5.5))
+    user.drag((5.45, 0.5), (5.45, 5.5), button=RIGHT)
+    assert arrows_of(user.bits) == cut(*across)
+    user.drag((2.45, 2), (2.45, 5), button=RIGHT)
+    assert arrows_of(user.bits) == cut(*across[:2], *across[3:])
+
+
 def test_rectangles(user):
     bar = user.window.top_bar
     user.keys("R")

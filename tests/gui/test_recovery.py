@@ -54,7 +54,7 @@ def test_work_is_offered_back_after_a_kill(user, state_folder):
         [sys.executable, "-c", DOOMED], cwd=Path(__file__).parents[2], stdout=subprocess.PIPE
     ) as other:
         try:
-            assert other.stdout.readline() == b"saved\n"
+            assert other.stdout.readline().strip() == b"saved"
             user.window.core.autosave.offer_recovery()  # its owner is alive, so there is no question
         finally:
             other.kill()
