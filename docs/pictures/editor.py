@@ -60,7 +60,6 @@ def export_dialog(path: Path) -> None:
             choice.setCurrentIndex(choice.findData(value))
         dialog.form.colours.setCurrentText("Greyscale")
         dialog.form.coordinates.setChecked(True)
-        dialog.resize(1000, 580)
         wait_until(lambda: dialog.is_current)
         photograph(dialog, path)
 

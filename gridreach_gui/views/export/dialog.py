@@ -87,6 +87,7 @@ class ExportDialog(Dialog):
         row.addWidget(self.form, 0, Qt.AlignmentFlag.AlignTop)
         row.addLayout(column, 1)
         self.body.addLayout(row)
+        self.resize(1000, 580)
 
     def _pages(self, vector: bool) -> Pages:
         return self.form.subject.pages(self.form.theme, self.form.page_layout, vector)

@@ -23,10 +23,6 @@ class Preview(QWidget):
         self.update()
 
     @guarded
-    def sizeHint(self) -> QSize:
-        return QSize(700, 470)
-
-    @guarded
     def paintEvent(self, _event: QPaintEvent) -> None:
         ratio, theme = self.devicePixelRatioF(), self._appearance.theme
         room = (self.size() - QSize(2 * _PADDING, 2 * _PADDING)) * ratio
