@@ -21,7 +21,7 @@ from gridreach_gui.graphics.greyscale import greyscale
 from gridreach_gui.graphics.pictures import picture_kind, write_bytes
 from gridreach_gui.model.document import Document, blank_grid
 from gridreach_gui.model.loading import read_document
-from gridreach_gui.views.export.canvas import export_canvas
+from gridreach_gui.views.export.canvas import canvas_picture, export_canvas
 from gridreach_gui.views.export.page import PIXELS_A_CM, WIDTHS_CM, Layout
 from gridreach_gui.window import MainWindow
 
@@ -119,7 +119,10 @@ def _photograph(window: MainWindow, arguments: Namespace) -> None:
     if arguments.export:
         theme = window.core.appearance.theme
         theme = greyscale(theme) if arguments.greyscale else theme
-        if remark := export_canvas(arguments.export, document, window.layers, theme, _layout(arguments)):
+        layout = _layout(arguments)
+        canvas_picture(document, window.layers, document.bounds, theme, layout, vector=False)
+        _wait_until(lambda: window.core.idle)  # laying it out may have asked for gadgets to be drawn
+        if remark := export_canvas(arguments.export, document, window.layers, theme, layout):
             print(f"gridreach-gui: {arguments.export}: {remark}", file=sys.stderr)
     if arguments.screenshot:
         for _ in range(2):  # a paint may ask for gadgets to be drawn, and the legend follows a paint

@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
@@ -26,6 +26,9 @@ from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
+
+_FIRST_SIZE = QSize(1240, 760)
+_CLEAR_OF_EDGES = QSize(60, 110)  # some window managers put the title bar above the place asked for
 
 
 class BlockWindow(QDialog):
@@ -80,7 +83,7 @@ class BlockWindow(QDialog):
 
     def _lay_out(self) -> None:
         self.setWindowTitle("Inspector – gridreach")
-        self.resize(1240, 760)
+        self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _CLEAR_OF_EDGES))
         top = QHBoxLayout()
         top.addWidget(self.heading, 1)
         for kind, switch in self.switches.items():

@@ -27,7 +27,8 @@ def install(commands: Commands, workspace: Workspace, host: Host, layers: LayerS
         dialog = ExportDialog(host, subjects)
         if document.selection:
             dialog.form.what.setCurrentIndex(len(subjects) - 1)
-        workspace.changed.connect(dialog.refresh)  # the answer may still be on its way
+        for signal in (workspace.changed, layers.outdated):  # the answer or its drawing may be on its way
+            signal.connect(dialog.refresh)
         dialog.open()
 
     add = partial(commands.add, menu="File/Export")
