@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -31,7 +31,7 @@ class Options:
     edges: str | None = None
     cell_size: int | None = None
     # The editor's own, which have no flag.
-    legend: Mapping[str, str] = field(default_factory=dict)  # a name from ROLES, by symbol
+    legend: Mapping[str, str] | None = None  # a name from ROLES, by symbol; unknown symbols are then floor
     blank_rows: bool = False  # whether a blank line is a row
 
     @classmethod
@@ -55,12 +55,14 @@ class Options:
     @property
     def named(self) -> str:
         """Every character that the user has given a meaning."""
-        return "".join([self.wall or "", self.floor or "", *(key for key in self.legend if len(key) == 1)])
+        return "".join(
+            [self.wall or "", self.floor or "", *(key for key in self.legend or () if len(key) == 1)]
+        )
 
     @property
     def describe_cells(self) -> bool:
         """Whether the user says that the file is a table of cells."""
-        return bool(self.wall or self.floor or self.coding or self.legend)
+        return bool(self.wall or self.floor or self.coding) or self.legend is not None
 
 
 def flag(option: str) -> str:

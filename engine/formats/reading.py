@@ -55,6 +55,7 @@ class Reading:
     doubts: list[str] = field(default_factory=list)
     obeyed: set[str] = field(default_factory=set)  # the options that have had their say
     symbols: list[Symbol] = field(default_factory=list)
+    coding: str = ""  # the one that was given or chosen
     has_blank_lines: bool = False
     format_name: str = ""
     title: str = ""

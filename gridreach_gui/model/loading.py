@@ -1,12 +1,16 @@
 """A file as a document."""
 
+import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.errors import GridError
 from engine.monitor import Monitor
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.views import suited_view
+
+if TYPE_CHECKING:
+    from engine.formats import Loaded
 
 _MAX_CELLS = 2**28  # four times 8192×8192; the editor keeps a grid twice over in memory
 
@@ -15,7 +19,11 @@ def read_document(path: Path, monitor: Monitor | None = None, **options: Any) ->
     """The reader's notes become its notice. Save will write over nothing but a .gridreach."""
     from engine.formats import read
 
-    grid, notes, _ = read(path, monitor=monitor, **options)
+    return document_of(path, read(path, monitor=monitor, **options), options)
+
+
+def document_of(path: Path, loaded: "Loaded", options: dict[str, Any]) -> Document:
+    grid = loaded.grid
     if grid.bits.size > _MAX_CELLS:
         raise GridError(
             f"{path}: a {grid.width}x{grid.height} grid is too large to edit (the limit is {_MAX_CELLS:,} "
@@ -23,6 +31,24 @@ def read_document(path: Path, monitor: Monitor | None = None, **options: Any) ->
         )
     document = Document(grid, path.name, path.absolute() if path.suffix.lower() == ".gridreach" else None)
     document.origin, document.read_with = path.absolute(), options
-    document.view = suited_view(document.grid)
-    document.notify(" ".join(notes))
+    document.view = suited_view(document.grid, loaded.meaning)
+    notes = [without_flags(note) for note in loaded.notes]
+    place = "where there is no data" if loaded.meaning == "flow" else "on a wall"
+    notes += [
+        f"{end} stands {place}."
+        for end, cell in (("s", grid.source), ("t", grid.target))
+        if cell and loaded.is_wall(cell)
+    ]
+    document.notify(" ".join(notes), *["read-as"] * bool(loaded.doubts))
     return document
+
+
+def without_flags(note: str) -> str:
+    """A reader's note or error without its advice for the command line, which Read as… stands in for."""
+    from engine.formats.codings import CODINGS
+
+    fact, *more = note.removesuffix(".").replace(" (--coding arrows)", "").split("; ")
+    text = "; ".join([fact, *(clause for clause in more if not re.search("--[a-z]{4}", clause))])
+    for key, coding in CODINGS.items():
+        text = text.replace(f"--coding {key}", coding.name)
+    return text + "." * note.endswith(".")

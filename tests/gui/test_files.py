@@ -168,7 +168,7 @@ def test_an_ambiguous_file_is_asked_about_with_a_preview(user, tmp_path):
         dialog = user.dialog(AmbiguousDialog)
         user.push(list(dialog.choices.values())[choice])
         user.settle()
-        pictures.append(dialog.whole.pixmap().toImage())
+        pictures.append(dialog.preview.whole.pixmap().toImage())
         user.push(dialog.accept_button)
         user.settle()
         readings.append(arrows_of(user.bits))

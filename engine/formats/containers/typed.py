@@ -54,10 +54,13 @@ def _note_other_text(above: list[Line], below: list[Line], width: int, reading: 
 def _between_lines(rows: list[Line], reading: Reading) -> Grid | Table | None:
     """The maze, if it is drawn with lines and the user has not made cells of them."""
     named = reading.options.named
-    if set(named) & {*boxes.DASHES, *boxes.BARS, *"oO"} and not re.search(r"-\d|[a-z]{4}", named):
+    characters = set() if re.search(r"-\d|[a-z]{4}", named) and not reading.options.legend else set(named)
+    if characters & {*boxes.DASHES, *boxes.BARS}:
         return None
     if _is_framed(rows):
         return _inside_frame(rows, reading)
+    if characters & {*"oO"}:
+        return None
     for name, layout in (("underscore maze", underscores), ("box maze", boxes)):
         if layout.recognises(rows):
             reading.format_name = name

@@ -17,6 +17,7 @@ def grid_of(table: Table, reading: Reading) -> Grid:
         return pictures.grid_of(table, reading)
     report_symbols(table, table.roles or walls.plain_roles(table), reading)
     coding = _coding(table, reading)
+    reading.coding = coding.key if coding else ""
     naming = naming_of(table, reading, beside_a_coding=coding is not None)
     if not naming and table.kind == "array" and table.roles and coding in (None, SUMS, CODINGS["esri"]):
         return _as_sums(table, coding, reading)
@@ -26,6 +27,7 @@ def grid_of(table: Table, reading: Reading) -> Grid:
         naming = naming_of(table, reading, beside_a_coding=coding is not None)
     if not coding and not naming and flow.is_likely(table):
         coding = flow.likeliest_coding(table, reading)
+        reading.coding = coding.key
     roles = (
         flow.roles_of(table, coding, naming, reading) if coding else walls.roles_of(table, naming, reading)
     )
@@ -49,6 +51,7 @@ def _coding(table: Table, reading: Reading) -> Coding | None:
 
 def _as_sums(table: Table, coding: Coding | None, reading: Reading) -> Grid:
     """An array of our own kind. A mapped one is used as it is, and only a sample is looked at."""
+    reading.coding = (coding or SUMS).key
     if coding is None:
         flow.doubt_sums(table, reading)
     elif coding is not SUMS:

@@ -171,8 +171,8 @@ def _no_coding(table: Table) -> AmbiguousInput:
         ([code for code in codes if code not in coding.roles] for coding in CODINGS.values()), key=len
     )
     question = (
-        f"{_holder(table, strays)}, so no D8 coding fits. If this is a maze, --wall names its walls. "
-        "Are the values sums of ESRI's codes?"
+        f"{_holder(table, strays)}, so no D8 coding fits; if this is a maze, --wall names its walls; "
+        "are the values sums of ESRI's codes?"
     )
     return AmbiguousInput(question, "coding", [("esri", "ESRI: a sum of codes is several arrows")])
 

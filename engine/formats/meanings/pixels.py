@@ -34,11 +34,11 @@ def axes_of(is_open: Array, reading: Reading) -> tuple[Axis, Axis]:
         return _even_axes(is_open, 1, corner)
     size = int(np.gcd.reduce(np.concatenate([heights, widths])))
     if size > 1 and not _has_thin_walls(heights, widths):
-        reading.notes.append(f"A cell was taken to be {size} pixels wide; --cell-size 1 keeps every pixel.")
+        reading.doubt(f"A cell was taken to be {size} pixels wide; --cell-size 1 keeps every pixel.")
         return _even_axes(is_open, size, corner)
     if min(heights.min(), widths.min()) == 1 and not _has_thin_walls(heights, widths):
         return _even_axes(is_open, 1, corner)
-    reading.notes.append("Each wall and each corridor became one cell wide; --cell-size 1 keeps every pixel.")
+    reading.doubt("Each wall and each corridor became one cell wide; --cell-size 1 keeps every pixel.")
     rows, columns = (
         Axis(first + np.cumsum(runs) - runs, first + np.cumsum(runs) - 1)
         for first, runs in zip(corner, (heights, widths), strict=True)

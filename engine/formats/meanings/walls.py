@@ -39,8 +39,10 @@ def roles_of(table: Table, naming: Naming, reading: Reading) -> dict[str, int]:
     free = {symbol: meaning for symbol, meaning in meanings.items() if symbol not in roles}
     if naming.rest is not None:
         roles |= _rest(table, free, naming.rest, reading)
-    else:
+    elif table.kind != "array":
         roles |= {symbol: table.roles[symbol] for symbol in free if symbol in table.roles}
+    if naming.is_legend:
+        roles = {symbol: FLOOR for symbol, meaning in free.items() if meaning & (UNKNOWN | _DIGIT)} | roles
     _check_known(
         table, {symbol: meaning for symbol, meaning in free.items() if symbol not in roles}, meanings
     )
@@ -54,7 +56,7 @@ def roles_of(table: Table, naming: Naming, reading: Reading) -> dict[str, int]:
         dots += [_BLANK] if roles[_BLANK] == FLOOR else []
     if _dots_stop(table, meanings, dots, bool(naming), reading):
         roles |= {symbol: meanings[symbol] & MARKS for symbol in dots}
-    if naming.rest is not None:
+    if naming:
         _settle_starts(table, roles, naming, reading)
     _settle_goals(table, roles, naming, reading)
     return roles

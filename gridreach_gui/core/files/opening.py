@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from engine.errors import GridError
 from engine.monitor import Monitor
@@ -16,9 +16,6 @@ from gridreach_gui.model.events import Event
 from gridreach_gui.model.loading import read_document
 from gridreach_gui.model.stamps import Stamp, stamp_of, status_of
 
-if TYPE_CHECKING:
-    from engine.formats import AmbiguousInput
-
 Then = Callable[[Document], object] | None  # called once the document has its tab
 
 
@@ -27,7 +24,7 @@ class Doubt(NamedTuple):
 
     path: Path
     settled: dict[str, Any]  # the reader's options so far
-    error: "AmbiguousInput"
+    error: GridError  # an AmbiguousInput, or UnknownSymbols
     retry: Callable[[dict[str, Any]], None]  # with these options
 
 
@@ -111,9 +108,9 @@ class Opener:
                 then(document)
 
         def fail(error: GridError) -> None:
-            from engine.formats import AmbiguousInput
+            from engine.formats.reading import AmbiguousInput, UnknownSymbols
 
-            if isinstance(error, AmbiguousInput):
+            if isinstance(error, AmbiguousInput | UnknownSymbols):
                 self.doubted.emit(
                     Doubt(path, options, error, lambda chosen: self._read(path, chosen, show, then))
                 )

@@ -1,46 +1,38 @@
 """Asking how a file is meant, with a picture of each reading."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QRadioButton
+from PySide6.QtWidgets import QRadioButton
 
 from engine.errors import GridError
 from engine.monitor import Monitor
-from gridreach_gui.core.files.opening import Doubt
-from gridreach_gui.model import boxes
+from gridreach_gui.core.files.opening import Doubt, Opener
 from gridreach_gui.model.document import Document
-from gridreach_gui.model.loading import read_document
+from gridreach_gui.model.loading import read_document, without_flags
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.export.thumbnails import thumbnail
+from gridreach_gui.views.dialogs.preview import Preview
 from gridreach_gui.views.widgets import plain_caption, plain_label
 
 if TYPE_CHECKING:
     from engine.formats import AmbiguousInput
 
-_PICTURE = 300
-_CLOSE_UP = 7  # cells either side of the middle
-
 
 class AmbiguousDialog(Dialog):
     def __init__(self, host: Host, path: Path, settled: dict[str, str], doubt: "AmbiguousInput") -> None:
         super().__init__(host.parent, "How should this file be read?", "Open")
-        self._appearance, self._settled, self._option = host.appearance, settled, doubt.option
+        self._settled, self._option = settled, doubt.option
         self.body.addWidget(plain_label(path.name, "heading"))
-        self.body.addWidget(plain_label(doubt.question, wrap=True))
+        self.body.addWidget(plain_label(without_flags(doubt.question), wrap=True))
         self.choices = {value: QRadioButton(plain_caption(label)) for value, label in doubt.choices}
         for button in self.choices.values():
             self.body.addWidget(button)
             button.toggled.connect(self._show_preview)
-        self.whole, self.close_up = plain_label(role="muted", wrap=True), plain_label()
-        row = QHBoxLayout()
-        for picture in (self.whole, self.close_up):
-            picture.setMinimumSize(_PICTURE, _PICTURE)
-            picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            row.addWidget(picture)
-        self.body.addLayout(row)
+        self.preview = Preview(host.appearance)
+        self.body.addWidget(self.preview)
+        self.other_way = self.add_button("&Read as…", apart=True)
         self._readings: dict[str, Document | GridError] = {}
         for value in self.choices:
             keep = partial(self._keep, value)
@@ -59,26 +51,51 @@ class AmbiguousDialog(Dialog):
 
     def _show_preview(self) -> None:
         reading = self._readings.get(self.options()[self._option])
-        if not isinstance(reading, Document):
-            self.whole.setText(str(reading or "Reading…"))
-            self.close_up.hide()
-            return
-        middle = reading.grid.width // 2, reading.grid.height // 2
-        part = boxes.grown(middle * 2, _CLOSE_UP, reading.grid.bits)
-        self.close_up.setVisible(max(reading.grid.bits.shape) > 24)  # otherwise the arrows show already
-        pictures: list[tuple[QLabel, tuple[int, int, int, int] | None]] = [
-            (self.whole, None),
-            (self.close_up, part),
-        ]
-        for label, box in pictures:
-            label.setPixmap(
-                thumbnail(reading, self._appearance.theme, _PICTURE, _PICTURE, self.devicePixelRatioF(), box)
-            )
+        if isinstance(reading, Document):
+            self.preview.show_grid(reading)
+        else:
+            self.preview.say(str(reading or "Reading…"))
 
 
 def settle_doubt(host: Host, doubt: Doubt) -> None:
+    """Ask the reader's question, or have the user say what the symbols mean."""
+    from engine.formats import AmbiguousInput
+    from gridreach_gui.views.dialogs.read_as import message_of
+
+    if not isinstance(doubt.error, AmbiguousInput):
+        _ask_for_meanings(host, doubt.path, doubt.settled, doubt.retry, message_of(doubt.error, doubt.path))
+        return
+
+    def read_another_way() -> None:
+        options = dialog.options()
+        dialog.reject()
+        _ask_for_meanings(host, doubt.path, options, doubt.retry)
+
     dialog = AmbiguousDialog(host, doubt.path, doubt.settled, doubt.error)
     dialog.accepted.connect(lambda: doubt.retry(dialog.options()))
+    dialog.other_way.clicked.connect(read_another_way)
+    dialog.open()
+
+
+def read_as(host: Host, document: Document, opener: Opener) -> None:
+    """Read a tab's file again, in the way that the user chooses."""
+
+    def reopen(options: dict[str, Any]) -> None:
+        heading, loss = f"Read {document.name} again?", "Your changes to it will be lost."
+        if not document.modified or host.prompts.choose(heading, loss, "Read again") != "Cancel":
+            opener.reopen(document, options)
+
+    assert document.origin
+    _ask_for_meanings(host, document.origin, document.read_with, reopen)
+
+
+def _ask_for_meanings(
+    host: Host, path: Path, options: dict[str, Any], then: Callable[[dict[str, Any]], None], reason: str = ""
+) -> None:
+    from gridreach_gui.views.dialogs.read_as import ReadAsDialog
+
+    dialog = ReadAsDialog(host, path, options, reason)
+    dialog.accepted.connect(lambda: then(dialog.options))
     dialog.open()
 
 

@@ -14,6 +14,7 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.tabs import duplicate
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.gallery import Gallery
+from gridreach_gui.views.dialogs.reading import read_as
 from gridreach_gui.views.dialogs.rename import rename_tab
 from gridreach_gui.views.dialogs.size import new_grid
 from gridreach_gui.views.menus.bar import Menus
@@ -39,6 +40,14 @@ def install_opening(
         lambda: Gallery(host, workspace).open(),
         keys="Ctrl+Shift+O",
         icon="examples",
+    )
+    commands.add(
+        "read-as",
+        "R&ead as…",
+        lambda: read_as(host, workspace.current, opener),
+        menu="File",
+        tip="Say what each symbol in the file means, and read it again.",
+        enabled=lambda: workspace.current.origin and not workspace.current.path,
     )
 
 

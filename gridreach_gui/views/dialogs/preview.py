@@ -1,0 +1,41 @@
+"""A picture of one way to read a file."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.model import boxes
+from gridreach_gui.model.document import Document
+from gridreach_gui.views.export.thumbnails import thumbnail
+from gridreach_gui.views.widgets import plain_label
+
+_SIDE = 300
+_CLOSE_UP = 7  # cells either side of the middle
+_LEGIBLE = 24  # cells a side, up to which the whole grid's arrows show
+
+
+class Preview(QWidget):
+    """The whole grid, and beside it the middle of a large one."""
+
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__()
+        self._appearance = appearance
+        self.whole, self.close_up = plain_label(role="muted", wrap=True), plain_label()
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        for picture in (self.whole, self.close_up):
+            picture.setMinimumSize(_SIDE, _SIDE)
+            picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            row.addWidget(picture)
+        self.say("Reading…")
+
+    def say(self, text: str) -> None:
+        self.whole.setText(text)
+        self.close_up.hide()
+
+    def show_grid(self, document: Document) -> None:
+        grid, theme = document.grid, self._appearance.theme
+        part = boxes.grown((grid.width // 2, grid.height // 2) * 2, _CLOSE_UP, grid.bits)
+        self.close_up.setVisible(max(grid.bits.shape) > _LEGIBLE)
+        for label, box in ((self.whole, None), (self.close_up, part)):
+            label.setPixmap(thumbnail(document, theme, _SIDE, _SIDE, self.devicePixelRatioF(), box))

@@ -1,0 +1,257 @@
+"""Read as…: giving each of a file's symbols a meaning, with a preview."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontDatabase
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QGridLayout,
+    QHBoxLayout,
+    QScrollArea,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from engine.errors import GridError
+from engine.formats.codings import CODINGS, SUMS
+from engine.formats.readers import attempt
+from engine.formats.reading import AmbiguousInput, Reading, Symbol, counted
+from engine.monitor import Monitor
+from gridreach_gui.core.jobs import Job
+from gridreach_gui.model.document import Document
+from gridreach_gui.model.loading import document_of, without_flags
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.dialogs.preview import Preview
+from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.wording import sentence
+
+Options = dict[str, Any]
+
+_SYMBOLS, _EDGES = "symbols", "edges"  # the meanings that are no coding
+_OWN_ARROWS = "arrows"
+_ROLES = {
+    "wall": "Wall, or no data",
+    "floor": "Floor",
+    "start": "Start (s)",
+    "goal": "Goal (t)",
+    "stop": "No way out",
+    **{"N": "↑ North", "NE": "↗ North-east", "E": "→ East", "SE": "↘ South-east"},
+    **{"S": "↓ South", "SW": "↙ South-west", "W": "← West", "NW": "↖ North-west"},
+}
+_EDGE_WAYS = {"": "As the file says", "one-way": "Each is one arrow", "two-way": "Each goes both ways"}
+_MOST_SYMBOLS = 60
+_LIST_WIDTH = 340
+
+
+class _Outcome(NamedTuple):
+    result: Document | GridError
+    reading: Reading
+
+
+class SymbolList(QScrollArea):
+    """Each symbol with its count, and a box in which to choose its role."""
+
+    def __init__(self, chosen: Callable[[str, str], None]) -> None:
+        super().__init__(widgetResizable=True)
+        self._chosen = chosen
+        self._listed: list[tuple[str, int]] = []
+        self.boxes: dict[str, QComboBox] = {}
+        self.setMinimumWidth(_LIST_WIDTH)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def show_symbols(self, symbols: list[Symbol]) -> None:
+        self.setVisible(bool(symbols))
+        if (listed := [(symbol.text, symbol.cells) for symbol in symbols]) != self._listed:
+            self._listed = listed
+            self._build(symbols)
+        for symbol in symbols[:_MOST_SYMBOLS]:
+            box = self.boxes[symbol.text]
+            if symbol.role == _OWN_ARROWS and box.findData(_OWN_ARROWS) < 0:
+                box.addItem("Its own arrows", _OWN_ARROWS)
+            box.setCurrentIndex(box.findData(symbol.role))
+
+    def _build(self, symbols: list[Symbol]) -> None:
+        page, self.boxes = QWidget(), {}
+        rows = QGridLayout(page)
+        rows.setHorizontalSpacing(14)
+        for column, heading in enumerate(("Symbol", "Cells", "Meaning")):
+            rows.addWidget(plain_label(heading, "muted"), 0, column)
+        for row, symbol in enumerate(symbols[:_MOST_SYMBOLS], 1):
+            name = {"": "blank", "nan": "no data"}.get(symbol.text, symbol.text[:14])
+            label, box = plain_label(name, "heading"), QComboBox(placeholderText="Choose…")
+            if name == symbol.text:
+                label.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+            box.setAccessibleName(f"Meaning of {name}")
+            box.setMaxVisibleItems(len(_ROLES) + 1)
+            for role, title in _ROLES.items():
+                box.addItem(title, role)
+            box.activated.connect(partial(self._choose, symbol.text))
+            rows.addWidget(label, row, 0)
+            rows.addWidget(plain_label(f"{symbol.cells:,}"), row, 1, Qt.AlignmentFlag.AlignRight)
+            rows.addWidget(box, row, 2)
+            self.boxes[symbol.text] = box
+        if len(symbols) > _MOST_SYMBOLS:
+            rarer = plain_label(f"and {counted(len(symbols) - _MOST_SYMBOLS, 'rarer symbol')}", "muted")
+            rows.addWidget(rarer, rows.rowCount(), 0, 1, 3)
+        rows.setRowStretch(rows.rowCount(), 1)
+        rows.setColumnStretch(2, 1)
+        self.setWidget(page)
+
+    def _choose(self, symbol: str, index: int) -> None:
+        self._chosen(symbol, self.boxes[symbol].itemData(index))
+
+
+class ReadAsDialog(Dialog):
+    """`options` is always what the preview shows. Each change reads the file again."""
+
+    def __init__(self, host: Host, path: Path, options: Options, reason: str = "") -> None:
+        super().__init__(host.parent, "Read as", "Open")
+        self._jobs, self._path, self.options = host.jobs, path, dict(options)
+        self._job: Job | None = None
+        self._symbols: list[Symbol] = []
+        self._is_first = True
+        self.meaning, self.edges = QComboBox(), QComboBox()
+        self.blank_rows = QCheckBox("&Blank lines are rows")
+        self.cell_size = QSpinBox(minimum=0, maximum=9999, suffix=" pixels")
+        self.symbols, self.preview = SymbolList(self._give_role), Preview(host.appearance)
+        self.summary = plain_label(role="muted", wrap=True)
+        self._fill_controls()
+        self._lay_out(reason)
+        self.finished.connect(self._stop)
+        self._read()
+
+    def _fill_controls(self) -> None:
+        self.meaning.addItem("Walls, floor and arrows", _SYMBOLS)
+        for key, coding in CODINGS.items():
+            self.meaning.addItem(f"Flow directions, {coding.label()}", key)
+        self.meaning.addItem("Sums of arrows, as gridreach saves them", SUMS.key)
+        self.meaning.setMaxVisibleItems(len(CODINGS) + 4)
+        for way, title in _EDGE_WAYS.items():
+            self.edges.addItem(title, way)
+        self.edges.setCurrentIndex(self.edges.findData(self.options.get("edges", "")))
+        self.blank_rows.setChecked(bool(self.options.get("blank_rows")))
+        self.cell_size.setValue(self.options.get("cell_size", 0))
+        self.cell_size.setSpecialValueText("As found")
+        self.cell_size.setKeyboardTracking(False)
+        self.meaning.activated.connect(self._choose_meaning)
+        self.edges.activated.connect(lambda: self._change(edges=self.edges.currentData()))
+        self.blank_rows.toggled.connect(lambda checked: self._change(blank_rows=checked))
+        self.cell_size.valueChanged.connect(lambda size: self._change(cell_size=size))
+
+    def _lay_out(self, reason: str) -> None:
+        self.body.addWidget(plain_label(self._path.name, "heading"))
+        if reason:
+            self.body.addWidget(plain_label(reason, wrap=True))
+        self._form = QFormLayout()
+        self._form.addRow("&Read as", self.meaning)
+        self._form.addRow("&Edges", self.edges)
+        self._form.addRow("Cell &size", self.cell_size)
+        self._form.addRow(self.blank_rows)
+        for row in range(self._form.rowCount()):
+            self._form.setRowVisible(row, False)
+        self.body.addLayout(self._form)
+        result, row_of_both = QVBoxLayout(), QHBoxLayout()
+        result.addWidget(self.preview, 1)
+        result.addWidget(self.summary)
+        row_of_both.setSpacing(14)
+        row_of_both.addWidget(self.symbols)
+        row_of_both.addLayout(result, 1)
+        self.body.addLayout(row_of_both, 1)
+
+    def _choose_meaning(self) -> None:
+        meaning = self.meaning.currentData()
+        self.options = {"blank_rows": True} if self.blank_rows.isChecked() else {}
+        if meaning == _SYMBOLS:
+            self.options["legend"] = {}
+        elif meaning == _EDGES:
+            self.options = {"edges": way} if (way := self.edges.currentData()) else {}
+        else:
+            self.options["coding"] = meaning
+        self._read()
+
+    def _give_role(self, symbol: str, role: str) -> None:
+        """Whatever else is shown stays as it is, however it came about."""
+        meaning = self.meaning.currentData()
+        shown = {each.text: each.role for each in self._symbols} if meaning == _SYMBOLS else {}
+        legend = {**shown, **self.options.get("legend", {})}
+        if role == "start":  # there is only one
+            legend |= {other: "floor" for other, its_role in legend.items() if its_role == role}
+        legend[symbol] = role
+        self.options["legend"] = {text: name for text, name in legend.items() if name in _ROLES}
+        self._change(wall=None, floor=None, coding=None if meaning == _SYMBOLS else meaning)
+
+    def _change(self, **changes: object) -> None:
+        self.options = {
+            name: value for name, value in (self.options | changes).items() if value or name == "legend"
+        }
+        self._read()
+
+    def _read(self) -> None:
+        self._stop()
+        self.accept_button.setEnabled(False)
+        self.summary.setText("Reading…")
+        work = partial(_outcome, self._path, dict(self.options))
+        self._job = self._jobs.start(work, self._show, kernels=(), failed=self._show_error)
+
+    def _stop(self) -> None:
+        if self._job:
+            self._job.cancel()
+
+    def _show(self, outcome: _Outcome) -> None:
+        result, reading = outcome
+        is_first, self._is_first = self._is_first, False
+        if is_first and isinstance(result, GridError) and reading.symbols:
+            self._start_from_a_guess(result, reading)
+            return
+        self._symbols = reading.symbols
+        self.symbols.show_symbols(reading.symbols)
+        self._show_controls(reading)
+        if isinstance(result, GridError):
+            self._show_error(result)
+            return
+        self.preview.show_grid(result)
+        self.summary.setText(f"{result.grid.width:,} × {result.grid.height:,} cells. {result.notice.text}")
+        self.accept_button.setEnabled(True)
+
+    def _start_from_a_guess(self, error: GridError, reading: Reading) -> None:
+        if isinstance(error, AmbiguousInput):
+            self.options[error.option] = error.choices[0][0]
+        else:
+            has_walls = any(symbol.role == "wall" for symbol in reading.symbols)
+            self.options = {"legend": {} if has_walls else {"1": "wall"}}
+        self._read()
+
+    def _show_controls(self, reading: Reading) -> None:
+        is_graph = reading.meaning == "graph"
+        if is_graph and reading.doubts and self.meaning.findData(_EDGES) < 0:
+            self.meaning.addItem("A list of edges", _EDGES)
+        if reading.coding and self.meaning.findData(reading.coding) < 0:
+            self.meaning.addItem(f"Directions, {reading.coding}", reading.coding)
+        meaning = _EDGES if is_graph else reading.coding or _SYMBOLS
+        self.meaning.setCurrentIndex(self.meaning.findData(meaning))
+        self._form.setRowVisible(self.meaning, bool(reading.symbols) or self.meaning.findData(_EDGES) >= 0)
+        self._form.setRowVisible(self.edges, is_graph)
+        self._form.setRowVisible(self.cell_size, "cell_size" in reading.obeyed or "cell_size" in self.options)
+        self._form.setRowVisible(self.blank_rows, reading.has_blank_lines)
+
+    def _show_error(self, error: GridError) -> None:
+        self.preview.say(message_of(error, self._path))
+        self.summary.clear()
+
+
+def message_of(error: GridError, path: Path) -> str:
+    """Without the file's name, its symbols and the flags, all of which the dialog shows in its own way."""
+    text = error.question if isinstance(error, AmbiguousInput) else str(error).removeprefix(f"{path}: ")
+    return sentence(without_flags(text).split("; the symbols are")[0].split("; the values are")[0])
+
+
+def _outcome(path: Path, options: Options, monitor: Monitor) -> _Outcome:
+    loaded, reading = attempt(path, monitor, **options)
+    return _Outcome(loaded if isinstance(loaded, GridError) else document_of(path, loaded, options), reading)
