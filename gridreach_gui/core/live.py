@@ -1,20 +1,18 @@
-"""A value that is worked out again, off the window's thread, whenever the document in front changes."""
+"""A value of the grid in front that follows its edits. The last one stays until the next is ready."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
-from engine.errors import GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
-from gridreach_gui.core.jobs import Job, Jobs
+from gridreach_gui.core.jobs import Jobs
+from gridreach_gui.core.recording import Recording, Request, on_a_copy
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 
 Value = TypeVar("Value")
-
-_PAUSE_MS = 60  # after an edit, so that a stroke does not copy the grid at every step
 
 
 class Live(QObject, Generic[Value]):
@@ -26,66 +24,41 @@ class Live(QObject, Generic[Value]):
         self,
         workspace: Workspace,
         jobs: Jobs,
-        inputs: Callable[[Document], object],
+        inputs: Callable[[Document], Hashable],
         work: Callable[[Grid, Monitor], Value],
         kernels: Sequence[str],
     ) -> None:
         super().__init__(workspace)
-        self._workspace, self._jobs = workspace, jobs
-        self._inputs, self._work, self._kernels = inputs, work, kernels
-        self._asked: tuple[Document, object] | None = None
-        self._job: Job | None = None
-        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._timer.timeout.connect(self._start)
-        self.active = False
-        self.value: Value | None = None  # for the document in front, but perhaps out of date
-        self.is_current = False
-        self.error = ""
-        workspace.changed.connect(self._follow)
+        self._workspace, self._inputs, self._work = workspace, inputs, work
+        self._active = False
+        self._owner: Document | None = None  # of `value`
+        self.value: Value | None = None
+        self._recording = Recording(workspace, jobs, "", self._request, kernels)
+        self._recording.changed.connect(self._follow)
 
     @property
     def busy(self) -> bool:
-        return self._timer.isActive() or self._job is not None
+        return self._recording.working
+
+    @property
+    def is_current(self) -> bool:
+        return self._recording.trace is not None
+
+    @property
+    def error(self) -> str:
+        return self._recording.problem
 
     def set_active(self, active: bool) -> None:
         """Nothing is worked out while nobody looks."""
-        self.active = active
-        self._follow()
+        self._active = active
+        self._recording.review()
+
+    def _request(self) -> Request[Value] | None:
+        document = self._workspace.current
+        inputs = self._inputs(document) if self._active else None
+        return None if inputs is None else ((document, inputs), on_a_copy(document.grid, self._work))
 
     def _follow(self) -> None:
-        document = self._workspace.current
-        inputs = self._inputs(document) if self.active else None
-        asked = None if inputs is None else (document, inputs)
-        if asked == self._asked:
-            return
-        if not (asked and self._asked and self._asked[0] is document):
-            self.value = None
-        self._asked, self.is_current, self.error = asked, False, ""
-        if self._job:
-            self._job.cancel()
-        self._timer.start()
+        if self.is_current or self.error or self._owner is not self._workspace.current or not self._request():
+            self._owner, self.value = self._workspace.current, self._recording.trace
         self.changed.emit()
-
-    def _start(self) -> None:
-        if self._job:  # it was cancelled, and has not stopped yet
-            self._timer.start()
-        elif self._asked:
-            grid = self._asked[0].snapshot()
-            self._job = self._jobs.start(
-                lambda monitor: self._work(grid, monitor),
-                self._show,
-                kernels=self._kernels,
-                failed=self._fail,
-                finished=self._finish,
-            )
-
-    def _show(self, value: Value) -> None:
-        self.value, self.is_current = value, True
-        self.changed.emit()
-
-    def _fail(self, error: GridError) -> None:
-        self.value, self.error = None, str(error)
-        self.changed.emit()
-
-    def _finish(self) -> None:
-        self._job = None

@@ -1,9 +1,11 @@
 """A trace that is kept in step with the document, off the window's thread."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from typing import Generic, TypeVar
 
 from engine.errors import GridError
+from engine.grid import Grid
 from engine.monitor import Monitor
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.workspace import Workspace
@@ -12,6 +14,12 @@ from gridreach_gui.wording import sentence
 
 Trace = TypeVar("Trace")
 Request = tuple[Hashable, Callable[[Monitor], Trace]]  # all that the trace depends on, and how to record it
+
+
+def on_a_copy(grid: Grid, work: Callable[[Grid, Monitor], Trace]) -> Callable[[Monitor], Trace]:
+    """The worker copies the arrows. An edit that races with it has already cancelled the job."""
+    live = replace(grid)
+    return lambda monitor: work(replace(live, bits=live.bits.copy()), monitor)
 
 
 class Recording(Generic[Trace]):

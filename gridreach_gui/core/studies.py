@@ -1,7 +1,7 @@
 """What layers need to know of a grid whatever its answer, worked out only while they are shown."""
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -9,7 +9,7 @@ from engine.grid import Grid
 from engine.monitor import Monitor
 from gridreach_gui.core import kernels
 from gridreach_gui.core.jobs import Jobs
-from gridreach_gui.core.recording import Recording, Request
+from gridreach_gui.core.recording import Recording, Request, on_a_copy
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.answer import DetailKey, Value
 from gridreach_gui.model.document import Document, Studied
@@ -59,7 +59,7 @@ class Studies:
         subject, known = study.subject(document), document.studied.get(study)
         if subject is None or study not in self._wanted or (known and known.subject == subject):
             return None
-        return (document, subject), partial(_studied, study, subject, replace(document.grid))
+        return (document, subject), on_a_copy(document.grid, partial(_studied, study, subject))
 
     def _keep(self, study: Study[Any]) -> None:
         if studied := self._recordings[study].trace:
@@ -68,6 +68,5 @@ class Studies:
             document.changed.emit()
 
 
-def _studied(study: Study[Any], subject: Hashable, live: Grid, monitor: Monitor) -> Studied:
-    grid = replace(live, bits=live.bits.copy())  # an edit that races with this has already cancelled the job
+def _studied(study: Study[Any], subject: Hashable, grid: Grid, monitor: Monitor) -> Studied:
     return Studied(subject, grid.bits.shape, study.work_out(grid, monitor))

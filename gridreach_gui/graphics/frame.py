@@ -36,6 +36,11 @@ class Frame:
         """Pixels a cell."""
         return self.viewport.scale
 
+    @property
+    def hairline(self) -> float:
+        """The width of the thinnest line that still shows in print."""
+        return 1 / min(self.pixel_ratio, 2)
+
     @cached_property
     def visible(self) -> Box | None:
         """The grid's cells in view."""

@@ -39,7 +39,7 @@ class ComponentsLayer(Layer):
         sides = outline(np.where(shared, boxes.cut(components.labels, box) + 1, 0))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         draw_segments(
-            painter, frame.points(sides + box[:2] * 2 - 0.5), pen(frame.theme.muted, 1 / frame.pixel_ratio)
+            painter, frame.points(sides + box[:2] * 2 - 0.5), pen(frame.theme.muted, frame.hairline)
         )
 
     def keys(self, frame: Frame) -> list[Key]:

@@ -53,8 +53,7 @@ class EndsLayer(Layer):
             draw_end(painter, frame.theme, "source", frame.point(*grid.source), radius)
 
     def keys(self, frame: Frame) -> list[Key]:
-        theme = frame.theme
-        return [
-            Key("source", lambda painter, rect: draw_end(painter, theme, "source", rect.center(), 7.5)),
-            Key("target", lambda painter, rect: draw_end(painter, theme, "target", rect.center(), 7.5)),
-        ]
+        def key(end: str) -> Key:
+            return Key(end, lambda painter, rect: draw_end(painter, frame.theme, end, rect.center(), 7.5))
+
+        return [key(end) for end in ("source", "target") if getattr(frame.document.grid, end)]

@@ -47,7 +47,7 @@ class RegionsLayer(Layer):
             strength = _TINT if frame.scale >= 6 else 2 * _TINT
             draw_pyramid(painter, frame, frame.visible, mask, ramp("", ink, strength))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, frame.vector)
-            draw_segments(painter, _hatching(frame, mask, rising), pen(ink, 1 / frame.pixel_ratio, 0.33))
+            draw_segments(painter, _hatching(frame, mask, rising), pen(ink, frame.hairline, 0.33))
 
     def keys(self, frame: Frame) -> list[Key]:
         theme = frame.theme

@@ -47,7 +47,7 @@ class DrainageLayer(Layer):
                 area_swatch(QColor.fromRgba(waters[drainage.shade(cells)]), frame.theme),
             )
             for cells in sorted({1, middle, int(drainage.most)})
-        ] + [Key("wall", area_swatch(QColor.fromRgba(waters[0]), frame.theme))]
+        ] + [Key("wall", area_swatch(QColor.fromRgba(waters[0]), frame.theme))] * drainage.has_walls
 
 
 @cache

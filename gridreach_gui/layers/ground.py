@@ -47,15 +47,30 @@ class GroundLayer(Layer):
 
     def keys(self, frame: Frame) -> list[Key]:
         shades, one_way_out = _shades(frame), int(openness(np.ones(1, np.uint8))[0])
+        detail = _detail(frame)
+        if detail is _Detail.CELLS and (shades[0] == shades[255] or not _shows_a_wall(frame)):
+            return []
         labels = {
-            _Detail.CELLS: {0: "wall cell"} if shades[0] != shades[255] else {},
+            _Detail.CELLS: {0: "wall cell"},
             _Detail.CORRIDORS: {0: "wall", 127: "one-way", 255: "open"},
             _Detail.SHADES: {0: "no way out", one_way_out: "one", 255: "four or more"},
-        }[_detail(frame)]
+        }[detail]
         return [
             Key(label, area_swatch(QColor.fromRgba(shades[code]), frame.theme))
             for code, label in labels.items()
         ]
+
+
+def _shows_a_wall(frame: Frame) -> bool:
+    assert frame.visible
+    box = boxes.grown(frame.visible, 1, frame.document.grid.bits)
+    floor = _floor(boxes.cut(frame.document.grid.bits, box))
+    return not boxes.cut(floor, boxes.shifted(frame.visible, -box[0], -box[1])).all()
+
+
+def _floor(bits: Bits) -> Bits:
+    floor: Bits = ((bits | incoming(bits)) != 0) * np.uint8(255)
+    return floor
 
 
 def _is_close(frame: Frame) -> bool:
@@ -90,7 +105,7 @@ def _shades(frame: Frame) -> tuple[int, ...]:
 
 def draw_ground(painter: QPainter, frame: Frame, bits: Bits, box: Box, shown: Box) -> None:
     """`bits` holds the cells of `box`, of which those in `shown` are drawn."""
-    floor = ((bits | incoming(bits)) != 0) * np.uint8(255)
+    floor = _floor(bits)
     inner = boxes.shifted(shown, -box[0], -box[1])
     corner = frame.rect(shown).topLeft()
     if _is_close(frame):

@@ -15,6 +15,7 @@ _BAND_CELLS = 2**18
 class Drainage(NamedTuple):
     shades: Pyramid  # 0 for a wall, and else `shade`; merged by the maximum, so that rivers show from afar
     most: float  # cells that drain through one
+    has_walls: bool
 
     @classmethod
     def of(cls, grid: Grid, monitor: Monitor) -> "Drainage":
@@ -28,7 +29,7 @@ class Drainage(NamedTuple):
             band = slice(top, top + rows)
             is_wall = (grid.bits[band] == 0) & (cells[band] == 1)
             shades[band] = np.where(is_wall, 0, 1.5 + np.log(cells[band]) * _steps(most))
-        return cls(Pyramid(shades, lambda values: values, np.maximum), most)
+        return cls(Pyramid(shades, lambda values: values, np.maximum), most, not shades.all())
 
     def shade(self, cells: float) -> int:
         """From 1 to 255, by the logarithm."""

@@ -91,7 +91,7 @@ def test_an_old_answer_is_left_out_of_a_picture(user, tmp_path):
     user.keys("L")
     user.drag((2, 2), (3, 2))
     export_canvas(tmp_path / "a.svg", user.window.core.workspace.current, user.window.layers, LIGHT)
-    assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "wall cell", "source", "target"}
+    assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "source", "target"}
 
 
 def test_a_picture_that_cannot_be_written_gets_a_message(user, tmp_path):

@@ -175,8 +175,12 @@ def test_the_panels_legend_follows_the_zoom_and_the_answer(user):
     assert ({"wall", "open"} <= labels(user.window), "two-way" in labels(user.window)) == (True, False)
     user.keys("Ctrl+1")
     user.look()
-    assert ({"wall cell", "two-way"} <= labels(user.window), "open" in labels(user.window)) == (True, False)
-    assert "s reaches" not in labels(user.window)
+    assert labels(user.window) == {"one-way", "two-way", "source", "target"}
+    user.keys("W")
+    user.click((1, 0))
+    user.click((0, 1))
+    user.look()
+    assert {"wall cell", "s reaches"} <= labels(user.window)
 
 
 def test_a_raster_shows_its_rivers_and_its_catchment_at_fit_zoom(user):

@@ -7,12 +7,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
 
-from engine.arrays import Bits
-from engine.grid import Cell
+from engine.grid import Cell, Grid
 from engine.monitor import Monitor
 from engine.trace.records import Tour
 from gridreach_gui.core.keys import native_words
-from gridreach_gui.core.recording import Recording, Request
+from gridreach_gui.core.recording import Recording, Request, on_a_copy
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector import story
 from gridreach_gui.features.inspector.caption import Caption
@@ -109,7 +108,7 @@ class BlockWindow(QDialog):
         if square is None:
             return None
         subject = document, document.revision, document.block_size, square
-        return subject, partial(_inspect, document.grid.bits, document.block_size, square)
+        return subject, on_a_copy(document.grid, partial(_inspect, document.block_size, square))
 
     def _tour_request(self) -> Request[Tour] | None:
         inspected = self._blocks.trace
@@ -199,12 +198,11 @@ class BlockWindow(QDialog):
 # These run on a worker, which also keeps the import of numba off the window's thread.
 
 
-def _inspect(live: Bits, block_size: int | None, square: Cell, monitor: Monitor) -> Inspected:
+def _inspect(block_size: int | None, square: Cell, grid: Grid, monitor: Monitor) -> Inspected:
     from engine.trace.construction import trace_block
     from engine.trace.drawing import draw_gadget
 
-    # An edit that races with this copy has already cancelled the job.
-    block = trace_block(live.copy(), block_size, square, monitor)
+    block = trace_block(grid.bits, block_size, square, monitor)
     return Inspected(block, draw_gadget(block, monitor))
 
 

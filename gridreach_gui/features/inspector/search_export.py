@@ -69,7 +69,7 @@ def _pages(document: Document, replay: Replay, box: Box, theme: Theme, layout: L
 
     def notes(number: int) -> Notes:
         search.step = step = SearchStep(replay, number)
-        keys = [*search.keys_in(theme), *ends.keys(Frame(document, theme, bare.view))]
+        keys = [key for layer in (search, ends) for key in layer.keys(Frame(document, theme, bare.view))]
         facts = f"PlanarReach.   Step {number + 1:,} of {replay.steps:,}."
         if held := sum(step.held.values()):
             facts += f"   Holding {vertices(held, 'separator')} of {len(replay.search.home):,}."

@@ -11,7 +11,6 @@ from gridreach_gui.features.inspector.story import level_text
 from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.lettering import draw_badge
-from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch
 from gridreach_gui.layers.gadgets import around
 from gridreach_gui.model.route import meeting
@@ -58,15 +57,13 @@ class SearchLayer(Layer):
         self._paint_levels(painter, frame, step)
 
     def keys(self, frame: Frame) -> list[Key]:
-        return self.keys_in(frame.theme)
-
-    def keys_in(self, theme: Theme) -> list[Key]:
+        theme = frame.theme
         assert self.step
         step = self.step
         keys = [
             (step.visit, marks.area_key("block in the region", theme.block, 2 * _TINT)),
             (
-                step.visit and step.replay.gadgets.placed,
+                step.visit and _has_edges(frame, step),
                 Key("its gadget edges", line_swatch(pen(theme.block, 1.3))),
             ),
             (len(step.separator), Key("separator", marker_swatch("diamond", "", theme.separator, 4.5, 2))),
@@ -89,7 +86,7 @@ class SearchLayer(Layer):
             sides = np.concatenate([corners[:, :4], corners[:, [0, 1, 6, 7]]])
             draw_segments(painter, sides, pen(theme.two_way, 1, 0.7))
         placed = [gadgets.placed[block] for block in blocks.tolist() if block in gadgets.placed]
-        if not placed or _room(frame, step, len(overlay.edges)) < _PIXELS_AN_EDGE:
+        if not (placed and _has_edges(frame, step)):
             return
         segments = np.concatenate([one.segments for one in placed])
         in_region = step.region_edges[np.concatenate([one.rows for one in placed])]
@@ -114,6 +111,13 @@ class SearchLayer(Layer):
         ):
             text = level_text(None if level < 0 else level)
             draw_badge(painter, point + np.array([9, -10]), text, frame.theme.path, frame.theme, 10)
+
+
+def _has_edges(frame: Frame, step: SearchStep) -> bool:
+    return (
+        bool(step.replay.gadgets.placed)
+        and _room(frame, step, len(step.search.overlay.edges)) >= _PIXELS_AN_EDGE
+    )
 
 
 def _room(frame: Frame, step: SearchStep, count: int) -> float:

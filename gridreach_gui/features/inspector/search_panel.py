@@ -6,10 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from engine.arrays import Bits
 from engine.grid import Grid
 from engine.monitor import Monitor
-from gridreach_gui.core.recording import Recording, Request
+from gridreach_gui.core.recording import Recording, Request, on_a_copy
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector.caption import Caption
 from gridreach_gui.features.inspector.recursion_tree import RecursionTree
@@ -83,7 +82,7 @@ class SearchPanel(QWidget):
         if not (self._open and document.question):
             return None
         question = document.question._replace(engine="gadget")
-        return (document, question), partial(_record, document.grid.bits, question)
+        return (document, question), on_a_copy(document.grid, partial(_record, question))
 
     def _load_steps(self) -> None:
         self.transport.load(self._recording.trace.steps if self._recording.trace else 0)
@@ -99,11 +98,9 @@ class SearchPanel(QWidget):
         self.tree.show_step(self.layer.step)
 
 
-def _record(live: Bits, question: Question, monitor: Monitor) -> Replay:
+def _record(question: Question, grid: Grid, monitor: Monitor) -> Replay:
     from engine.trace.search import trace_search  # on a worker, because it loads numba
 
-    # An edit that races with this copy has already cancelled the job.
-    grid = Grid(live.copy())
     return Replay(
         trace_search(grid, question.source, question.target, question.block_size, monitor), grid.bits, monitor
     )
