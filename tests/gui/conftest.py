@@ -58,7 +58,8 @@ def make_window(qapp, qtbot):
     if set(qapp.topLevelWidgets()) - widgets:
         gc.unfreeze()
         gc.collect()
-    assert set(qapp.topLevelWidgets()) - widgets == set(), "a widget outlived its window"
+    left = [(widget, widget.parent()) for widget in set(qapp.topLevelWidgets()) - widgets]
+    assert left == [], "a widget outlived its window"
     assert set(threading.enumerate()) - threads == set(), "a thread outlived its window"
 
 
