@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.arrays import Bits
 from engine.blocks import block_side, count_blocks, rim_size
+from engine.bound import is_thin
 from engine.errors import GridError, NotEnoughMemory
 from engine.free_memory import free_memory, spoken_size
 from engine.grid import NE, NW, SE, SW, Grid, read_only
@@ -56,10 +57,13 @@ def estimate(engine: str, grid: Grid, block_size: int | None = None) -> Estimate
         )
     if engine not in ("gadget", "strict"):
         raise GridError(f"there is no engine {engine!r}")
+    side = block_side(grid.bits, block_size)
+    if engine == "strict" and block_size is None and is_thin(grid.bits.shape, side):
+        return estimate("planar", grid)._replace(bytes=2000 * side, least_bytes=1000 * side)
     blocks, rims, largest_rim, largest_cells = _survey(grid.bits, block_size)
     if engine == "strict":
         least = 32 * blocks + 300 * largest_rim
-        return Estimate(200 * (rims / 40_000) ** 2.1 + 2e-6 * rims, 20 * blocks + 3 * least, least)
+        return Estimate(40 * (rims / 40_000) ** 2 + 2e-6 * rims, 20 * blocks + 2 * least, least)
     depth = math.log2(max(rims / blocks, 2))  # of the bundle vertices, and so the labels for each rim vertex
     seconds = 2e-8 * cells * (1 + largest_rim / 2000) + rims * (2e-7 * depth + 2e-10 * largest_rim)
     least = 50 * blocks + 46 * rims + largest_cells * (26 + min(largest_rim / 8, 64))

@@ -31,6 +31,7 @@ class Meter:
     def __init__(self) -> None:
         self.peak = 0
         self.held = 0
+        self.output_spare = 0  # the part of the peak that is room in the path beyond its final length
         self._buffers: dict[int, _Entry] = {}
         self._taken = 0
         self._checked = _BYTES_BETWEEN_CHECKS

@@ -5,29 +5,37 @@ import math
 import os
 import statistics
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
 
 from engine.atomic import atomic_write
+from engine.bound import memory_budget
 from engine.deadline import deadline
 from engine.errors import Cancelled, GridError
 from engine.estimates import estimated_seconds, refusal, spoken_duration
 from engine.generators import generate
 from engine.grid import Grid
+from engine.meter import Meter
 from engine.monitor import Monitor
-from engine.query import Result
+from engine.query import Result, answer
 from engine.solvers import ENGINES, solve, warm_up
 
 __all__ = ["Quantity", "Run", "fitted_exponent", "measure", "memory_budget", "read_csv", "write_csv"]
 
-Quantity = Literal["seconds", "workspace_bytes"]
+Quantity = Literal["seconds", "workspace_bytes", "separator_vertices"]
+
+# The families of the two controls, which show what a figure would be if the theorem played no part in it.
+STRAIGHT_CUTS = "control: straight cuts"  # the separators of `strict` on rings, when it may draw only lines
+NO_ARROWS = "control: no arrows"  # the bytes of `strict` when there is nothing to search
+CONTROLS: dict[str, Quantity] = {STRAIGHT_CUTS: "separator_vertices", NO_ARROWS: "workspace_bytes"}
 
 _BRIEF_SECONDS = 0.05  # a shorter run is mostly noise and fixed costs
 _REPEATS = 5  # of a brief run
 
 
-class Run(NamedTuple):
-    """One engine's verdict and cost on one grid; or, with None for those, why it was left out."""
-
+class _Fields(NamedTuple):
     family: str
     engine: str
     side: int
@@ -38,9 +46,21 @@ class Run(NamedTuple):
     left_out: str | None = None
 
 
-def memory_budget(cells: int) -> float:
-    """The bytes that `strict` may hold: 8 KiB × N^(1/3)."""
-    return 8192 * math.cbrt(cells)
+class Run(_Fields):
+    """One engine's verdict and cost on one grid; or, with None for those, why it was left out.
+
+    `separator_vertices` is an attribute only, so that a run still unpacks as eight fields.
+    """
+
+    separator_vertices: int | None = None
+
+    def with_separator_vertices(self, vertices: int | None) -> Self:
+        run = type(self)(*self)
+        run.separator_vertices = vertices
+        return run
+
+    def _replace(self, **fields: Any) -> Self:
+        return super()._replace(**fields).with_separator_vertices(self.separator_vertices)
 
 
 def measure(
@@ -51,24 +71,27 @@ def measure(
     *,
     time_limit: float = 60.0,
     make_grid: Callable[[int], Grid] | None = None,
+    controls: bool = False,
 ) -> Iterator[Run]:
     """A run for each side and engine as it finishes, the smallest side first. Each finds the path too.
 
     `family` is a kind of generated grid, or just a label if `make_grid(side)` gives the grids, with their
     ends. A run that is expected to exceed `time_limit` seconds is not started, and one that does is stopped.
+    With `controls`, each side also gets a run of each of the two controls.
 
     >>> [(run.side, run.reachable) for run in measure(["bfs"], "maze", [8, 16])]
     [(8, True), (16, True)]
     """
     monitor, ascending = monitor or Monitor(), sorted(set(sides))
     series = [_Series(family, engine, time_limit, monitor) for engine in engines]
+    series += [_Series(control, "strict", time_limit, monitor) for control in CONTROLS if controls]
     for index, side in enumerate(ascending):
         monitor.begin(f"Generating side {side}")
         grid = make_grid(side) if make_grid else generate(family, side, side, monitor=monitor)
         for done, one in enumerate(series, index * len(series)):
-            monitor.begin(f"{one.engine} at side {side}", len(ascending) * len(series))
+            monitor.begin(f"{one.name} at side {side}", len(ascending) * len(series))
             monitor.advance(done)
-            yield one.run(side, grid)
+            yield one.run(side, _control_grid(one.name, side) if one.name in CONTROLS else grid)
 
 
 def fitted_exponent(runs: Iterable[Run], quantity: Quantity) -> float | None:
@@ -85,8 +108,12 @@ def fitted_exponent(runs: Iterable[Run], quantity: Quantity) -> float | None:
 
 
 def write_csv(runs: Iterable[Run], path: str | os.PathLike[str]) -> None:
+    """The column `separator_vertices` is there if any run has that figure."""
+    runs = list(runs)
+    columns = Run._fields + ("separator_vertices",) * any(run.separator_vertices is not None for run in runs)
     with atomic_write(path, "w") as file:
-        csv.writer(file, lineterminator="\n").writerows([Run._fields, *runs])
+        rows = ([getattr(run, column) for column in columns] for run in runs)
+        csv.writer(file, lineterminator="\n").writerows([columns, *rows])
 
 
 def read_csv(path: str | os.PathLike[str]) -> list[Run]:
@@ -109,7 +136,7 @@ class _Series:
     def __init__(self, family: str, engine: str, time_limit: float, monitor: Monitor) -> None:
         if engine not in ENGINES:
             raise GridError(f"there is no engine {engine!r}; the engines are {', '.join(ENGINES)}")
-        self.engine = engine
+        self.engine, self.name = engine, family if family in CONTROLS else engine
         self._family, self._time_limit, self._monitor = family, time_limit, monitor
         self._pace = 1.0  # measured time over estimated time
         self._stopped = ""
@@ -130,7 +157,8 @@ class _Series:
             return run._replace(left_out=self._stopped)
         seconds, peak = result.stats["seconds"], result.stats["workspace_bytes"]
         self._pace = seconds / estimate if seconds > _BRIEF_SECONDS else min(seconds / estimate, 1.0)
-        return run._replace(reachable=result.reachable, seconds=seconds, workspace_bytes=peak)
+        run = run._replace(reachable=result.reachable, seconds=seconds, workspace_bytes=peak)
+        return run.with_separator_vertices(result.stats.get("separator_vertices"))
 
     def _quickest(self, grid: Grid) -> Result:
         if grid.source is None or grid.target is None:
@@ -139,8 +167,25 @@ class _Series:
         results: list[Result] = []
         while len(results) < _REPEATS and sum(one.stats["seconds"] for one in results) < _BRIEF_SECONDS:
             with deadline(self._time_limit, self._monitor) as monitor:
-                results.append(solve(grid, grid.source, grid.target, self.engine, monitor=monitor))
+                results.append(
+                    _with_straight_cuts(grid, monitor)
+                    if self.name == STRAIGHT_CUTS
+                    else solve(grid, grid.source, grid.target, self.engine, monitor=monitor)
+                )
         return min(results, key=lambda result: result.stats["seconds"])
+
+
+def _control_grid(control: str, side: int) -> Grid:
+    if control == STRAIGHT_CUTS:
+        return generate("rings", side, side)
+    return Grid(np.zeros((side, side), np.uint8), (0, 0), (side - 1, side - 1))
+
+
+def _with_straight_cuts(grid: Grid, monitor: Monitor) -> Result:
+    """The separators do not depend on the question, so it is the shortest one."""
+    from engine.solvers.strict import search
+
+    return answer(partial(search, only_lines=True), grid, (0, 0), (0, 0), None, False, monitor, Meter())
 
 
 def _parsed(row: dict[str, str], place: str) -> Run:
@@ -161,4 +206,6 @@ def _parsed(row: dict[str, str], place: str) -> Run:
     if (verdict := row["reachable"].lower()) not in ("true", "false"):
         raise GridError(f"{place}: reachable must be True or False, not {row['reachable']!r}")
     seconds, peak = number("seconds", float), int(number("workspace_bytes", int))
-    return run._replace(reachable=verdict == "true", seconds=seconds, workspace_bytes=peak)
+    vertices = int(number("separator_vertices", int)) if row.get("separator_vertices") else None
+    run = run._replace(reachable=verdict == "true", seconds=seconds, workspace_bytes=peak)
+    return run.with_separator_vertices(vertices)

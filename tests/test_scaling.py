@@ -124,6 +124,24 @@ def test_the_fit_agrees_with_numpy_and_ignores_what_was_left_out():
     assert fitted_exponent([runs[0], runs[0], runs[-1]], "seconds") is None
 
 
+def test_straight_cuts_fail_where_the_separator_holds_and_bytes_cannot_tell():
+    runs = list(measure(["strict"], "rings", [64, 192], time_limit=float("inf"), controls=True))
+    own, straight, empty = runs[0::3], runs[1::3], runs[2::3]
+    assert [run.family for run in runs[:3]] == ["rings", scaling.STRAIGHT_CUTS, scaling.NO_ARROWS]
+    assert fitted_exponent(straight, "separator_vertices") > 0.48
+    assert straight[-1].separator_vertices > 192 > 2 * own[-1].separator_vertices > 0
+    assert [(run.reachable, run.separator_vertices) for run in empty] == [(False, 0)] * 2
+    assert empty[-1].workspace_bytes > 0.6 * own[-1].workspace_bytes
+
+
+def test_separator_vertices_have_a_column_of_their_own_but_no_field(tmp_path):
+    run = Run("f", "strict", 3, 9, True, 1.0, 70)
+    write_csv([run.with_separator_vertices(5)._replace(side=4), run], tmp_path / "runs.csv")
+    assert (tmp_path / "runs.csv").read_text().startswith(f"{HEADER[:-1]},separator_vertices\n")
+    again = read_csv(tmp_path / "runs.csv")
+    assert [(len(run), run.side, run.separator_vertices) for run in again] == [(8, 4, 5), (8, 3, None)]
+
+
 def test_the_budget_is_8_kib_times_the_cube_root():
     assert memory_budget(1000) == pytest.approx(80 * 1024)
 

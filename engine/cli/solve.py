@@ -51,8 +51,14 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
         lines.append(path_line(result.path, "path"))
     lines += [
         f"engine: {arguments.engine}",
-        *(_statistic(name, value, was_compiled) for name, value in result.stats.items()),
+        *(
+            _statistic(name, value, was_compiled)
+            for name, value in result.stats.items()
+            if name != "outside_bound"
+        ),
     ]
+    if "outside_bound" in result.stats:
+        notes = [*notes, f"{arguments.file}: {result.stats['outside_bound']}"]
     data = {
         "reachable": result.reachable,
         "engine": arguments.engine,

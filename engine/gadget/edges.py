@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.arrays import NONE, Array
-from engine.gadget.graph import INFINITY, RIM, sections_of
+from engine.gadget.graph import INFINITY, RIM, ROUTES, label_at, sections_of
 from engine.gadget.numbering import first_crossing, is_crossing, vertex_of
 
 
@@ -25,12 +25,12 @@ def edges_of(page: Array) -> Iterator[Edge]:
         gadget.head.tolist(),
     )
     label_start, path_function = gadget.label_start.tolist(), gadget.path_function.tolist()
-    levels = [None if level == INFINITY else level for level in gadget.labels.tolist()]
+    pairs = (label_at(gadget, index) for index in range(label_start[page[ROUTES]]))
+    every_label = [(_finite(in_level), _finite(out_level)) for in_level, out_level in pairs]
     for tail in range(first_crossing(rim)):
         route = first_route[tail]
         while route != NONE:
-            own = levels[2 * label_start[route] : 2 * label_start[route + 1]]
-            labels = list(zip(own[::2], own[1::2], strict=True))
+            labels = every_label[label_start[route] : label_start[route + 1]]
             stops, state = [tail], head[route]
             while is_crossing(state, rim):
                 stops.append(vertex_of(state, rim))
@@ -41,3 +41,7 @@ def edges_of(page: Array) -> Iterator[Edge]:
                 yield Edge(stops[index], stops[index + 1], labels, following, route)
                 labels = [(out_level, out_level) for _, out_level in labels]
             route = next_route[route]
+
+
+def _finite(level: int) -> int | None:
+    return None if level == INFINITY else level

@@ -15,7 +15,8 @@ from engine.meter import Meter
 
 STAGE = "Gadgets"
 NO_LEVEL = -1
-INFINITY = 1 << 30
+_LEVEL_BITS = 16  # a level is a rank among at most 2n, and a rim position has 15 bits
+INFINITY = (1 << _LEVEL_BITS) - 1
 
 # The words of a page's header: counts, then the room that the page has, then the first label it holds.
 RIM, BUNDLES, CROSSINGS, ROUTES, LABELS, RIM_ROOM, CROSSING_ROOM, ROUTE_ROOM, LABEL_ROOM, SKIPPED = range(10)
@@ -25,6 +26,10 @@ _HEADER = SKIPPED + 1
 CROSSINGS_PER_RIM, ROUTES_PER_RIM = 3, 10
 VERTICES_PER_RIM, STATES_PER_RIM = 2 + CROSSINGS_PER_RIM, 2 + LANES * CROSSINGS_PER_RIM
 
+# What a corner has in the area where it leaves the circle.
+SPOKE, CHORD_OVER = 1, 2
+_CORNER_BITS = 2
+
 
 class Gadget(NamedTuple):
     """The sections of a page. `engine.gadget.numbering` says what a vertex and a state are."""
@@ -32,12 +37,13 @@ class Gadget(NamedTuple):
     header: Array
     parent: Array  # [vertex] -> the bundle vertex that replaced it on the circle, or NONE
     chords: Array  # read by `chord_of`
+    corners: Array  # read by `corner_at`
     first_route: Array  # [vertex] -> a list of the routes that leave it, linked by `next_route`
     next_route: Array
     head: Array  # [route] -> the state in which its first piece ends
     label_start: Array  # [route]; its labels end where the next route's start
     path_function: Array  # read by `onward`
-    labels: Array  # in-level, out-level, ...; both rise along a route's list
+    labels: Array  # read by `label_at`; both levels rise along a route's list
 
 
 def new_roomy_page(meter: Meter, rim: int, labels: int) -> Array:
@@ -52,24 +58,25 @@ def new_roomy_page(meter: Meter, rim: int, labels: int) -> Array:
 def sections_of(page: Array) -> Gadget:
     vertices, routes, lanes = first_crossing(page[RIM_ROOM]), page[ROUTE_ROOM], LANES * page[CROSSING_ROOM]
     by_vertex = page[_HEADER:]
-    by_route = by_vertex[3 * vertices :]
+    by_route = by_vertex[4 * vertices :]
     rest = by_route[3 * routes + 1 :]
     return Gadget(
         page[:_HEADER],
         by_vertex[:vertices],
         by_vertex[vertices : 2 * vertices],
         by_vertex[2 * vertices : 3 * vertices],
+        by_vertex[3 * vertices : 4 * vertices],
         by_route[:routes],
         by_route[routes : 2 * routes],
         by_route[2 * routes : 3 * routes + 1],
         rest[:lanes],
-        rest[lanes : lanes + 2 * page[LABEL_ROOM]],
+        rest[lanes : lanes + page[LABEL_ROOM]],
     )
 
 
 @portable
 def _length_for(rim: int, crossings: int, routes: int, labels: int) -> int:
-    return _HEADER + 3 * first_crossing(rim) + 3 * routes + 1 + LANES * crossings + 2 * labels
+    return _HEADER + 4 * first_crossing(rim) + 3 * routes + 1 + LANES * crossings + labels
 
 
 @portable
@@ -114,6 +121,33 @@ def chord_of(gadget: Gadget, bundle: int) -> tuple[int, int]:
 def set_chord(gadget: Gadget, bundle: int, start: int, end: int) -> None:
     index = 2 * (bundle - gadget.header[RIM])
     gadget.chords[index], gadget.chords[index + 1] = start, end
+
+
+@inlined
+def corner_at(gadget: Gadget, index: int) -> tuple[int, int]:
+    """A rim or bundle vertex, and its SPOKE and CHORD_OVER.
+
+    Each is listed once, clockwise: the lower arcs as they were replaced, and then the last circle.
+    """
+    word = gadget.corners[np.uint64(index)]
+    return word >> _CORNER_BITS, word & (SPOKE | CHORD_OVER)
+
+
+@inlined
+def set_corner(gadget: Gadget, index: int, vertex: int, edges: int) -> None:
+    gadget.corners[np.uint64(index)] = vertex << _CORNER_BITS | edges
+
+
+@portable
+def label_at(gadget: Gadget, index: int) -> tuple[int, int]:
+    """Its in-level and its out-level."""
+    word = int(gadget.labels[np.uint64(index)])
+    return word >> _LEVEL_BITS & INFINITY, word & INFINITY
+
+
+@inlined
+def set_label(gadget: Gadget, index: int, in_level: int, out_level: int) -> None:
+    gadget.labels[np.uint64(index)] = np.int32(in_level << _LEVEL_BITS | out_level)
 
 
 @portable

@@ -22,7 +22,17 @@ A label is left out when another needs no more and gives no less. An edge with n
 
 from engine.arrays import NONE
 from engine.circle.staircases import FORWARD, Circle, around, nearest_reached
-from engine.gadget.graph import INFINITY, LABEL_ROOM, LABELS, NO_LEVEL, RIM, ROUTES, SKIPPED, Gadget
+from engine.gadget.graph import (
+    INFINITY,
+    LABEL_ROOM,
+    LABELS,
+    NO_LEVEL,
+    RIM,
+    ROUTES,
+    SKIPPED,
+    Gadget,
+    set_label,
+)
 from engine.gadget.levels import live_child
 from engine.gadget.state import Transformation
 from engine.jit import inlined, subkernel
@@ -83,7 +93,7 @@ def _add_label(gadget: Gadget, in_level: int, out_level: int, best: int) -> int:
         return best
     index = gadget.header[LABELS] - gadget.header[SKIPPED]
     if 0 <= index < gadget.header[LABEL_ROOM]:
-        gadget.labels[2 * index], gadget.labels[2 * index + 1] = in_level, out_level
+        set_label(gadget, index, in_level, out_level)
     gadget.header[LABELS] += 1
     return out_level
 

@@ -86,7 +86,7 @@ _SHELVING = threading.Lock()
 
 
 def _address_of(words: Array) -> int:
-    return int(words.ctypes.data)
+    return int(words.__array_interface__["data"][0])  # `ctypes` leaves a string in a cache at each call
 
 
 @kernel

@@ -5,6 +5,7 @@ from engine.circle.staircases import Circle, around
 from engine.gadget.chords import find_partner, lowest_chord, runs_clockwise, update_chords
 from engine.gadget.graph import (
     BUNDLES,
+    CHORD_OVER,
     CROSSINGS,
     INFINITY,
     LABELS,
@@ -12,10 +13,12 @@ from engine.gadget.graph import (
     RIM,
     ROUTES,
     SKIPPED,
+    SPOKE,
     Gadget,
     end_of_bundles,
     sections_of,
     set_chord,
+    set_corner,
 )
 from engine.gadget.labels import add_gap_1_chord, add_rim_edges, add_spokes
 from engine.gadget.levels import calculate_levels, order_lower, rank_levels
@@ -99,6 +102,7 @@ def _output_area(
 
     The spokes are the lower halves of line 8's edges. The upper halves are not stored: see `labels`.
     """
+    listed = end_of_bundles(gadget.header) - (bundle != NONE) - work.status[0].circle_size
     for index in range(1, last_corner):
         corner = work.corners[index]
         before, after = work.corners[index - 1].slot, work.corners[index + 1].slot
@@ -107,6 +111,9 @@ def _output_area(
         corner.up = corner.down = NONE
         if bundle != NONE:
             corner.up, corner.down = add_spokes(work, gadget, corner.slot, bundle)
+        edges = SPOKE * (max(corner.up, corner.down) != NONE)
+        edges |= CHORD_OVER * (max(corner.clockwise, corner.anticlockwise) != NONE)
+        set_corner(gadget, listed + index - 1, work.ring[corner.slot].vertex, edges)
     make_planar(gadget, work.corners[1:last_corner], whole_circle)
 
 
@@ -138,6 +145,10 @@ def _replace_lower_arc(work: Transformation, gadget: Gadget, last_corner: int, b
 def _finish_circle(circle: Circle, work: Transformation, gadget: Gadget) -> None:
     """Lines 15 and 16: only gap-1 chords are left."""
     size, first = work.status[0].circle_size, work.status[0].start
+    slot = first
+    for index in range(end_of_bundles(gadget.header) - size, end_of_bundles(gadget.header)):
+        slot = work.ring[slot].next
+        set_corner(gadget, index, work.ring[slot].vertex, 0)
     if size < 4:
         return
     last_corner = _list_corners(work, first, work.ring[first].previous)

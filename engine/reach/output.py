@@ -19,14 +19,14 @@ class BackwardPath:
         self._peak_before = meter.restart_peak()
         self.length = 1
 
-    def with_room_for(self, more: int) -> Array:
+    def with_room_for(self, more: int, spare: int | None = None) -> Array:
         """The whole array. It may move, so no view of it may outlive the next call."""
         if self.length + more > len(self._cells):
-            self._cells.resize((self.length + 2 * more, 2), refcheck=False)
+            self._cells.resize((self.length + more + (more if spare is None else spare), 2), refcheck=False)
         return self._cells
 
     def finish(self) -> Array:
-        spare_bytes = self._cells[self.length :].nbytes
+        spare_bytes = self._meter.output_spare = self._cells[self.length :].nbytes
         self._meter.peak = max(self._peak_before, self._meter.peak + spare_bytes)
         self._cells.resize((self.length, 2), refcheck=False)
         _reverse(self._cells)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Array
-from engine.gadget.graph import LABEL_ROOM, NO_LEVEL, RIM, SKIPPED, STATES_PER_RIM, Gadget, onward
+from engine.gadget.graph import LABEL_ROOM, NO_LEVEL, RIM, SKIPPED, STATES_PER_RIM, Gadget, label_at, onward
 from engine.gadget.numbering import first_crossing, is_crossing, vertex_of
 from engine.jit import inlined
 from engine.meter import Meter
@@ -29,9 +29,9 @@ class Worklist(NamedTuple):
     risen: Array  # the rim vertices that got a token, in order
 
 
-def new_worklist(meter: Meter, rim: int) -> Worklist:
+def new_worklist(meter: Meter, rim: int, seeds: int | None = None) -> Worklist:
     return Worklist(
-        meter.array(STAGE, "seeds", STATES_PER_RIM * rim, np.int32),
+        meter.array(STAGE, "seeds", STATES_PER_RIM * rim if seeds is None else seeds, np.int32),
         meter.array(STAGE, "queue", 1 << first_crossing(rim).bit_length(), np.int32),
         meter.array(STAGE, "queued vertices", first_crossing(rim), np.bool_),
         meter.array(STAGE, "risen rim vertices", rim, np.int32),
@@ -98,11 +98,11 @@ def _out_level(gadget: Gadget, route: int, level: int) -> int:
     low, high = first, min(gadget.label_start[route + 1] - gadget.header[SKIPPED], gadget.header[LABEL_ROOM])
     while low < high:
         middle = (low + high) >> 1
-        if gadget.labels[np.uint64(2 * middle)] <= level:
+        if label_at(gadget, middle)[0] <= level:
             low = middle + 1
         else:
             high = middle
-    return int(gadget.labels[np.uint64(2 * low - 1)]) if low > first else NO_LEVEL
+    return label_at(gadget, low - 1)[1] if low > first else NO_LEVEL
 
 
 @inlined

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Array
-from engine.blocks import rim_cell, rim_size
+from engine.blocks import rim_size
 from engine.grid import Box
 from engine.jit import inlined, portable, subkernel
 from engine.meter import Meter
@@ -25,14 +25,14 @@ ROOT = 1
 class RimSides(NamedTuple):
     """Work space, by rim position."""
 
-    x: Array
-    y: Array
     node: Array  # how far down the recursion the curves applied so far have sent it
-    side: Array  # of the last curve
+    side: Array  # of the last curve. It has room for both ways along a block that is a line
 
 
 def new_rim_sides(meter: Meter, rim: int) -> RimSides:
-    return RimSides(*(meter.array(STAGE, f"rim {name}", rim, np.int32) for name in RimSides._fields))
+    return RimSides(
+        meter.array(STAGE, "rim nodes", rim, np.int32), meter.array(STAGE, "rim sides", 2 * rim + 1, np.int8)
+    )
 
 
 @portable
@@ -61,7 +61,6 @@ def start_rim(box: Box, sides: RimSides) -> int:
     """Put the whole rim in the root. Returns its size."""
     rim = rim_size(box)
     for position in range(rim):
-        sides.x[position], sides.y[position] = rim_cell(box, position)
         sides.node[position] = ROOT
     return rim
 
@@ -75,20 +74,26 @@ def split_rim(box: Box, rim: int, node: int, corners: Array, sides: RimSides) ->
         sides.side[position] = 0
     if not inside:
         return 0
-    whole_block = 0
+    x0, y0, x1, y1 = box
+    across, down = x1 - x0, y1 - y0
+    # First mark each position whose side differs from that of the one before it.
     for corner in range(len(corners)):
         x, y = corners[corner, 0], corners[corner, 1]
-        if x >= box[2] and y < box[1]:
-            whole_block ^= 1
-        elif x >= box[0] and y < box[3]:
-            for position in range(rim):
-                sides.side[position] ^= (sides.x[position] <= x) & (sides.y[position] > y)
-    children = 0
+        if x < x0 or y >= y1:
+            continue
+        sides.side[0] ^= y < y0
+        if x < x1:
+            sides.side[1 + x - x0] ^= y < y0
+            sides.side[across + down + x1 - x] ^= 1
+        if y >= y0:
+            sides.side[1 + across + y - y0] ^= x >= x1
+            sides.side[2 * across + down + y1 - y] ^= 1
+    children = side = 0
     for position in range(rim):
-        sides.side[position] ^= whole_block
+        sides.side[position] = side = side ^ sides.side[position]
         if sides.node[position] == node:
-            sides.node[position] = 2 * node + sides.side[position]
-            children |= 1 + sides.side[position]
+            sides.node[position] = 2 * node + side
+            children |= 1 + side
     return children
 
 

@@ -4,6 +4,7 @@ A vertex's home is the node of the recursion whose separator holds it, or else i
 separator is a minimum vertex cut between the two sides, so no edge ever joins them, whatever the curve.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,10 @@ import numpy as np
 from engine.arrays import NONE, Array
 from engine.gadget.graph import (
     RIM,
+    SPOKE,
     VERTICES_PER_RIM,
     Gadget,
+    corner_at,
     end_of_bundles,
     end_of_vertices,
     is_unused,
@@ -43,16 +46,17 @@ class Flow(NamedTuple):
     queue: Array
 
 
-def new_flow(meter: Meter, rim: int) -> Flow:
-    vertices = VERTICES_PER_RIM * rim
+def new_flow(meter: Meter, rim: int, room: float = 1) -> Flow:
+    """`room` is the share of a gadget that may lie near a cut. Most cuts need far less than all."""
+    vertices, near = VERTICES_PER_RIM * rim, math.ceil(room * rim)
     return Flow(
         meter.array(STAGE, "sides", vertices, np.int8),
         meter.array(STAGE, "first links", vertices, np.int32),
-        meter.array(STAGE, "links", (2 * _LINKS_PER_RIM * rim, 2), np.int32),
+        meter.array(STAGE, "links", (2 * _LINKS_PER_RIM * near, 2), np.int32),
         meter.array(STAGE, "flow", vertices, np.int32),
-        meter.array(STAGE, "vertices near the cut", vertices, np.int32),
+        meter.array(STAGE, "vertices near the cut", VERTICES_PER_RIM * near, np.int32),
         meter.array(STAGE, "augmenting path", 2 * vertices, np.int32),
-        meter.array(STAGE, "flow queue", 2 * vertices, np.int32),
+        meter.array(STAGE, "flow queue", 2 * VERTICES_PER_RIM * near, np.int32),
     )
 
 
@@ -65,8 +69,11 @@ def put_all_in(gadget: Gadget, node: int, home: Array) -> None:
 @subkernel
 def assign_homes(
     gadget: Gadget, box: Box, curves: Array, toward: int, sides: RimSides, flow: Flow, home: Array
-) -> None:
-    """Apply the curves of the nodes above `toward`, or all the curves if that is NONE."""
+) -> bool:
+    """Apply the curves of the nodes above `toward`, or all the curves if that is NONE.
+
+    Returns whether the flow had room.
+    """
     put_all_in(gadget, ROOT, home)
     rim, row = start_rim(box, sides), 0
     while row < len(curves):
@@ -74,18 +81,23 @@ def assign_homes(
         if toward == NONE or is_above(node, toward >> 1):
             children = split_rim(box, rim, node, curves[row + 1 : end], sides)
             if children == _EITHER:
-                _cut(gadget, node, sides.side, flow, home)
+                if not _cut(gadget, node, sides.side, flow, home):
+                    return False
             elif children:
                 for vertex in range(end_of_vertices(gadget.header)):
                     home[vertex] = 2 * node + (children >> 1) if home[vertex] == node else home[vertex]
         row = end
+    return True
 
 
 @subkernel
-def _cut(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) -> None:
-    """Send the node's vertices to its children, except for a minimum cut between them."""
+def _cut(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) -> bool:
+    """Send the node's vertices to its children, except for a minimum cut. Returns whether there was room."""
     _settle_plain_vertices(gadget, node, rim_side, flow, home)
-    members = flow.members[: _link_doubtful_vertices(gadget, flow)]
+    count = _link_doubtful_vertices(gadget, flow)
+    if count == NONE:
+        return False
+    members = flow.members[:count]
     while _augment(flow, members):
         pass
     for vertex in members:
@@ -94,6 +106,7 @@ def _cut(gadget: Gadget, node: int, rim_side: Array, flow: Flow, home: Array) ->
     for vertex in range(end_of_vertices(gadget.header)):
         if flow.sides[vertex]:
             home[vertex] = 2 * node + (flow.sides[vertex] >> 1)
+    return True
 
 
 @subkernel
@@ -102,12 +115,15 @@ def _settle_plain_vertices(gadget: Gadget, node: int, rim_side: Array, flow: Flo
     rim, sides = gadget.header[RIM], flow.sides
     for vertex in range(end_of_vertices(gadget.header)):
         sides[vertex] = 0
-    for vertex in range(end_of_bundles(gadget.header)):
+    for corner in range(end_of_bundles(gadget.header)):
+        vertex, edges = corner_at(gadget, corner)
         if vertex < rim and home[vertex] == node:
             sides[vertex] = 1 + rim_side[vertex]
+        # The sides that spokes join it to count, if any. Two bits higher are all the sides beneath it.
+        joined, beneath = sides[vertex] & _EITHER, (sides[vertex] | sides[vertex] >> 2) & _EITHER
         if gadget.parent[vertex] != NONE:
-            sides[gadget.parent[vertex]] |= sides[vertex]
-        sides[vertex] = (sides[vertex] or _EITHER) if home[vertex] == node else 0
+            sides[gadget.parent[vertex]] |= beneath << 2 | (joined if edges & SPOKE else 0)
+        sides[vertex] = (joined or beneath or _EITHER) if home[vertex] == node else 0
     for tail in range(end_of_bundles(gadget.header)):
         route = gadget.first_route[tail] if sides[tail] else NONE
         while route != NONE:
@@ -122,7 +138,7 @@ def _settle_plain_vertices(gadget: Gadget, node: int, rim_side: Array, flow: Flo
 
 @subkernel
 def _link_doubtful_vertices(gadget: Gadget, flow: Flow) -> int:
-    """List, undirected, the edges whose ends may lie on different sides. Returns the number of ends."""
+    """List, undirected, the edges whose ends may lie on different sides. Returns how many ends, or NONE."""
     rim = gadget.header[RIM]
     members = links = 0
     for vertex in range(end_of_vertices(gadget.header)):
@@ -140,6 +156,8 @@ def _link_doubtful_vertices(gadget: Gadget, flow: Flow) -> int:
                     and other
                     and not _are_linked(flow, max(tail, head), min(tail, head))
                 ):
+                    if links == len(flow.links) or members + _new_ends(flow, tail, head) > len(flow.members):
+                        return NONE
                     for end, far_end in ((tail, head), (head, tail)):
                         if flow.first_link[end] == NONE:
                             flow.members[members], flow.fed_by[end] = end, NONE
@@ -150,6 +168,11 @@ def _link_doubtful_vertices(gadget: Gadget, flow: Flow) -> int:
                 tail, state = head, onward(gadget, state)
             route = gadget.next_route[route]
     return members
+
+
+@inlined
+def _new_ends(flow: Flow, one: int, other: int) -> int:
+    return int(flow.first_link[one] == NONE) + int(flow.first_link[other] == NONE)
 
 
 @subkernel

@@ -1,18 +1,22 @@
 """The geometry of a curve inside one block, and the samples that its corners flip.
 
-A curve's passage through a block is two legs, each between the block's top left square and a gap.
+For this count, a passage through a block is two legs, each between the block's top left square and a gap.
 """
 
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.arrays import Array
+from engine.blocks import Partition
 from engine.grid import Box, Cell
 from engine.jit import inlined, subkernel
+from engine.meter import Meter
+from engine.separator.curves import STAGE
 
 # How far a leg goes: up to its gap, across it, or across it and round the outside of the region's box.
 UP_TO, ACROSS, OUTSIDE = range(3)
 TOP, RIGHT, BOTTOM, LEFT = range(4)
-CORNERS_OF_A_LEG = 3
 
 
 class Flips(NamedTuple):
@@ -20,7 +24,13 @@ class Flips(NamedTuple):
 
     by_column: Array  # [x - x0 + 1]: the samples in columns up to x
     by_row: Array  # [y - y0 + 1]: the samples in rows below y
-    corners: Array  # room for one leg
+
+
+def new_flips(meter: Meter, partition: Partition) -> Flips:
+    length = max(partition.largest_shape) + 2
+    return Flips(
+        *(meter.array(STAGE, f"samples {name}", length, np.int64) for name in ("by column", "by row"))
+    )
 
 
 @inlined
@@ -45,21 +55,6 @@ def holds_square(box: Box, square: Cell) -> bool:
     return box[0] <= square[0] < box[2] and box[1] <= square[1] < box[3]
 
 
-@inlined
-def append_leg(corners: Array, count: int, box: Box, gap: int, extent: int) -> int:
-    """Only level runs flip cells. The way round the outside goes by the left and bottom, and flips none."""
-    side, inner, outer = gap_squares(box, gap)
-    corners[count, 0], corners[count, 1] = inner[0], box[1]
-    if extent != UP_TO and (side == LEFT or side == RIGHT):  # noqa: SIM109 - a tuple is slow in a kernel
-        corners[count + 1, 0], corners[count + 1, 1] = inner
-        corners[count + 2, 0], corners[count + 2, 1] = outer
-        return count + 3
-    if extent == OUTSIDE and side == TOP:
-        corners[count + 1, 0], corners[count + 1, 1] = outer
-        return count + 2
-    return count + 1
-
-
 @subkernel
 def prepare_flips(flips: Flips, box: Box, samples: Array) -> None:
     x0, y0, x1, y1 = box
@@ -79,8 +74,14 @@ def prepare_flips(flips: Flips, box: Box, samples: Array) -> None:
 
 @inlined
 def flipped_by_leg(flips: Flips, box: Box, gap: int, extent: int) -> int:
-    flipped = 0
-    for corner in range(append_leg(flips.corners, 0, box, gap, extent)):
-        x, y = flips.corners[corner, 0], flips.corners[corner, 1]
-        flipped ^= flips.by_column[x - box[0] + 1] & flips.by_row[y - box[1] + 1]
-    return flipped
+    """Only level runs flip cells. The way round the outside goes by the left and bottom, and flips none."""
+    side, inner, outer = gap_squares(box, gap)
+    flipped = _flipped_by_corner(flips, box, (inner[0], box[1]))
+    if extent != UP_TO and inner[1] == outer[1]:
+        return flipped ^ _flipped_by_corner(flips, box, inner) ^ _flipped_by_corner(flips, box, outer)
+    return flipped ^ _flipped_by_corner(flips, box, outer) if extent == OUTSIDE and side == TOP else flipped
+
+
+@inlined
+def _flipped_by_corner(flips: Flips, box: Box, corner: Cell) -> int:
+    return int(flips.by_column[corner[0] - box[0] + 1] & flips.by_row[corner[1] - box[1] + 1])

@@ -11,7 +11,7 @@ import numpy as np
 from engine.arrays import NONE, Array
 from engine.blocks import Blocks, Partition, box_of, rim_cell, rim_size
 from engine.grid import Box
-from engine.jit import kernel
+from engine.jit import inlined, kernel
 from engine.meter import Meter
 from engine.separator.curves import ROOT, STAGE, RimSides, locate_rim, side_of_box
 
@@ -97,11 +97,20 @@ def weigh_strips(
 def draw_samples(blocks: Blocks, curves: Array, region: Region, sides: RimSides, samples: Array) -> None:
     """One rim vertex from each 64th of the region, at an offset that never falls in step with the blocks."""
     passed = drawn = 0
-    for block in region.blocks:
-        for position in range(locate_rim(box_of(blocks, block), curves, region.node, sides)):
-            passed += sides.node[position] == region.node
-            while drawn < SAMPLES and (89 * drawn + 55 * drawn % 89) * region.weight < 89 * SAMPLES * passed:
+    for index in range(len(region.blocks)):
+        box, is_shared = box_of(blocks, region.blocks[index]), index < region.shared
+        if not is_shared and not _is_due(drawn, passed + rim_size(box), region.weight):
+            passed += rim_size(box)
+            continue
+        for position in range(locate_rim(box, curves, region.node, sides) if is_shared else rim_size(box)):
+            passed += not is_shared or sides.node[position] == region.node
+            while _is_due(drawn, passed, region.weight):
                 sample = samples[drawn]
-                sample.x, sample.y = sides.x[position], sides.y[position]
-                sample.block, sample.position = block, position
+                sample.x, sample.y = rim_cell(box, position)
+                sample.block, sample.position = region.blocks[index], position
                 drawn += 1
+
+
+@inlined
+def _is_due(sample: int, passed: int, weight: int) -> bool:
+    return sample < SAMPLES and (89 * sample + 55 * sample % 89) * weight < 89 * SAMPLES * passed

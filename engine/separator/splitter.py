@@ -4,44 +4,30 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Protocol
 
 import numpy as np
 
-from engine.arrays import NONE, Array
+from engine.arrays import Array
 from engine.blocks import Partition
-from engine.gadget.graph import INFINITY
-from engine.gadget.pages import Pages
 from engine.grid import Cell
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.separator.curves import STAGE, is_above, new_rim_sides
-from engine.separator.cycles import grow, new_tree, plant, trace_best_curve
 from engine.separator.regions import (
-    SAMPLE,
-    SAMPLES,
     Region,
     child_region,
-    draw_samples,
     weigh_strips,
     whole_region,
 )
+from engine.separator.short_curves import Gadgets, ShortCurves
 
 _SMALLEST_LEAF = 4  # the copies of one cell, which no curve can part
 _DEEPEST_NODE = 1 << 24
-_SHORT_ENOUGH = 0.8  # a curve that cuts this multiple of the root of its region's weight ends the search
-_MIDDLE_RANKS = [32, 26, 38]  # of the samples by distance from the outer face
-_BLOCKS_TO_A_LINE = 4
-_WORST_LEAN = 0.25  # the samples can mislead: a curve with over 75% on one side gives way to a line
-
-
-class Gadgets(Protocol):
-    """The policy for what is kept."""
-
-    pages: Pages
-
-    def load(self, block: int) -> None:
-        """Bring a block's gadget into `pages`. Others may leave."""
+_EVEN_LINE = 0.125  # how far from a half a line may part the weight, before the other line is tried
+# A child may have 3/4 of its parent's weight. It may have more, up to 15/16, while it is no heavier than
+# that rule would have allowed four levels higher. So the depth is at most 4 + log(leaves) to the base 4/3.
+_USUAL_SHARE, _LARGEST_SHARE, _SPARE_LEVELS = 3 / 4, 15 / 16, 4
+_SAMPLING_ERRORS = (0.1, 0.2)  # allowed for in a curve's balance: at first, and once the samples have misled
 
 
 class Splitter:
@@ -53,12 +39,18 @@ class Splitter:
         meter: Meter,
         monitor: Monitor,
         curve_budget: float = math.inf,
+        only_lines: bool = False,
     ) -> None:
-        """Beyond `curve_budget` corners, curves that the recursion is not inside are forgotten."""
-        self._partition, self._gadgets, self._meter, self._monitor = partition, gadgets, meter, monitor
+        """Beyond `curve_budget` corners, curves that the recursion is not inside are forgotten.
+
+        `only_lines` is for the control that shows what the curves are worth.
+        """
+        self._partition, self._meter, self._monitor = partition, meter, monitor
         self._leaf_weight, self._curve_budget = max(leaf_weight, _SMALLEST_LEAF), curve_budget
         self._table, self._used = meter.array(STAGE, "curves", (16, 2), np.int32), 0
         self.sides = new_rim_sides(meter, partition.largest_rim)
+        self._short_curves = ShortCurves(partition, gadgets, self.sides, meter, monitor)
+        self._sampling_errors = () if only_lines else _SAMPLING_ERRORS
         self.root = whole_region(partition, meter)
 
     @property
@@ -78,6 +70,13 @@ class Splitter:
         finally:
             self._meter.release(first.blocks, second.blocks)
 
+    def trim(self) -> None:
+        """Give back the room that the table of curves does not use."""
+        tight = self._meter.array(STAGE, "curves", self.curves.shape, np.int32)
+        tight[:] = self.curves
+        self._meter.release(self._table)
+        self._table = tight
+
     def _children(self, region: Region, curve: Array) -> tuple[Region, Region]:
         self._monitor.check()
         child = partial(child_region, self._partition.blocks, self.curves, curve, region)
@@ -87,56 +86,21 @@ class Splitter:
         if self._used > self._curve_budget:
             self._forget_curves_beside(region.node)
         start = self._used
-        self._store_shortest_curve(region)
-        if self._used > start:
+        heaviest = self.root.weight * _USUAL_SHARE ** (region.node.bit_length() - _SPARE_LEVELS)
+        share = min(max(heaviest / region.weight, _USUAL_SHARE), _LARGEST_SHARE)
+        for error in self._sampling_errors:
+            if (corners := self._short_curves.find(region, self.curves, share - error)) is None:
+                break
+            self._room_for_curve(region.node, len(corners))[:] = corners
+            self._meter.release(corners)
             first, second = self._children(region, self.curves[start + 1 :])
-            if abs(second.weight / region.weight - 0.5) <= _WORST_LEAN:
+            if max(first.weight, second.weight) <= share * region.weight:
                 return first, second
             self._meter.release(first.blocks, second.blocks)
             self._used = start
         corner = self._median_line(region)
         self._room_for_curve(region.node, 1)[0] = corner
         return self._children(region, self.curves[start + 1 :])
-
-    def _store_shortest_curve(self, region: Region) -> None:
-        """Stores nothing if no curve is found that beats a straight line."""
-        x0, y0, x1, y1 = region.box
-        to_beat, short_enough = min(x1 - x0, y1 - y0), _SHORT_ENOUGH * math.sqrt(region.weight)
-        # Where blocks are that many, a line takes less room than their list, and far less time than a search.
-        if to_beat <= short_enough or len(region.blocks) > _BLOCKS_TO_A_LINE * to_beat:
-            return
-        blocks, start = self._partition.blocks, self._used
-        samples = self._meter.array(STAGE, "samples", SAMPLES, SAMPLE)
-        draw_samples(blocks, self.curves, region, self.sides, samples)
-        tree, passage, flips = work = new_tree(self._meter, self._partition, region)
-        # From the outer face first. Rings defeat that, but then a short curve runs through a middle layer.
-        roots = [NONE]
-        for tries, root in enumerate(roots, 1):
-            plant(tree, blocks, region, samples, root)
-            given = (
-                *work,
-                blocks,
-                self._gadgets.pages.table,
-                self._table[:start],
-                region,
-                samples,
-                self.sides,
-            )
-            while (block := grow(*given, self._monitor.signal)) != NONE:
-                self._gadgets.load(block)
-            self._monitor.check()
-            if tree.status["cost"][0] < to_beat:
-                to_beat, self._used = int(tree.status["cost"][0]), start
-                corners = self._room_for_curve(
-                    region.node, trace_best_curve(tree, blocks, flips.corners, True)
-                )
-                trace_best_curve(tree, blocks, corners, False)
-            if to_beat <= tries * short_enough:
-                break
-            if root == NONE:
-                middle = np.argsort(samples["distance"], kind="stable")[_MIDDLE_RANKS]
-                roots += middle[samples["distance"][middle] < INFINITY].tolist()
-        self._meter.release(samples, *tree, *passage, *flips)
 
     def _median_line(self, region: Region) -> Cell:
         """The corner of the shorter one, unless so much weight lies on it that the other is more even."""
@@ -146,7 +110,7 @@ class Splitter:
             median, before, on_it = self._median(region, axis)
             for last, weight in ((median - 1, before), (median, before + on_it)):
                 choices.append((abs(weight / region.weight - 0.5), -axis, (x1, last) if axis else (last, -1)))
-            if min(choices)[0] <= _WORST_LEAN / 2:
+            if min(choices)[0] <= _EVEN_LINE:
                 break
         return min(choices)[2]
 

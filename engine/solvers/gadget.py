@@ -118,6 +118,7 @@ class Pipeline:
             **partition_stats(blocks, self.block_size),
             "gadget_vertices": census.vertices,
             "top_separator": census.top_separator,
+            "separator_vertices": census.separator_vertices,
             "gadgets_built": self.gadgets.built,
             "leaf_searches": search.clock,
         }

@@ -13,6 +13,7 @@ _LEAF_CELLS_PER_SIDE = 16
 
 
 def search(query: Query, leaf_cells: int | None = None) -> Result:
+    """Beside the cuts, it holds a constant number of words for each cell of a leaf."""
     (height, width), side = query.bits.shape, math.isqrt(query.bits.size)
     box = (0, 0, width - 1, height - 1)
     query.monitor.begin(STAGE)
@@ -24,7 +25,11 @@ def search(query: Query, leaf_cells: int | None = None) -> Result:
         query.monitor.begin(PATH_STAGE)
         walk = BackwardPath(query.meter, query.target)
         append_pieces(walk, tiles.cells_backward(box, query.source, query.target, just_found=True))
-        cut_out_loops(walk, query, window=side)
+        cut_out_loops(walk, query, window=max(leaf_cells // _LEAF_CELLS_PER_SIDE, 1))
         path = walk.finish()
-    top_separator = 0 if tiles.is_leaf(whole(box)) else min(height, width)
-    return Result(reachable, path, {"top_separator": top_separator, "leaf_searches": tiles.leaf_searches})
+    stats = {
+        "top_separator": 0 if tiles.is_leaf(whole(box)) else min(height, width),
+        "separator_vertices": tiles.separator_vertices(whole(box)),
+        "leaf_searches": tiles.leaf_searches,
+    }
+    return Result(reachable, path, stats)

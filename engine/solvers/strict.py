@@ -1,5 +1,6 @@
 """The paper's pipeline in Õ(N^(1/3)) words, computing again whatever it may not keep."""
 
+import math
 from collections import deque
 from collections.abc import Iterator
 from itertools import groupby
@@ -8,74 +9,103 @@ from operator import itemgetter
 import numpy as np
 
 from engine.arrays import Array
-from engine.blocks import Partition, box_of, default_side, partition, partition_stats
+from engine.blocks import (
+    Partition,
+    block_side,
+    box_of,
+    count_crossings,
+    default_side,
+    partition,
+    partition_stats,
+    rim_cell,
+    rim_size,
+)
+from engine.bound import is_thin, outside_bound, whole_blocks
 from engine.grid import Box, Cell
 from engine.query import Query, Result
+from engine.reach.forgetful.census import take_census
 from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
 from engine.reach.forgetful.tours import TourSearch
 from engine.reach.forgetful.walk import append_pieces, cut_out_loops
 from engine.reach.outline import GadgetGraph
 from engine.reach.output import BackwardPath
 from engine.reach.relax import STAGE
-from engine.separator.curves import ROOT
-from engine.separator.curves import STAGE as SEPARATORS
-from engine.separator.sizes import separator_size
+from engine.separator.splitter import Splitter
+from engine.solvers import planar
+
+_TILE_CELLS = 128  # times b
 
 
-def search(query: Query, limits: Limits | None = None) -> Result:
-    whole = partition(query.bits, query.block_size, query.meter)
-    graph = _ForgetfulGraph(query, whole, limits or default_limits(whole, query.bits.size))
-    query.monitor.begin(SEPARATORS)
-    top_separator = graph.count_top_separator()
-    query.monitor.begin(STAGE)
-    reachable, path = graph.find_path()
+def search(query: Query, limits: Limits | None = None, only_lines: bool = False) -> Result:
+    cells, side = query.bits.size, block_side(query.bits, query.block_size)
+    if query.block_size is None and is_thin(query.bits.shape, side):
+        # It is one block, whose cells PlanarReach searches as it does inside any block.
+        result = planar.search(query, _TILE_CELLS * side)
+        crossings = count_crossings(query.bits)
+        result.stats |= {"block_size": side, "blocks": 1, "crossings": crossings, "gadgets_built": 0}
+    else:
+        result = _search_gadgets(query, limits, only_lines)
+    meter, unsplit = query.meter, whole_blocks(query.bits.shape, side)
+    if message := outside_bound(cells, result.stats, unsplit, meter.peak, meter.output_spare):
+        result.stats["outside_bound"] = message
+    return result
+
+
+def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
+    # There are about b blocks too, unless the block size, the grid's shape or its crossings say otherwise.
+    rim, blocks = whole.largest_rim, len(whole.blocks.boxes)
+    b = max(default_side(cells), rim // 4)
+    return Limits(
+        bitmap_cells=4096 * b,
+        tile_cells=_TILE_CELLS * b,
+        labels=round(rim * (2 * math.log2(rim) + 2)),  # an open block has about that many
+        leaf_weight=max(min(64 * b, whole.rim_vertices // 6), 16 * b, 16 * blocks),
+        curve_corners=24 * b,
+        waiting_tokens=10 * b,
+        tokens=max(26 * b, 16 * blocks) if wants_path else 0,
+        fewest_events=7 * b if wants_path else 1,
+    )
+
+
+def _search_gadgets(query: Query, limits: Limits | None, only_lines: bool) -> Result:
+    meter, monitor = query.meter, query.monitor
+    whole = partition(query.bits, query.block_size, meter)
+    limits = limits or default_limits(whole, query.bits.size, query.wants_path)
+    gadgets = RebuiltGadgets(query.bits, whole, limits, meter, monitor)
+    splitter = Splitter(whole, gadgets, limits.leaf_weight, meter, monitor, limits.curve_corners, only_lines)
+    census = take_census(splitter, gadgets, whole.blocks, meter, monitor)
+    monitor.begin(STAGE)
+    tours = TourSearch(whole, gadgets, splitter, census, limits, meter, monitor)
+    reachable, path = _ForgetfulGraph(query, whole, gadgets, tours).find_path()
     work = {
-        "top_separator": top_separator,
-        "gadgets_built": graph.gadgets.built,
-        "leaf_searches": graph.tours.leaf_searches,
+        "top_separator": census.top_separator,
+        "separator_vertices": census.separator_vertices,
+        "gadgets_built": gadgets.built,
+        "leaf_searches": tours.leaf_searches,
     }
     return Result(reachable, path, partition_stats(whole, query.block_size) | work)
 
 
-def default_limits(whole: Partition, cells: int) -> Limits:
-    # There are about b blocks too, unless the block size, the grid's shape or its crossings say otherwise.
-    b = max(default_side(cells), whole.largest_rim // 4)
-    return Limits(
-        bitmap_cells=256 * b,
-        tile_cells=64 * b,
-        labels=12 * whole.largest_rim,
-        leaf_weight=16 * max(b, len(whole.blocks.boxes)),
-        curve_corners=16 * b,
-        events=16 * max(b, len(whole.blocks.boxes)),
-    )
-
-
 class _ForgetfulGraph(GadgetGraph):
-    def __init__(self, query: Query, whole: Partition, limits: Limits) -> None:
+    def __init__(self, query: Query, whole: Partition, gadgets: RebuiltGadgets, tours: TourSearch) -> None:
         super().__init__(query, whole)
-        self.gadgets = RebuiltGadgets(query.bits, whole, limits, query.meter, query.monitor)
-        self.tours = TourSearch(whole, self.gadgets, limits, query.meter, query.monitor)
-
-    def count_top_separator(self) -> int:
-        tours, meter = self.tours, self.query.meter
-        if tours.is_leaf(tours.splitter.root):
-            return 0
-        with tours.children(tours.splitter.root) as (first, second):
-            cut = meter.array(SEPARATORS, "top separator", (0, 2), np.int32)
-            for block in np.intersect1d(first.blocks, second.blocks, assume_unique=True):
-                vertices, count = np.flatnonzero(tours.homes_in(int(block), first.node) == ROOT), len(cut)
-                cut = meter.grown(cut, count + len(vertices))
-                cut[count:, 0], cut[count:, 1] = block, vertices
-        meter.release(cut)
-        return separator_size(self.blocks, cut)
+        self.gadgets, self.tours = gadgets, tours
 
     def connects(self, box: Box, source: Cell, target: Cell) -> bool:
-        with self.query.meter.scope():
-            return self.gadgets.search_inside_blocks().connects(box, source, target)
+        with self.gadgets.inside_blocks() as inside:
+            return inside.connects(box, source, target)
 
     def mark_rim(self, box: Box, cell: Cell, backward: bool, reached: Array) -> None:
-        with self.query.meter.scope():
-            self.gadgets.search_inside_blocks().mark_rim(box, cell, backward, reached)
+        """Leaves out those that another stands in for, since each is held for the whole search."""
+        with self.gadgets.inside_blocks() as inside:
+            inside.mark_rim(box, cell, backward, reached)
+            implied = self.query.meter.array(STAGE, "rim joined to a stand-in", len(reached), np.int64)
+            for position in range(rim_size(box)):
+                word, bit = position >> 6, np.int64(1) << (position & 63)
+                if reached[word] & bit:
+                    inside.mark_rim(box, rim_cell(box, position), backward, implied)
+                    reached &= ~implied
+                    reached[word] |= bit
 
     def has_tour(self, starts: Array, goals: Array) -> bool:
         self._ends = self.tours.tokens_on(starts), self.tours.tokens_on(goals)
@@ -91,8 +121,8 @@ class _ForgetfulGraph(GadgetGraph):
         for block, hops in groupby((row for piece in stops for row in piece.tolist()), key=itemgetter(2)):
             x, y, _ = deque(hops, maxlen=1)[0]
             if (x, y) != end:
-                with self.query.meter.scope():
-                    inside = self.gadgets.search_inside_blocks()
+                with self.gadgets.inside_blocks() as inside:
                     append_pieces(path, inside.cells_backward(box_of(self.blocks, block), (x, y), end))
+                del inside
             end = x, y
         cut_out_loops(path, self.query, window=2 * self.partition.largest_rim)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from engine.errors import GridError
-from engine.scaling import read_csv
+from engine.scaling import CONTROLS, read_csv
 from gridreach_gui.features.measure.plot_export import export_plot
 
 
@@ -14,8 +14,8 @@ def plot_csv(
     table: str | os.PathLike[str], picture: str | os.PathLike[str], family: str | None = None
 ) -> None:
     """Draw the runs in a CSV file as a .png, .svg or .pdf: one family's, or else the worst of all."""
-    runs = [run for run in read_csv(table) if family in (None, run.family)]
-    if all(run.left_out for run in runs):
+    runs = [run for run in read_csv(table) if family in (None, run.family) or run.family in CONTROLS]
+    if all(run.left_out or run.family in CONTROLS for run in runs):
         raise GridError(
             f"{table}: there is no finished run" + (f" of the family {family!r}" if family else "")
         )

@@ -63,7 +63,7 @@ def test_blocks_wider_than_a_word(engine):
 
 
 def test_strict_when_nothing_fits():
-    limits = ROOMY._replace(bitmap_cells=0, tile_cells=12, labels=23, events=2, leaf_weight=20)
+    limits = ROOMY._replace(bitmap_cells=0, tile_cells=12, labels=23, tokens=0, leaf_weight=20)
     search = partial(strict.search, limits=limits)
     assert_same_both_ways(
         lambda: answer(search, generate("open", 8, 5), (1, 1), (6, 3), 4, True, None, Meter())

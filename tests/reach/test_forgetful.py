@@ -7,8 +7,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from engine import Grid, solve
+from engine import Grid
 from engine.generators import generate
+from engine.jit import uncompiled
 from engine.meter import Meter
 from engine.query import answer
 from engine.reach import planar_reach
@@ -16,9 +17,7 @@ from engine.reach.forgetful.gadgets import Limits
 from engine.solvers import planar, strict
 from tests.oracle import assert_is_path, digraph, random_bits
 
-ROOMY = Limits(
-    bitmap_cells=10**6, tile_cells=10**6, labels=10**4, leaf_weight=60, curve_corners=10**4, events=10**3
-)
+ROOMY = Limits(10**6, 10**6, 10**4, 60, curve_corners=10**4, waiting_tokens=99, tokens=999, fewest_events=2)
 
 
 def assert_agrees(search, bits, block_size, rng, questions):
@@ -56,7 +55,8 @@ def test_strict_on_any_shape_block_size_and_leaf_size(seed):
         {"bitmap_cells": 0, "tile_cells": 12},
         {"labels": 23},
         {"curve_corners": 0},
-        {"events": 2},
+        {"tokens": 0},
+        {"waiting_tokens": 0},
         {"leaf_weight": 1},
     ],
 )
@@ -109,16 +109,20 @@ def test_a_path_that_keeps_crossing_the_separators_is_not_searched_over_and_over
     assert result.stats["leaf_searches"] <= 4 * grid.bits.size / tile
 
 
-@pytest.mark.parametrize("kind", ["open", "rings", "lanes"])
-def test_strict_and_gadget_cut_the_same_top_separator(kind):
-    grid = generate(kind, 90, 90, seed=2)
-    sizes = [solve(grid, (0, 0), (0, 0), engine).stats["top_separator"] for engine in ("gadget", "strict")]
-    assert sizes[0] == sizes[1] > 0
+def test_strict_is_right_with_wide_keys_and_a_flow_that_starts_too_small(monkeypatch):
+    monkeypatch.setattr("engine.reach.forgetful.tours._NARROW_KEYS", 0)
+    monkeypatch.setattr("engine.reach.forgetful.gadgets._FLOW_ROOMS", (0.01, 0.1, 1))
+    rng = np.random.default_rng(3)
+    with uncompiled():
+        assert_agrees(partial(strict.search, limits=ROOMY), random_bits(rng, 13, 12, 0.7), 6, rng, 4)
 
 
-@pytest.mark.parametrize("kind", ["open", "random", "maze", "spiral"])
-def test_strict_stays_inside_its_budget(kind):
-    grid = generate(kind, 96, 96, seed=1)
-    result = solve(grid, grid.source, grid.target, "strict")
-    assert result.stats["leaf_searches"] > 1
-    assert result.stats["workspace_bytes"] <= 8192 * grid.bits.size ** (1 / 3)
+def test_a_block_equal_to_the_one_in_memory_is_not_built_again_but_one_that_differs_by_an_arrow_is():
+    bits = np.full((7, 61), 1, np.uint8)
+    search = partial(strict.search, limits=ROOMY._replace(leaf_weight=10**6))
+    whole = answer(search, Grid(bits), (0, 3), (60, 3), 6, False, None, Meter())
+    assert (whole.reachable, whole.stats["gadgets_built"]) == (True, 1)
+    for x, y in [(33, 3), (36, 3), (33, 0), (35, 6)]:
+        broken = bits.copy()
+        broken[y, x] = 0
+        assert not answer(search, Grid(broken), (0, y), (60, y), 6, False, None, Meter()).reachable

@@ -1,5 +1,6 @@
 """Whole solves by the `gadget` engine against networkx."""
 
+import sys
 from contextlib import suppress
 
 import networkx as nx
@@ -63,7 +64,8 @@ def test_damaged_labels_change_the_verdict(in_level, truth):
     assert (
         ask(pipeline, bits, source, target).reachable == truth == nx.has_path(digraph(bits), source, target)
     )
-    in_levels = sections_of(pipeline.gadgets.pages[0]).labels[::2]
+    labels = sections_of(pipeline.gadgets.pages[0]).labels
+    in_levels = labels.view(np.uint16)[sys.byteorder == "little" :: 2]  # the high half of each
     in_levels[in_levels > 0] = in_level
     damaged = answer(pipeline.search, Grid(bits), source, target, None, False, None, pipeline.meter)
     assert damaged.reachable != truth

@@ -1,5 +1,7 @@
 """The separators are real ones: they part the gadget graph, evenly, and are small."""
 
+from collections import Counter
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -51,9 +53,42 @@ def top_sides(homes):
 def test_the_top_separator_is_small_and_balanced(name):
     overlay, homes, census = union_with_homes(LARGE[name]())
     sides = top_sides(homes)
-    assert 0 < census.top_separator == np.count_nonzero(sides == 1) <= 500
+    assert census.top_separator == np.count_nonzero(sides == 1) <= 500
     assert not (sides[overlay.edges].sum(axis=1) == 5).any(), "an edge joins the two sides"
-    assert max(np.count_nonzero(sides == side) for side in (2, 3)) <= 0.72 * census.vertices
+    # The less even it is, the shorter it must be: so the sum on a branch stays within 8 × N^(1/3).
+    share = max(np.count_nonzero(sides == side) for side in (2, 3)) / census.vertices
+    assert share <= 15 / 16
+    assert census.top_separator <= 8 * SIDE ** (2 / 3) * (1 - share**0.5)
+    assert census.separator_vertices == fullest_branch(homes) <= 5.5 * SIDE ** (2 / 3)
+
+
+def fullest_branch(homes):
+    """From the vertices' homes alone: a home that is some other's ancestor is a separator."""
+    sizes = Counter(homes.tolist())
+    return max(sum(sizes[home >> up] for up in range(1, home.bit_length())) for home in sizes)
+
+
+@pytest.mark.parametrize("kind", ["open", "random", "maze", "rings", "hilbert", "contours"])
+def test_both_engines_count_the_separators_on_the_fullest_branch(kind):
+    grid = generate(kind, 170, 150, seed=2)
+    _, homes, _ = union_with_homes(grid.bits)
+    for engine in ("gadget", "strict"):
+        stats = solve(grid, (0, 0), (0, 0), engine).stats
+        assert stats["separator_vertices"] == fullest_branch(homes) > stats["top_separator"]
+        assert stats["top_separator"] == np.count_nonzero(homes == 1)
+
+
+def test_planar_counts_its_straight_cuts():
+    # Leaves have 16 × 129 cells. The cuts have 129, 65, 65 and 33, and each of the last three meets another.
+    assert solve(generate("open", 129, 129), (0, 0), (0, 0), "planar").stats["separator_vertices"] == 289
+
+
+@pytest.mark.parametrize("kind", ["hilbert", "peaks", "contours"])
+def test_a_lane_is_followed_through_the_whole_grid(kind):
+    grid = generate(kind, 2048, 2048, seed=1, doors=False)
+    stats = solve(grid, (0, 0), (0, 0), path=False).stats
+    assert stats["top_separator"] < 40  # a cut across the lanes has over 250 vertices
+    assert stats["separator_vertices"] < 2 * 2048 ** (2 / 3)
 
 
 def test_the_separator_cuts_through_the_gadgets():

@@ -70,9 +70,9 @@ def test_each_separator_parts_its_region_and_levels_rise_only_in_or_around_a_lea
 
 
 def test_every_leaf_search_of_the_engine_is_there():
-    grid = Grid(family("maze", 31))
-    search = trace_search(grid, (0, 0), (30, 30), 5, Monitor())
-    leaves = solve(grid, (0, 0), (30, 30), block_size=5).stats["leaf_searches"]
+    grid = Grid(family("maze", 41))
+    search = trace_search(grid, (0, 0), (40, 40), 5, Monitor())
+    leaves = solve(grid, (0, 0), (40, 40), block_size=5).stats["leaf_searches"]
     assert sum(visit.is_leaf for visit in search.visits) == leaves > 5
 
 

@@ -1,6 +1,7 @@
 """Algorithm 5's array A for the gadget in memory: filled from the separator levels, relaxed, and put back.
 
-Only the rim and the separators have rows there. The other levels are forgotten with the gadget.
+The separators have rows there, and so have the leaf's rim vertices while their tokens wait to move on. After
+that a mark will do. The other levels are forgotten with the gadget.
 """
 
 from typing import NamedTuple
@@ -8,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Array
-from engine.blocks import Blocks, box_of, copy_of_cell, rim_cell
-from engine.gadget.graph import INFINITY, NO_LEVEL, RIM, end_of_bundles, end_of_states, sections_of
+from engine.blocks import Blocks, box_of, copy_of_cell, rim_cell, rim_size
+from engine.gadget.graph import INFINITY, NO_LEVEL, RIM, sections_of
 from engine.gadget.numbering import vertex_of
-from engine.jit import kernel, subkernel
+from engine.intrinsics import highest_bit
+from engine.jit import inlined, kernel, subkernel
 from engine.meter import Meter
 from engine.reach.forgetful.separator_levels import (
     DROPPED,
@@ -26,107 +28,170 @@ from engine.reach.forgetful.separator_levels import (
 from engine.reach.relax import STAGE, Tokens, Worklist, relax
 from engine.separator.curves import is_above
 
+_HAD_A_ROW = NO_LEVEL - 1
+
 
 class GadgetLevels(NamedTuple):
     block: int
     leaf: int
+    logged: int  # the deepest home whose tokens are logged
     level: Array
     origin: Array  # a seed's is the rim's size plus the event in its row
     home: Array
-    row: Array  # [state] -> its row in `SeparatorLevels`, or NONE
-
-
-def new_gadget_levels(meter: Meter, block: int, leaf: int, states: int, home: Array) -> GadgetLevels:
-    level, origin, row = (
-        meter.array(STAGE, name, states, np.int32) for name in ("levels", "origins", "rows")
+    passed: (
+        Array  # for each of the leaf's own rim vertices in this block, in order: whether it has had a token
     )
+
+
+def new_gadget_levels(
+    meter: Meter, block: int, leaf: int, logged: int, states: int, home: Array, passed: Array
+) -> GadgetLevels:
+    level, origin = (meter.array(STAGE, name, states, np.int32) for name in ("levels", "origins"))
     level.fill(NO_LEVEL)
-    row.fill(NONE)
-    return GadgetLevels(block, leaf, level, origin, home, row)
-
-
-@kernel
-def take_out_tokens(own: GadgetLevels, rim: int, held: SeparatorLevels, since: int, seeds: Array) -> int:
-    """Copy in the levels that are held, and list as seeds those that rose after `since`. Returns how many."""
-    for index in range(held.status[0].rows):
-        row = held.rows[index]
-        block, state = parts_of(row.key)
-        if block != own.block or not is_above(own.home[vertex_of(state, rim)], own.leaf):
-            continue
-        # A rim vertex can have a row from each neighbouring block. The one that will be kept longest stays.
-        if own.row[state] != NONE:
-            earlier = held.rows[own.row[state]]
-            if earlier.home <= row.home:
-                row.home = DROPPED
-                continue
-            earlier.home = DROPPED
-        own.row[state] = index
-    count = 0
-    for state in range(len(own.row)):
-        if own.row[state] != NONE:
-            row = held.rows[own.row[state]]
-            own.level[state], own.origin[state] = row.level, rim + row.event
-            if row.stamp > since:
-                seeds[count] = state
-                count += 1
-    return count
-
-
-@kernel
-def relax_gadget(page: Array, own: GadgetLevels, work: Worklist, seeds: int, from_everywhere: bool) -> bool:
-    """Returns whether a rim or bundle vertex rose. A new batch of labels is tried from everywhere."""
-    for state in range(end_of_bundles(page) if from_everywhere else 0):
-        if own.level[state] != NO_LEVEL:
-            work.seeds[seeds] = state
-            seeds += 1
-    return relax(sections_of(page), Tokens(own.level, own.origin, own.home), own.leaf, work, seeds)[1] > 0
-
-
-@kernel
-def count_new_rows(own: GadgetLevels, rim: int) -> int:
-    count = 0
-    for state in range(len(own.row)):
-        if own.row[state] == NONE and _is_kept(own, rim, state):
-            count += 4 if state < rim else 1
-    return count
-
-
-@kernel
-def put_back_tokens(
-    page: Array, own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int
-) -> None:
-    rim, block, level = page[RIM], own.block, own.level
-    for state in range(end_of_states(page)):
-        if not _is_kept(own, rim, state):
-            continue
-        home, index = own.home[vertex_of(state, rim)], own.row[state]
-        if index != NONE:
-            if level[state] == held.rows[index].level and home >= held.rows[index].home:
-                continue
-            home = min(home, held.rows[index].home)
-        key, event = key_of(block, state), _last_event(own.origin, rim, state)
-        is_goal = meets_a_goal(goals, key, level[state])
-        if is_goal or home <= held.status[0].top:
-            event = log_event(held, key, level[state], event, own.leaf, is_goal)
-        if index != NONE:
-            row = held.rows[index]
-            row.level, row.home, row.stamp, row.event = level[state], home, clock, event
-        elif state >= rim:
-            add_row(held, key, level[state], home, clock, event)
-        else:
-            x, y = rim_cell(box_of(blocks, block), state)
-            for corner in range(4):
-                other, position = copy_of_cell(blocks, x, y, corner)
-                if other != NONE:
-                    add_row(held, key_of(other, position), INFINITY, home, clock, event)
-    drop_rows(held, DROPPED)
+    return GadgetLevels(block, leaf, logged, level, origin, home, passed)
 
 
 @subkernel
-def _is_kept(own: GadgetLevels, rim: int, state: int) -> bool:
-    if own.level[state] == NO_LEVEL:
-        return False
-    return bool(state < rim or own.row[state] != NONE or own.home[vertex_of(state, rim)] != own.leaf)
+def _take_out_tokens(own: GadgetLevels, rim: int, held: SeparatorLevels, since: int, seeds: Array) -> int:
+    """Copy in the levels that are held, and list as seeds those that rose after `since`. Returns how many."""
+    rows = held.rows[: held.status[0].rows]
+    for index in range(len(rows)):
+        state = _state_of(own, rim, held, index)
+        if state == NONE:
+            continue
+        # A rim vertex can have a row from each neighbouring block. The one that will be kept longest stays.
+        if own.level[state] != NO_LEVEL:
+            if rows[own.origin[state]].home <= rows[index].home:
+                rows[index].home = DROPPED
+                continue
+            rows[own.origin[state]].home = DROPPED
+        own.level[state], own.origin[state] = rows[index].level, index
+    count = 0
+    for index in range(len(rows)):
+        state = _state_of(own, rim, held, index)
+        if state != NONE:
+            own.origin[state] = rim + rows[index].event
+            if rows[index].stamp > since:
+                seeds[count] = state
+                count += 1
+    rank = 0
+    for position in range(rim):
+        if own.home[position] == own.leaf:
+            if own.passed[rank]:  # no new tour starts here, so any event will do
+                own.level[position], own.origin[position] = INFINITY, rim
+            rank += 1
+    return count
+
+
+@kernel
+def relax_gadget(
+    page: Array, own: GadgetLevels, held: SeparatorLevels, since: int, carried: Array, work: Worklist
+) -> bool:
+    """Move on the tokens that rose after `since`. Returns whether there were any, or a level rose.
+
+    `carried` takes the level and origin of each rim and bundle vertex from one batch of labels to the next,
+    where all of them are tried.
+    """
+    rim = page[RIM]
+    seeds = new_tokens = _take_out_tokens(own, rim, held, since, work.seeds)
+    for state in range(len(carried)):
+        if carried[state, 0] != NO_LEVEL:
+            own.level[state], own.origin[state] = carried[state, 0], carried[state, 1]
+            work.seeds[seeds], seeds = state, seeds + 1
+    _, rises = relax(sections_of(page), Tokens(own.level, own.origin, own.home), own.leaf, work, seeds)
+    for state in range(len(carried)):
+        if own.level[state] != NO_LEVEL:
+            carried[state, 0], carried[state, 1] = own.level[state], rim + _last_event(own.origin, rim, state)
+    return new_tokens + rises > 0
+
+
+@kernel
+def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int) -> int:
+    """Put back the tokens that have rows. Returns how many rows the others need; only they keep a level."""
+    box = box_of(blocks, own.block)
+    rim, needed = rim_size(box), 0
+    for index in range(held.status[0].rows):
+        state, row = _state_of(own, rim, held, index), held.rows[index]
+        if state == NONE:
+            continue
+        level, home = own.level[state], min(_depth_of(own, rim, state), row.home)
+        if level != row.level or home != row.home:
+            event = _event_for(own, rim, held, goals, state, home)
+            row.level, row.home, row.stamp, row.event = level, home, clock, event
+        if home > highest_bit(own.leaf):
+            row.home = DROPPED
+        own.level[state] = _HAD_A_ROW
+    drop_rows(held, DROPPED)
+    rank = 0
+    for position in range(rim):
+        if own.home[position] == own.leaf:
+            had_token, own.passed[rank] = own.passed[rank], own.level[position] != NO_LEVEL
+            own.level[position], rank = NO_LEVEL if had_token else own.level[position], rank + 1
+    for state in range(len(own.level)):
+        if own.level[state] <= NO_LEVEL:
+            continue
+        if state < rim:
+            x, y = rim_cell(box, state)
+            for corner in range(4):
+                needed += _needs_a_row(own, state, copy_of_cell(blocks, x, y, corner)[0])
+        elif own.home[vertex_of(state, rim)] != own.leaf:
+            needed += 1
+        else:
+            own.level[state] = NO_LEVEL
+    return needed
+
+
+@kernel
+def add_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int) -> None:
+    box = box_of(blocks, own.block)
+    rim = rim_size(box)
+    for state in range(len(own.level)):
+        if own.level[state] <= NO_LEVEL:
+            continue
+        home = _depth_of(own, rim, state)
+        event = _event_for(own, rim, held, goals, state, home)
+        if state >= rim:
+            add_row(held, key_of(held.key_bits, own.block, state), own.level[state], home, clock, event)
+            continue
+        x, y = rim_cell(box, state)
+        for corner in range(4):
+            other, position = copy_of_cell(blocks, x, y, corner)
+            if _needs_a_row(own, state, other):
+                add_row(held, key_of(held.key_bits, other, position), INFINITY, home, clock, event)
+
+
+@inlined
+def _state_of(own: GadgetLevels, rim: int, held: SeparatorLevels, index: int) -> int:
+    """The state that a row holds a token for, if the leaf has that state in this gadget. Otherwise NONE."""
+    block, state = parts_of(held.key_bits, held.rows[index].key)
+    if block != own.block or held.rows[index].home == DROPPED:
+        return NONE
+    return state if is_above(own.home[vertex_of(state, rim)], own.leaf) else NONE
+
+
+@inlined
+def _needs_a_row(own: GadgetLevels, position: int, block: int) -> bool:
+    """Whether the copy of a rim vertex in that block does."""
+    return bool(block != NONE and (block != own.block or own.home[position] != own.leaf))
+
+
+@inlined
+def _depth_of(own: GadgetLevels, rim: int, state: int) -> int:
+    return highest_bit(own.home[vertex_of(state, rim)] + 0) + 1
+
+
+@subkernel
+def _event_for(
+    own: GadgetLevels, rim: int, held: SeparatorLevels, goals: Array, state: int, home: int
+) -> int:
+    """The last event on the tour of a token that has risen: its own, if it is one to log."""
+    key, level, event = (
+        key_of(held.key_bits, own.block, state),
+        own.level[state],
+        _last_event(own.origin, rim, state),
+    )
+    is_goal = meets_a_goal(goals, key, level)
+    return log_event(held, key, level, event, own.leaf, is_goal) if is_goal or home <= own.logged else event
 
 
 @subkernel

@@ -1,12 +1,12 @@
 """PlanarReach that keeps only the separators on its stack, and the recovery of its tour by searching again.
 
-A search logs the tokens that reach its top separator. Followed back from the goal, they divide the tour into
-legs that each lie in one child, and each leg is searched for again in that child, down to the leaves.
+A search logs the tokens that reach its top separators. Followed back from the goal, they divide the tour into
+legs that each lie in one part below those, and each is searched for again there, down to the leaves.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from itertools import pairwise
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -16,16 +16,15 @@ from engine.arrays import NONE, Array
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.reach.forgetful.separator_levels import (
-    EVENT,
     TOKEN,
+    SeparatorLevels,
     add_starts,
     copy_chain,
     drop_rows,
-    new_separator_levels,
 )
 from engine.reach.planar_reach import planar_reach
 
-_NO_END = 2**31 - 1
+NO_END = 2**31 - 1
 _PATIENCE_A_CELL = 1.0  # any polynomial number of leaf searches keeps the time polynomial
 
 
@@ -48,9 +47,9 @@ class Event(NamedTuple):
 class ForgetfulSearch(ABC, Generic[Part]):
     """A `Searchable`. Starts and goals are arrays of TOKEN."""
 
-    def __init__(self, meter: Meter, monitor: Monitor, stage: str, cells: int, log_length: int) -> None:
+    def __init__(self, meter: Meter, monitor: Monitor, stage: str, cells: int, held: SeparatorLevels) -> None:
         self.meter, self.monitor, self.stage = meter, monitor, stage
-        self.held = new_separator_levels(meter, stage, log_length)
+        self.held = held
         self.goals: Array = np.zeros(0, TOKEN)
         self.clock = self.leaf_searches = 0
         self.patience = _PATIENCE_A_CELL * cells
@@ -71,6 +70,10 @@ class ForgetfulSearch(ABC, Generic[Part]):
     def tokens_of(self, event: Event) -> Array:
         """The event's token under each key that it has."""
 
+    def logged_depth(self, part: Part) -> int:
+        """A search of the part logs its separators down to this depth. The deeper, the fewer follow."""
+        return part.node.bit_length()
+
     @property
     def finished(self) -> bool:
         status = self.held.status[0]
@@ -80,11 +83,11 @@ class ForgetfulSearch(ABC, Generic[Part]):
     def separated(self, part: Part) -> Iterator[tuple[Part, Part]]:
         with self.children(part) as children:
             yield children
-        drop_rows(self.held, part.node)
+        drop_rows(self.held, part.node.bit_length())
 
-    def reaches(self, part: Part, starts: Array, goals: Array, last_event: int = _NO_END) -> bool:
+    def reaches(self, part: Part, starts: Array, goals: Array, last_event: int = NO_END) -> bool:
         """Search a part afresh, until a goal is reached, or the given event, or nothing more."""
-        self.held.status[0] = 0, 0, last_event, NONE, part.node
+        self.held.status[0] = 0, 0, last_event, NONE, self.logged_depth(part)
         self.goals, self.clock = goals, 0
         self.make_room(len(starts))
         add_starts(self.held, starts, goals)
@@ -101,12 +104,13 @@ class ForgetfulSearch(ABC, Generic[Part]):
         """The tour that `reaches` has just found, last event first. Other searches may run between."""
         number = int(self.held.status["found"][0])
         while True:
-            length, _ = copy_chain(self.held, number, np.zeros(0, EVENT))
-            chain = self.meter.array(self.stage, "tour of one depth", length, EVENT)
+            length, _ = copy_chain(self.held, number, self.held.log[:0])
+            chain = self.meter.array(self.stage, "tour of one depth", length, self.held.log.dtype)
             _, number = copy_chain(self.held, number, chain)
             for index in range(length):
                 yield Event(*chain[index].item())
             self.meter.release(chain)
+            del chain
             if number == NONE:
                 return
             self.reaches(part, starts, goals, last_event=number)  # the same search, so the same events
@@ -117,8 +121,11 @@ class ForgetfulSearch(ABC, Generic[Part]):
             yield part, starts, goals
             return
         for end, start in pairwise(self.events_backward(part, starts, goals)):
-            with self.children(part) as children:
-                child = children[end.leaf >> (end.leaf.bit_length() - part.node.bit_length() - 1) & 1]
+            with ExitStack() as entered:
+                child = part
+                while child.node.bit_length() <= self.logged_depth(part) and not self.is_leaf(child):
+                    side = end.leaf >> (end.leaf.bit_length() - child.node.bit_length() - 1) & 1
+                    child = entered.enter_context(self.children(child))[side]
                 leg = child, self.tokens_of(start), self.tokens_of(end)
                 if not self.is_leaf(child):
                     self.find_again(*leg)

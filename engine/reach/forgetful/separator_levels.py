@@ -3,7 +3,8 @@
 On the gadget graph R holds levels, not booleans. A vertex without a token has no row.
 """
 
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,42 +12,49 @@ from engine.arrays import NONE, Array, status_of
 from engine.jit import kernel, portable, subkernel
 from engine.meter import Meter
 
-ABOVE_ROOT = 0  # the home of a token that no separator's end drops
-DROPPED = 1 << 30  # the home of a row that is to go
+# A token's home is the depth of the node whose separator holds it, or of its leaf. The root's is 1.
+ABOVE_ROOT = 0  # no separator's end drops it
+DROPPED = 0xFFFF  # its row is to go
 
-# A key names where a token rests: a state of a gadget, or a cell of the grid. Each search packs its own.
-_TOKEN_FIELDS = [("key", np.int64), ("level", np.int32)]
-TOKEN = np.dtype(_TOKEN_FIELDS, align=True)
-# `stamp` is the clock when it rose, and `event` the last logged event on its tour.
-_ROW = np.dtype([*_TOKEN_FIELDS, ("home", np.int32), ("stamp", np.int32), ("event", np.int32)])
-# A token that rose on the search's top separator or above it, in the given leaf.
-EVENT = np.dtype([*_TOKEN_FIELDS, ("previous", np.int32), ("leaf", np.int32)], align=True)
-# The search ends at `last_event`, `found` is the goal's event, and `top` is the node that is searched.
-_STATUS = status_of("rows", "events", "last_event", "found", "top")
+# A key names where a token rests: a state of a gadget, or a cell of the grid. It packs two numbers.
+TOKEN = np.dtype([("key", np.int64), ("level", np.int32)], align=True)
+WIDE_KEY = 32  # bits of the second number, where the two do not fit in 31 together
+# The search ends at `last_event`, and `found` is the goal's event. Homes down to `logged` are logged.
+_STATUS = status_of("rows", "events", "last_event", "found", "logged")
 
 
 class SeparatorLevels(NamedTuple):
-    rows: Array
-    log: Array  # a ring: event e is at e % len(log)
+    rows: Array  # `stamp` is the clock when it rose, and `event` the last logged event on its tour
+    log: Array  # a ring: event e is at e % len(log). Each is a token that rose, and the leaf in which it did
     status: Array
+    key_bits: int
 
 
-def new_separator_levels(meter: Meter, stage: str, events: int) -> SeparatorLevels:
+def new_separator_levels(meter: Meter, stage: str, rows: int, events: int, key_bits: int) -> SeparatorLevels:
+    row, event = _dtypes(np.int64 if key_bits == WIDE_KEY else np.int32)
     return SeparatorLevels(
-        meter.array(stage, "separator tokens", 16, _ROW),
-        meter.array(stage, "event log", events, EVENT),
+        meter.array(stage, "separator tokens", rows, row),
+        meter.array(stage, "event log", events, event),
         meter.array(stage, "status", 1, _STATUS),
+        key_bits,
     )
 
 
-@portable
-def key_of(high: int, low: int) -> int:
-    return high << 32 | low
+@cache
+def _dtypes(key: type) -> tuple[np.dtype[Any], np.dtype[Any]]:
+    row = [("key", key), ("stamp", np.int32), ("event", np.int32), ("level", np.uint16), ("home", np.uint16)]
+    event = [("key", key), ("level", np.int32), ("previous", np.int32), ("leaf", np.int32)]
+    return np.dtype(row, align=True), np.dtype(event, align=True)
 
 
 @portable
-def parts_of(key: int) -> tuple[int, int]:
-    return key >> 32, key & 0xFFFFFFFF
+def key_of(bits: int, high: int, low: int) -> int:
+    return high << bits | low
+
+
+@portable
+def parts_of(bits: int, key: int) -> tuple[int, int]:
+    return key >> bits, key & (1 << bits) - 1
 
 
 @subkernel
@@ -85,11 +93,11 @@ def add_starts(held: SeparatorLevels, starts: Array, goals: Array) -> None:
 
 
 @kernel
-def drop_rows(held: SeparatorLevels, node: int) -> None:
-    """Forget the tokens whose home is this node or lies below it."""
+def drop_rows(held: SeparatorLevels, depth: int) -> None:
+    """Forget the tokens whose home is this deep or deeper."""
     kept = 0
     for index in range(held.status[0].rows):
-        if held.rows[index].home < node:
+        if held.rows[index].home < depth:
             held.rows[kept] = held.rows[index]
             kept += 1
     held.status[0].rows = kept

@@ -28,10 +28,12 @@ from engine.reach.forgetful.separator_levels import (
     ABOVE_ROOT,
     DROPPED,
     TOKEN,
+    WIDE_KEY,
     SeparatorLevels,
     add_row,
     key_of,
     log_event,
+    new_separator_levels,
     parts_of,
 )
 from engine.separator.curves import ROOT
@@ -42,7 +44,7 @@ _REACHED = 1  # the only level on the grid
 class Tile(NamedTuple):
     node: int
     box: Box
-    homes: Box  # the nodes whose separators its left, top, right and bottom sides lie on, or DROPPED
+    homes: Box  # the depths of the separators that its left, top, right and bottom sides lie on, or DROPPED
 
 
 def whole(box: Box, keep_rim: bool = False) -> Tile:
@@ -52,7 +54,7 @@ def whole(box: Box, keep_rim: bool = False) -> Tile:
 
 def token_at(cell: Cell) -> Array:
     """On the grid, the parts of a key are x and y."""
-    return np.array([(key_of(*cell), _REACHED)], TOKEN)
+    return np.array([(key_of(WIDE_KEY, *cell), _REACHED)], TOKEN)
 
 
 class TileSearch(ForgetfulSearch[Tile]):
@@ -60,7 +62,8 @@ class TileSearch(ForgetfulSearch[Tile]):
         self, bits: Bits, shape: tuple[int, int], leaf_cells: int, meter: Meter, monitor: Monitor, stage: str
     ) -> None:
         """For boxes of at most `shape` cells, as height and width."""
-        super().__init__(meter, monitor, stage, shape[0] * shape[1], log_length=min(shape))
+        held = new_separator_levels(meter, stage, 16, min(shape), WIDE_KEY)
+        super().__init__(meter, monitor, stage, shape[0] * shape[1], held)
         self._bits, self._leaf_cells, self._backward = bits, max(leaf_cells, 4), False
         self._search = new_box_search(meter, stage, min(self._leaf_cells, shape[0] * shape[1]))
 
@@ -70,19 +73,31 @@ class TileSearch(ForgetfulSearch[Tile]):
 
     def children(self, part: Tile) -> AbstractContextManager[tuple[Tile, Tile]]:
         node, (x0, y0, x1, y1), (left, top, right, bottom) = part
+        own = node.bit_length()
         if x1 - x0 >= y1 - y0:
             x = (x0 + x1) // 2
             first, second = (
-                ((x0, y0, x, y1), (left, top, node, bottom)),
-                ((x, y0, x1, y1), (node, top, right, bottom)),
+                ((x0, y0, x, y1), (left, top, own, bottom)),
+                ((x, y0, x1, y1), (own, top, right, bottom)),
             )
         else:
             y = (y0 + y1) // 2
             first, second = (
-                ((x0, y0, x1, y), (left, top, right, node)),
-                ((x0, y, x1, y1), (left, node, right, bottom)),
+                ((x0, y0, x1, y), (left, top, right, own)),
+                ((x0, y, x1, y1), (left, own, right, bottom)),
             )
         return nullcontext((Tile(2 * node, *first), Tile(2 * node + 1, *second)))
+
+    def separator_vertices(self, part: Tile) -> int:
+        """The most cells on the cuts of one branch."""
+        if self.is_leaf(part):
+            return 0
+        self.monitor.check()
+        with self.children(part) as (first, second):
+            x0, y0, x1, y1 = *second.box[:2], *first.box[2:]
+            ends = part.homes[1::2] if x0 == x1 and x0 > part.box[0] else part.homes[::2]
+            cut = x1 - x0 + y1 - y0 + 1 - sum(home != DROPPED for home in ends)
+            return cut + max(self.separator_vertices(first), self.separator_vertices(second))
 
     def has_risen(self, part: Tile, since: int) -> bool:
         return _has_risen(self.held, part.box, since)
@@ -91,12 +106,15 @@ class TileSearch(ForgetfulSearch[Tile]):
         x0, y0, x1, y1 = part.box
         self.monitor.work_on(part.box)
         self.clock, self.leaf_searches = self.clock + 1, self.leaf_searches + 1
-        self.make_room(2 * (x1 - x0 + y1 - y0) + 2)
+        lengths = (y1 - y0 + 1, x1 - x0 + 1) * 2
+        self.make_room(
+            sum(length for length, home in zip(lengths, part.homes, strict=True) if home != DROPPED)
+        )
         goal = _cell_of(self.goals) if len(self.goals) else NO_CELL
         _search_tile(self._bits, part, self._search, self.held, since, self.clock, self._backward, goal)
 
     def tokens_of(self, event: Event) -> Array:
-        return token_at(parts_of(event.key))
+        return token_at(parts_of(WIDE_KEY, event.key))
 
     def mark_rim(self, box: Box, cell: Cell, backward: bool, reached: Array) -> None:
         """Set a bit for each rim position of the box that the cell reaches in it, or is reached from."""
@@ -125,13 +143,13 @@ class TileSearch(ForgetfulSearch[Tile]):
 
 
 def _cell_of(tokens: Array) -> Cell:
-    return parts_of(int(tokens["key"][0]))
+    return parts_of(WIDE_KEY, int(tokens["key"][0]))
 
 
 @kernel
 def _has_risen(held: SeparatorLevels, box: Box, since: int) -> bool:
     for row in held.rows[: held.status[0].rows]:
-        cell = parts_of(row.key)
+        cell = parts_of(WIDE_KEY, row.key)
         if row.stamp > since and holds(box, cell):
             return True
     return False
@@ -154,7 +172,7 @@ def _search_tile(
     for is_new in (False, True):
         old = known
         for row in held.rows[: held.status[0].rows]:
-            cell = parts_of(row.key)
+            cell = parts_of(WIDE_KEY, row.key)
             if (row.stamp > since) == is_new and holds(box, cell):
                 search.queue[known], search.came_from[number_of(box, cell)] = number_of(box, cell), ~row.event
                 known += 1
@@ -169,10 +187,10 @@ def _search_tile(
             tile.homes[3] if y == y1 else DROPPED,
         )
         event, is_goal = ~search.came_from[number] + 0, x == goal[0] and y == goal[1]
-        if is_goal or home <= held.status[0].top:
-            event = log_event(held, key_of(x, y), _REACHED, event, tile.node, is_goal)
+        if is_goal or home <= held.status[0].logged:
+            event = log_event(held, key_of(WIDE_KEY, x, y), _REACHED, event, tile.node, is_goal)
         if home != DROPPED:
-            add_row(held, key_of(x, y), _REACHED, home, clock, event)
+            add_row(held, key_of(WIDE_KEY, x, y), _REACHED, home, clock, event)
     clear(search, count)
 
 
@@ -181,7 +199,7 @@ def _mark_rim(held: SeparatorLevels, box: Box, reached: Array) -> None:
     for word in range(len(reached)):
         reached[word] = 0
     for row in held.rows[: held.status[0].rows]:
-        x, y = parts_of(row.key)
+        x, y = parts_of(WIDE_KEY, row.key)
         position = rim_position(box, x, y)
         if position != NONE:
             reached[position >> 6] |= 1 << (position & 63)

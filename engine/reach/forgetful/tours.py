@@ -9,48 +9,78 @@ from contextlib import AbstractContextManager
 import numpy as np
 
 from engine.arrays import NONE, Array
-from engine.blocks import Blocks, Partition, box_of, copy_of_cell, rim_cell, rim_size
-from engine.gadget.graph import INFINITY, RIM, VERTICES_PER_RIM, end_of_states, end_of_vertices, sections_of
+from engine.blocks import Partition, box_of, copy_of_cell, rim_cell, rim_size
+from engine.gadget.graph import INFINITY, NO_LEVEL, RIM, STATES_PER_RIM, end_of_bundles, end_of_states
 from engine.grid import Cell
 from engine.jit import kernel
 from engine.meter import Meter
 from engine.monitor import Monitor
+from engine.reach.forgetful.census import Census
 from engine.reach.forgetful.gadget_levels import (
-    count_new_rows,
+    add_rows,
     new_gadget_levels,
-    put_back_tokens,
     relax_gadget,
-    take_out_tokens,
+    update_rows,
 )
 from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
-from engine.reach.forgetful.search import Event, ForgetfulSearch
-from engine.reach.forgetful.separator_levels import TOKEN, SeparatorLevels, drop_rows, key_of, parts_of
+from engine.reach.forgetful.search import NO_END, Event, ForgetfulSearch
+from engine.reach.forgetful.separator_levels import (
+    TOKEN,
+    WIDE_KEY,
+    SeparatorLevels,
+    drop_rows,
+    key_of,
+    new_separator_levels,
+    parts_of,
+)
 from engine.reach.relax import STAGE, new_worklist
-from engine.separator.curves import RimSides
-from engine.separator.cuts import Flow, assign_homes, new_flow
 from engine.separator.regions import Region
 from engine.separator.splitter import Splitter
 
-_NEVER = 2**31 - 1
+_NEVER = _NARROW_KEYS = 2**31 - 1
+_NOTHING_CARRIED = np.zeros((0, 2), np.int32)
 
 
 class TourSearch(ForgetfulSearch[Region]):
     def __init__(
-        self, partition: Partition, gadgets: RebuiltGadgets, limits: Limits, meter: Meter, monitor: Monitor
+        self,
+        partition: Partition,
+        gadgets: RebuiltGadgets,
+        splitter: Splitter,
+        census: Census,
+        limits: Limits,
+        meter: Meter,
+        monitor: Monitor,
     ) -> None:
-        super().__init__(
-            meter, monitor, STAGE, partition.blocks.width * partition.blocks.height, limits.events
-        )
-        self._blocks, self._gadgets = partition.blocks, gadgets
-        self.splitter = Splitter(partition, gadgets, limits.leaf_weight, meter, monitor, limits.curve_corners)
-        self._home = meter.array(STAGE, "homes", VERTICES_PER_RIM * partition.largest_rim, np.int32)
-        self._seen = meter.array(STAGE, "last visit to each block", len(partition.blocks.boxes), np.int32)
+        blocks, key_bits = partition.blocks, (STATES_PER_RIM * partition.largest_rim).bit_length()
+        key_bits = key_bits if len(blocks.boxes) << key_bits < _NARROW_KEYS else WIDE_KEY
+        rows = census.tokens + limits.waiting_tokens
+        events = max(limits.tokens - rows, limits.fewest_events)
+        held = new_separator_levels(meter, STAGE, rows, events, key_bits)
+        super().__init__(meter, monitor, STAGE, blocks.width * blocks.height, held)
+        self._blocks, self._gadgets, self.splitter, self._census = blocks, gadgets, splitter, census
+        self._seen = meter.array(STAGE, "last visit to each block", len(blocks.boxes), np.int32)
+        self._passed = meter.array(STAGE, "rim vertices passed", census.heaviest_leaf, np.bool_)
+        self._first_mark = meter.array(STAGE, "first mark of each block", len(blocks.boxes), np.int32)
+        self._marks, self._searches_one_leaf = 0, False
 
     def is_leaf(self, part: Region) -> bool:
         return self.splitter.is_leaf(part)
 
     def children(self, part: Region) -> AbstractContextManager[tuple[Region, Region]]:
         return self.splitter.split(part)
+
+    def logged_depth(self, part: Region) -> int:
+        """As deep as the log is likely to have room for."""
+        depth, by_depth = part.node.bit_length(), self._census.tokens_by_depth
+        room = len(self.held.log) * self.splitter.root.weight / part.weight - by_depth[depth]
+        while not self.is_leaf(part) and depth + 1 in by_depth and (room := room - by_depth[depth + 1]) > 0:
+            depth += 1
+        return depth
+
+    def reaches(self, part: Region, starts: Array, goals: Array, last_event: int = NO_END) -> bool:
+        self._searches_one_leaf = self.is_leaf(part)  # only then are a leaf's own rim vertices logged
+        return super().reaches(part, starts, goals, last_event)
 
     def has_risen(self, part: Region, since: int) -> bool:
         self._seen.fill(_NEVER)
@@ -59,10 +89,11 @@ class TourSearch(ForgetfulSearch[Region]):
 
     def search_leaf(self, part: Region, since: int) -> None:
         self.leaf_searches += 1
+        self._first_mark[part.blocks], self._passed[: self._marks], self._marks = NONE, False, 0
         if self.has_risen(part, since):
             while not self.finished and (block := _block_that_rose(self.held, self._seen)) != NONE:
                 self._search_gadget(block, part.node)
-        drop_rows(self.held, part.node)
+        drop_rows(self.held, part.node.bit_length())
 
     def tokens_of(self, event: Event) -> Array:
         if self._is_on_rim(event):
@@ -95,53 +126,62 @@ class TourSearch(ForgetfulSearch[Region]):
                     block = reached_in
         yield block, self._stop(event)[1]  # where the earliest leg starts
 
-    def homes_in(self, block: int, toward: int) -> Array:
-        """Load a gadget, and cut it by the separators above the node `toward`."""
-        self._gadgets.load(block)
-        page = self._gadgets.page
-        flow = new_flow(self.meter, int(page[RIM]))
-        _assign_homes(
-            page, self._blocks, block, self.splitter.curves, toward, self.splitter.sides, flow, self._home
-        )
-        self.meter.release(*flow)
-        return self._home[: end_of_vertices(page)]
-
     def _tokens_on_copies(self, cell: Cell) -> Iterator[tuple[int, int]]:
         copies = (copy_of_cell(self._blocks, *cell, corner) for corner in range(4))
-        return ((key_of(*copy), INFINITY) for copy in copies if copy[0] != NONE)
+        return ((key_of(self.held.key_bits, *copy), INFINITY) for copy in copies if copy[0] != NONE)
 
     def _starts_at_goal(self) -> bool:
         found = self.held.status["found"][0]
         return bool(self.held.log["previous"][found % len(self.held.log)] == NONE)
 
     def _stop(self, event: Event) -> tuple[int, Cell]:
-        block, state = parts_of(event.key)
+        block, state = parts_of(self.held.key_bits, event.key)
         return block, rim_cell(box_of(self._blocks, block), state)
 
     def _is_on_rim(self, event: Event) -> bool:
-        block, state = parts_of(event.key)
+        block, state = parts_of(self.held.key_bits, event.key)
         return state < rim_size(box_of(self._blocks, block))
 
     def _search_gadget(self, block: int, leaf: int) -> None:
-        home, page = self.homes_in(block, leaf), self._gadgets.page
-        rim = int(page[RIM])
-        own = new_gadget_levels(self.meter, block, leaf, end_of_states(page), home)
-        work = new_worklist(self.meter, rim)
-        seeds = take_out_tokens(own, rim, self.held, self._seen[block], work.seeds)
-        relax_gadget(page, own, work, seeds, False)
-        # A gadget whose labels do not fit is streamed past, batch after batch, until no batch raises a level.
-        still = 1 if seeds else self._gadgets.label_batches()
-        while still < self._gadgets.label_batches():
-            self._gadgets.load_next_labels()
-            still = 1 if relax_gadget(page, own, work, 0, True) else still + 1
-        self.meter.release(*work)
-        del work
-        self.clock += 1
-        self.make_room(count_new_rows(own, rim))
-        put_back_tokens(page, own, self._blocks, self.held, self.goals, self.clock)
-        self.meter.release(own.level, own.origin, own.row)
+        gadgets = self._gadgets
+        gadgets.load(block)
+        if (batches := gadgets.label_batches()) == 1:
+            self._relax(block, leaf, int(self._seen[block]), _NOTHING_CARRIED)
+        else:
+            # Its labels are streamed past, batch after batch, until no batch raises a level.
+            carried = self.meter.array(
+                STAGE, "levels between batches", (end_of_bundles(gadgets.page), 2), np.int32
+            )
+            carried.fill(NO_LEVEL)
+            still = 1 if self._relax(block, leaf, int(self._seen[block]), carried) else batches
+            while still < batches and not self.finished:
+                gadgets.load_next_labels()
+                still = 1 if self._relax(block, leaf, _NEVER, carried) else still + 1
+            self.meter.release(carried)
         self._seen[block] = self.clock
+
+    def _relax(self, block: int, leaf: int, since: int, carried: Array) -> bool:
+        """Returns whether there was a new token, or a level rose."""
+        held, home = self.held, self._gadgets.homes_in(block, self.splitter, leaf)
+        page, status = self._gadgets.page, held.status[0]
+        if self._first_mark[block] == NONE:
+            self._first_mark[block] = self._marks
+            self._marks += int(np.count_nonzero(home[: page[RIM]] == leaf))
+        logged = min(int(status["logged"]), leaf.bit_length() - (not self._searches_one_leaf))
+        passed = self._passed[self._first_mark[block] :]
+        own = new_gadget_levels(self.meter, block, leaf, logged, end_of_states(page), home, passed)
+        work = new_worklist(
+            self.meter, int(page[RIM]), max(min(int(status["rows"]), len(own.level)), len(carried))
+        )
+        rose = relax_gadget(page, own, held, since, carried, work)
+        self.meter.release(*work)
+        del work, held
+        self.clock += 1
+        self.make_room(update_rows(own, self._blocks, self.held, self.goals, self.clock))
+        add_rows(own, self._blocks, self.held, self.goals, self.clock)
+        self.meter.release(own.level, own.origin, home)
         self.monitor.check()
+        return rose
 
 
 @kernel
@@ -149,21 +189,7 @@ def _block_that_rose(held: SeparatorLevels, seen: Array) -> int:
     """The block of the oldest token that rose after its block was seen, or NONE."""
     block, oldest = NONE, _NEVER
     for row in held.rows[: held.status[0].rows]:
-        own, _ = parts_of(row.key)
+        own, _ = parts_of(held.key_bits, row.key)
         if seen[own] < row.stamp < oldest:
             block, oldest = own, row.stamp
     return block
-
-
-@kernel
-def _assign_homes(
-    page: Array,
-    blocks: Blocks,
-    block: int,
-    curves: Array,
-    toward: int,
-    sides: RimSides,
-    flow: Flow,
-    home: Array,
-) -> None:
-    assign_homes(sections_of(page), box_of(blocks, block), curves, toward, sides, flow, home)

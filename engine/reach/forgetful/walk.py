@@ -11,11 +11,13 @@ from engine.query import Query
 from engine.reach.box_search import cell_numbered
 from engine.reach.output import STAGE, BackwardPath
 
+_SPARE_CELLS = 64  # they count as working memory
+
 
 def append_pieces(path: BackwardPath, pieces: Iterable[tuple[Array, Box]]) -> None:
     """Each piece is cell numbers, running back, and the box that they are numbered in."""
     for numbers, box in pieces:
-        _write_cells(numbers, box, path.with_room_for(len(numbers)), path.length)
+        _write_cells(numbers, box, path.with_room_for(len(numbers), _SPARE_CELLS), path.length)
         path.length += len(numbers)
 
 

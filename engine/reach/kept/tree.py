@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import NONE, Array
-from engine.blocks import Blocks, Partition, box_of, copy_of_cell, rim_cell, rim_size
+from engine.blocks import Blocks, Partition, block_at, box_of, copy_of_cell, rim_cell, rim_size
 from engine.gadget.graph import BUNDLES, CROSSINGS, VERTICES_PER_RIM, end_of_vertices
 from engine.gadget.pages import Pages, gadget_at
 from engine.intrinsics import is_cancelled
@@ -16,7 +16,6 @@ from engine.reach.kept.gadgets import KeptGadgets
 from engine.separator.curves import ROOT, STAGE, RimSides, new_rim_sides
 from engine.separator.cuts import NO_HOME, Flow, assign_homes, new_flow, put_all_in
 from engine.separator.regions import Region
-from engine.separator.sizes import separator_size
 from engine.separator.splitter import Splitter
 
 
@@ -35,6 +34,7 @@ class Census(NamedTuple):
 
     vertices: int
     top_separator: int
+    separator_vertices: int  # the most on one branch of the recursion
     separators: int
     cut: Array  # a row (block, vertex) for each vertex on a separator, and for each copy of it
 
@@ -93,8 +93,9 @@ def separate_gadgets(
         STAGE, "separators", (_list_cut(tree, pages.table, np.zeros((0, 2), np.int32)), 2), np.int32
     )
     _list_cut(tree, pages.table, cut)
-    on_top = tree.home[tree.first_vertex[cut[:, 0]] + cut[:, 1]] == ROOT
-    return Census(vertices, separator_size(blocks, cut[on_top]), separator_size(blocks, cut.copy()), cut)
+    with meter.scope():
+        sizes = meter.array(STAGE, "sizes of the separators", len(tree.leaves), np.int32)
+        return Census(vertices, *_count_separators(tree, blocks, cut, sizes), cut)
 
 
 @inlined
@@ -160,3 +161,19 @@ def _list_cut(tree: Tree, pages: Array, cut: Array) -> int:
                 cut[count, 0], cut[count, 1] = block, vertex
             count += 1
     return count
+
+
+@kernel
+def _count_separators(tree: Tree, blocks: Blocks, cut: Array, sizes: Array) -> tuple[int, int, int]:
+    """The vertices in the top one, on the fullest branch, and in all."""
+    for row in range(len(cut)):
+        block, vertex = cut[row, 0], cut[row, 1]
+        x, y = rim_cell(box_of(blocks, block), vertex)
+        if vertex >= rim_size(box_of(blocks, block)) or block_at(blocks, x, y) == block:
+            sizes[tree.home[tree.first_vertex[block] + vertex]] += 1
+    on_a_branch = in_all = 0
+    for node in range(ROOT, len(sizes)):
+        in_all += sizes[node]
+        sizes[node] += sizes[node >> 1]
+        on_a_branch = max(on_a_branch, sizes[node])
+    return sizes[ROOT], on_a_branch, in_all

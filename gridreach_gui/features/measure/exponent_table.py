@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 # isort: split
 import pyqtgraph as pg
 
-from engine.scaling import Run, fitted_exponent
+from engine.scaling import CONTROLS, STRAIGHT_CUTS, Quantity, Run, fitted_exponent
 from engine.solvers import ENGINES
 from gridreach_gui.features.measure.chart import sized_font
 from gridreach_gui.features.measure.marks import draw_mark
@@ -16,10 +16,27 @@ from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.theme import LIGHT, Theme
 from gridreach_gui.views.guard import guarded
 
-_WIDTH, _ROW = 268, 24
-_COLUMNS = (76, 122, 174, 220)  # left edges of the four figures
+_WIDTH, _ROW = 430, 19
+_TITLES: dict[Quantity, str] = {
+    "separator_vertices": "separators",
+    "workspace_bytes": "memory",
+    "seconds": "time",
+}
+_COLUMNS = (140, 186, 238, 284, 336, 382)  # left edges of the figures: fitted and in theory, for each title
 _COLUMN_WIDTH = 46
 _TIME_IN_THEORY = {"bfs": "1.00", "savitch": "log N"}  # for the rest, only a polynomial bound is claimed
+_SEPARATORS_IN_THEORY = {"gadget": 1 / 3, "strict": 1 / 3, "planar": 1 / 2, STRAIGHT_CUTS: 1 / 2}
+
+
+def slope_in_theory(series: str, quantity: Quantity) -> float | None:
+    if quantity == "separator_vertices":
+        return _SEPARATORS_IN_THEORY.get(series)
+    return ENGINES[series].memory_exponent if quantity == "workspace_bytes" and series in ENGINES else None
+
+
+def is_plotted(series: str, quantity: Quantity) -> bool:
+    """A control speaks of one quantity only."""
+    return CONTROLS.get(series, quantity) == quantity
 
 
 def theory_pen(ink: str) -> QPen:
@@ -37,21 +54,16 @@ def budget_pen(theme: Theme) -> QPen:
 class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
-        self.setFixedWidth(_WIDTH)
+        self.setMinimumWidth(_WIDTH)
         self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)  # or an SVG keeps the last item's clip
-        self.rows: dict[str, tuple[str, str, str, str]] = {}  # memory fitted and in theory, then time
+        self.rows: dict[str, tuple[str, ...]] = {}
         self._theme = LIGHT
 
     def show_series(self, series: Mapping[str, Sequence[Run]], theme: Theme) -> None:
         self._theme = theme
         self.rows = {
-            engine: (
-                _figure(fitted_exponent(runs, "workspace_bytes")),
-                _figure(ENGINES[engine].memory_exponent),
-                _figure(fitted_exponent(runs, "seconds")),
-                _TIME_IN_THEORY.get(engine, "poly"),
-            )
-            for engine, runs in series.items()
+            name: tuple(figure for quantity in _TITLES for figure in _figures(name, runs, quantity))
+            for name, runs in series.items()
         }
         self.update()
 
@@ -59,33 +71,42 @@ class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
     def paint(self, painter: QPainter, *_: object) -> None:
         theme = self._theme
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _write(painter, 0, 0, "Exponent of N", theme.text, 13, bold=True)
-        for left, title in ((_COLUMNS[0], "memory"), (_COLUMNS[2], "time")):
-            _write(painter, left, 28, title, theme.text, centred_in=2 * _COLUMN_WIDTH)
-        for left, title in zip(_COLUMNS, ("fitted", "theory") * 2, strict=True):
-            _write(painter, left, 45, title, theme.muted, 11, centred_in=_COLUMN_WIDTH)
-        top = 69
+        _write(painter, 0, 3, "Exponent of N", theme.text, 13, bold=True)
+        for left, title in zip(_COLUMNS[::2], _TITLES.values(), strict=True):
+            _write(painter, left, 3, title, theme.text, centred_in=2 * _COLUMN_WIDTH)
+        for left, title in zip(_COLUMNS, ("fitted", "theory") * 3, strict=True):
+            _write(painter, left, 19, title, theme.muted, 11, centred_in=_COLUMN_WIDTH)
+        top = 41
         painter.setPen(pen(theme.border))
         painter.drawLine(0, top - 2, _WIDTH, top - 2)
         for engine, figures in self.rows.items():
             draw_mark(painter, QPointF(8, top + _ROW / 2), engine, theme)
-            _write(painter, 22, top, engine, theme.text)
-            for left, figure, fitted in zip(_COLUMNS, figures, (True, False) * 2, strict=True):
+            _write(painter, 22, top, engine, theme.text, 11 if engine in CONTROLS else 12)
+            for left, figure, fitted in zip(_COLUMNS, figures, (True, False) * 3, strict=True):
                 ink = theme.text if fitted else theme.muted
                 _write(painter, left, top, figure, ink, bold=fitted, centred_in=_COLUMN_WIDTH)
             top += _ROW
-        self._paint_lines(painter, top + 16)
+        self._paint_lines(painter, top + 4)
 
     def _paint_lines(self, painter: QPainter, top: int) -> None:
         theme = self._theme
         lines = [(pen(theme.muted, 1.8), "measured"), (theory_pen(theme.muted), "the theory's slope")]
         if "strict" in self.rows:
-            lines.append((budget_pen(theme), "strict's budget, 8 KiB × ∛N"))
+            lines.append((budget_pen(theme), "strict's budgets: 8 × ∛N vertices, and 8 KiB × ∛N"))
         for stroke, meaning in lines:
             painter.setPen(stroke)
             painter.drawLine(2, top + _ROW // 2, 32, top + _ROW // 2)
             _write(painter, 42, top, meaning, theme.muted)
-            top += 20
+            top += 16
+
+
+def _figures(series: str, runs: Sequence[Run], quantity: Quantity) -> tuple[str, str]:
+    if not is_plotted(series, quantity):
+        return "", ""
+    fitted = _figure(fitted_exponent(runs, quantity))
+    if quantity == "seconds":
+        return fitted, _TIME_IN_THEORY.get(series, "poly")
+    return fitted, _figure(slope_in_theory(series, quantity))
 
 
 def _figure(exponent: float | None) -> str:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QBrush, QColor, QIcon, QPainter, QPen, QPixmap
 # isort: split
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 
+from engine.scaling import CONTROLS
 from engine.solvers import ENGINES
 from gridreach_gui.graphics.theme import Theme
 
@@ -14,7 +15,9 @@ _MARKS = (("s", 8, 0), ("o", 10, 5), ("d", 12, 2), ("t1", 11, 3), ("t", 11, 1), 
 
 
 def engine_mark(engine: str, theme: Theme) -> tuple[str, int, str]:
-    """The symbol, its size and its colour."""
+    """The symbol, its size and its colour. A control stands in for an engine."""
+    if engine in CONTROLS:
+        return ("x", "+")[list(CONTROLS).index(engine)], 11, theme.text
     symbol, size, shade = _MARKS[list(ENGINES).index(engine) % len(_MARKS)]
     return symbol, size, theme.series[shade]
 

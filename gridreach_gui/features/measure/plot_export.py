@@ -11,7 +11,7 @@ from gridreach_gui.features.measure.scaling_plot import ScalingPlot
 from gridreach_gui.graphics.pictures import export_picture
 from gridreach_gui.graphics.theme import LIGHT
 
-WIDTH, HEIGHT = 1100, 450  # a PNG has twice as many pixels each way
+WIDTH, HEIGHT = 1000, 720  # a PNG has twice as many pixels each way
 
 
 def export_plot(runs: Sequence[Run], path: Path) -> None:
@@ -27,7 +27,7 @@ def export_plot(runs: Sequence[Run], path: Path) -> None:
         plot.show_runs(runs, LIGHT)
         plot.show()
         plot.grab()  # pyqtgraph settles its layout and its transforms at the first paint
-        export_picture(path, WIDTH, HEIGHT, paint, "Memory and time against N")
+        export_picture(path, WIDTH, HEIGHT, paint, "Separators, memory and time against N")
     finally:
         plot.close()
         plot.deleteLater()

@@ -43,4 +43,5 @@ def _in_units(value: float, units: tuple[str, ...], ratio: int) -> str:
 MEMORY = Scale(
     "Peak working memory", 4, lambda size: _in_units(size, ("B", "KiB", "MiB", "GiB"), 1024), (2e3, 2e6)
 )
+SEPARATORS = Scale("Separator vertices on one branch", 2, lambda count: f"{count:,g}", (20, 1000))
 TIME = Scale("Time", 10, lambda seconds: _in_units(seconds * 1e6, ("µs", "ms", "s"), 1000), (2e-4, 5))

@@ -13,7 +13,7 @@ from gridreach_gui.core.prompts import Filters
 from gridreach_gui.features.measure.plot_export import export_plot
 from gridreach_gui.features.measure.run_bar import RunBar
 from gridreach_gui.features.measure.scaling_form import ScalingForm
-from gridreach_gui.features.measure.scaling_plot import ScalingPlot
+from gridreach_gui.features.measure.scaling_plot import ScalingPlot, series_name
 from gridreach_gui.graphics.pictures import FIGURE_FILTERS
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
@@ -47,7 +47,7 @@ class ScalingDialog(QDialog):
         column.setSpacing(10)
         for widget in (self.form, card, self.left_out, self.bar):
             column.addWidget(widget, int(widget is card))
-        self.resize(1140, 600)
+        self.resize(1080, 700)
         self.bar.start_button.clicked.connect(self._start)
         self.bar.ended.connect(self._end)
         self.form.changed.connect(self._refresh)
@@ -64,10 +64,10 @@ class ScalingDialog(QDialog):
 
     def _start(self) -> None:
         form, self.runs = self.form, []
-        work = partial(
-            measure, form.engines(), form.family.currentText(), form.sides(), time_limit=self.bar.time_limit
-        )
-        self.bar.start(work, self._receive, kernels=(kernels.GENERATORS, *form.engines()))
+        controls, engines = form.controls.isChecked(), form.engines()
+        work = partial(measure, engines, form.family.currentText(), form.sides(), controls=controls)
+        needed = (kernels.GENERATORS, *engines, *["strict"] * controls)
+        self.bar.start(partial(work, time_limit=self.bar.time_limit), self._receive, kernels=needed)
         self._refresh()
 
     def _receive(self, run: Run) -> None:
@@ -112,5 +112,8 @@ class ScalingDialog(QDialog):
 
 def _reasons(runs: list[Run]) -> str:
     """One line an engine: why its first run was left out. The CSV has every reason."""
-    first = {run.engine: run for run in reversed(runs) if run.left_out}
-    return "\n".join(sentence(f"Left out from side {run.side}: {run.left_out}") for run in first.values())
+    first = {series_name(run): run for run in reversed(runs) if run.left_out}
+    return "\n".join(
+        sentence(f"Left out from side {run.side}{f' ({name})' * (name != run.engine)}: {run.left_out}")
+        for name, run in first.items()
+    )

@@ -44,6 +44,13 @@ class ScalingForm(QWidget):
             switch.setToolTip(ENGINES[engine].method)
             switch.toggled.connect(self.changed)
             row.addWidget(switch)
+        self.controls = QCheckBox("controls")
+        self.controls.setChecked(True)
+        self.controls.setToolTip(
+            "<p>Also measure straight cuts on rings, whose separators must grow as √N, and strict on a grid "
+            "with no arrows, whose bytes owe nothing to the separators.</p>"
+        )
+        row.addWidget(self.controls)
 
     def engines(self) -> list[str]:
         return [engine for engine, switch in self.switches.items() if switch.isChecked()]

@@ -33,7 +33,12 @@ _count = "{:,}".format
 _FIGURES: dict[str, tuple[str, Callable[[Any], str], str]] = {
     "blocks": ("Blocks", _count, "Blocks in the partition"),
     "gadget_vertices": ("Gadget vertices", _count, "Vertices in the union of the gadgets"),
-    "top_separator": ("Separator", _count, "Vertices in the recursion's first separator"),
+    "separator_vertices": (
+        "Separators",
+        _count,
+        "<p>Vertices in the recursion's first separator, and then the most on one branch of the recursion. "
+        "The theorem is about the second number.</p>",
+    ),
     "crossings": (
         "Crossed diagonals",
         _count,
@@ -117,7 +122,12 @@ class AnswerPanel(QWidget):
         self.setUpdatesEnabled(not solving.imminent)
         stats = document.answer.result.stats if document.answer else {}
         for key, (_, show, _) in _FIGURES.items():
-            self.figures[key].setText(show(stats[key]) if key in stats else "–")
+            text = show(stats[key]) if key in stats else "–"
+            if key == "separator_vertices" and key in stats:
+                text = f"{stats['top_separator']:,} / {text}"
+            self.figures[key].setText(f"{text}*" if key == "seconds" and stats.get("uncompiled") else text)
+        tip = "Uncompiled, while the kernels compile" if stats.get("uncompiled") else _FIGURES["seconds"][2]
+        self.figures["seconds"].setToolTip(tip)
         self.live.setChecked(solving.live)
         with QSignalBlocker(self.engine), QSignalBlocker(self.block_size):
             self.engine.setCurrentText(document.engine)

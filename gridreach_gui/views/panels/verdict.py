@@ -24,6 +24,7 @@ class VerdictCard(QFrame):
         self.setProperty("role", "card")
         self.headline = plain_label(role="verdict")
         self.reason = plain_label(wrap=True)
+        self.outside_bound = plain_label(role="warning", wrap=True)
         self.progress = ThinProgress()
         self.repair = command_button(commands["repair"])
         self.shortest = QPushButton()
@@ -42,6 +43,7 @@ class VerdictCard(QFrame):
         for widget in (self.headline, self.reason, self.progress, self.repair):
             column.addWidget(widget)
         column.addLayout(last_line)
+        column.addWidget(self.outside_bound)
         column.addStretch()
         self.ensurePolished()
         # Room for the button even when it is hidden, so that the panel holds still while answers change.
@@ -75,6 +77,8 @@ class VerdictCard(QFrame):
             )
         self.headline.setText(headline)
         self.reason.setText(reason)
+        self.outside_bound.setText(answer.result.stats.get("outside_bound", "") if answer else "")
+        self.outside_bound.setVisible(bool(self.outside_bound.text()))
         self._compare(answer)
         self.progress.setVisible(solving.pending)
         self.repair.setVisible(arrows is not None)

@@ -72,3 +72,14 @@ def test_another_engine_gets_the_gauge_only_when_it_is_slow(user, window, hold):
     open_tab(window, generate("open", 4, 4))
     assert not gauge.isVisible()
     user.until(lambda: window.answer_dock.height() <= height)
+
+
+def test_a_run_that_leaves_the_bound_says_why_until_the_engine_changes(user, window):
+    open_tab(window, generate("random", 30, 30, density=0.35, diagonals=0.35))
+    panel = window.answer_panel
+    for engine in ("strict", "sweep"):
+        panel.engine.setCurrentText(engine)
+        user.push(panel.solve_button)
+        user.settle()
+        warning = panel.card.outside_bound
+        assert warning.isVisible() == ("Crossing diagonals" in warning.text()) == (engine == "strict")

@@ -2,6 +2,7 @@ import csv
 import os
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -11,8 +12,9 @@ from PIL import Image, ImageColor
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from engine import GridError
-from engine.scaling import Run, write_csv
+from engine import GridError, solve
+from engine.generators import generate
+from engine.scaling import NO_ARROWS, STRAIGHT_CUTS, Run, write_csv
 from engine.solvers import ENGINES
 from gridreach_gui.features.measure.marks import engine_mark
 from gridreach_gui.features.measure.scaling_dialog import ScalingDialog
@@ -39,6 +41,7 @@ def dialog(user):
         field.setCurrentText(text)
     for engine in ("gadget", "planar", "sweep"):
         user.push(dialog.form.switches[engine])
+    user.push(dialog.form.controls)
     return dialog
 
 
@@ -53,7 +56,9 @@ def open_table(user, dialog, path):
 
 def test_the_plot_its_exponents_and_its_csv_tell_the_same(user, dialog, tmp_path, monkeypatch):
     prepared = []
-    monkeypatch.setattr("gridreach_gui.core.jobs.prepare", lambda name, _: prepared.append(name))
+    monkeypatch.setattr(
+        "gridreach_gui.core.jobs.provided", lambda names, _: nullcontext(prepared.extend(names))
+    )
     assert not dialog.csv_button.isEnabled()
     user.push(dialog.form.switches["savitch"])
     user.push(dialog.bar.start_button)
@@ -64,13 +69,28 @@ def test_the_plot_its_exponents_and_its_csv_tell_the_same(user, dialog, tmp_path
     user.push(dialog.csv_button)
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text().splitlines()))
     for chart, column, place in (
-        (dialog.plot.memory, "workspace_bytes", 0),
-        (dialog.plot.time, "seconds", 2),
+        (dialog.plot.memory, "workspace_bytes", 2),
+        (dialog.plot.time, "seconds", 4),
     ):
         values = [float(row[column]) for row in rows if row["engine"] == "bfs"]
         assert plotted(chart, "bfs") == pytest.approx(np.array([[64, 256, 1024], values]))
         slope = np.polyfit(np.log([64, 256, 1024]), np.log(values), 1)[0]
         assert float(dialog.plot.exponents.rows["bfs"][place]) == pytest.approx(slope, abs=0.0051)
+
+
+def test_the_separators_are_plotted_and_each_control_is_in_its_own_chart(user, dialog):
+    dialog.form.smallest.setCurrentText("64")
+    user.push(dialog.form.controls)
+    user.push(dialog.bar.start_button)
+    user.settle()
+    plot = dialog.plot
+    assert set(plot.separators.marks) == {"strict", STRAIGHT_CUTS}
+    assert set(plot.memory.marks) == {"strict", "bfs", NO_ARROWS}
+    assert set(plot.time.marks) == {"strict", "bfs"}
+    counts = [solve(generate("maze", side, side), (0, 0), (0, 0), "strict").stats for side in (32, 64)]
+    assert plotted(plot.separators, "strict")[1] == pytest.approx([c["separator_vertices"] for c in counts])
+    assert plot.exponents.rows[STRAIGHT_CUTS][1:] == ("0.50", "", "", "", "")
+    assert "Family: maze" in plot.note.text
 
 
 @pytest.mark.parametrize("by", ["button", "escape"])
@@ -105,7 +125,7 @@ def test_several_families_show_the_worst_where_all_were_measured(user, dialog, t
     write_csv(RUNS + unequal, tmp_path / "runs.csv")
     open_table(user, dialog, tmp_path / "runs.csv")
     assert plotted(dialog.plot.memory, "strict")[1] == pytest.approx([2400, 9600, 38400])
-    assert dialog.plot.exponents.rows["strict"] == ("0.50", "0.33", "1.50", "poly")
+    assert dialog.plot.exponents.rows["strict"] == ("–", "0.33", "0.50", "0.33", "1.50", "poly")
 
 
 def test_a_vector_picture_has_the_exponents_and_is_light_in_the_dark_theme(user, dialog, tmp_path):
@@ -144,13 +164,13 @@ def test_a_table_becomes_a_png_without_a_display(tmp_path):
     subprocess.run([sys.executable, "-c", script, *arguments], env=bare, check=True)
     with Image.open(tmp_path / "plot.png") as picture:
         pixels = np.asarray(picture.convert("RGB"))
-    assert pixels.shape == (900, 2200, 3)
+    assert pixels.shape == (1440, 2000, 3)
     assert pixels[0, 0].tolist() == pixels[-1, -1].tolist() == [255] * 3
     inked = {
         name: (pixels == ImageColor.getrgb(engine_mark(name, LIGHT)[2])).all(2) for name in ("strict", "bfs")
     }
-    assert inked["strict"][:, :800].any()
-    assert inked["strict"][:, 900:1600].any()
+    assert inked["strict"][:700, 1100:].any()
+    assert inked["strict"][750:, :900].any()
     assert not inked["bfs"].any()
 
 
