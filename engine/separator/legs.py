@@ -28,9 +28,8 @@ class Flips(NamedTuple):
 
 def new_flips(meter: Meter, partition: Partition) -> Flips:
     length = max(partition.largest_shape) + 2
-    return Flips(
-        *(meter.array(STAGE, f"samples {name}", length, np.int64) for name in ("by column", "by row"))
-    )
+    by_column, by_row = meter.array(STAGE, "samples by column and by row", (2, length), np.int64)
+    return Flips(by_column, by_row)
 
 
 @inlined
