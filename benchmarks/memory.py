@@ -2,7 +2,7 @@
 
 python -m benchmarks.memory [--sides 512 1024] [--families ...] [--engine planar] [--maps DIR]
 python -m benchmarks.memory --shapes 32768x8 2x500000      thin mazes
-python -m benchmarks.memory --plot OUT.png --sides 64 128 256 512 1024      the README's plot, and OUT.csv
+python -m benchmarks.memory --plot OUT.png --sides 128 256 512 1024 2048 4096      and OUT.csv
 
 Every run finds the path too. Times are the processor's.
 """
@@ -54,7 +54,7 @@ def plot(path, sides):
     from gridreach_gui.measure.picture import plot_csv
 
     runs = measure(
-        ["gadget", "strict", "planar", "sweep", "bfs"], "hilbert", sides, time_limit=3600, controls=True
+        ["gadget", "strict", "planar", "sweep", "bfs"], "random", sides, time_limit=3600, controls=True
     )
     write_csv(list(runs), path.with_suffix(".csv"))
     plot_csv(path.with_suffix(".csv"), path)

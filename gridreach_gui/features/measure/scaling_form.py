@@ -22,7 +22,7 @@ class ScalingForm(QWidget):
             self.family.addItem(name)
             self.family.setItemData(index, kind.summary, Qt.ItemDataRole.ToolTipRole)
         self.family.setCurrentText("random")
-        for field, side in ((self.smallest, 16), (self.largest, 256)):
+        for field, side in ((self.smallest, 64), (self.largest, 512)):
             field.addItems([str(choice) for choice in _SIDES])
             field.setCurrentText(str(side))
             field.currentIndexChanged.connect(self.changed)

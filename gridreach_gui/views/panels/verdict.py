@@ -12,6 +12,8 @@ from gridreach_gui.model.answer import Answer
 from gridreach_gui.views.widgets import ThinProgress, command_button, plain_label, restyle
 from gridreach_gui.wording import counted
 
+_SIDE_MARGIN = 12
+
 
 class VerdictCard(QFrame):
     def __init__(
@@ -38,7 +40,7 @@ class VerdictCard(QFrame):
         last_line.addWidget(self.comparison, 1)
         last_line.addWidget(self.shortest)
         column = QVBoxLayout(self)
-        column.setContentsMargins(12, 8, 12, 10)
+        column.setContentsMargins(_SIDE_MARGIN, 8, _SIDE_MARGIN, 10)
         column.setSpacing(4)
         for widget in (self.headline, self.reason, self.progress, self.repair):
             column.addWidget(widget)
@@ -47,7 +49,7 @@ class VerdictCard(QFrame):
         column.addStretch()
         self.ensurePolished()
         # Room for the button even when it is hidden, so that the panel holds still while answers change.
-        self.setMinimumHeight(sum(part.sizeHint().height() for part in (self.headline, self.repair)) + 44)
+        self._usual_height = sum(part.sizeHint().height() for part in (self.headline, self.repair)) + 44
         self._poll = QTimer(self, interval=80)
         self._poll.timeout.connect(self.refresh)
         solving.changed.connect(self.refresh)
@@ -77,8 +79,7 @@ class VerdictCard(QFrame):
             )
         self.headline.setText(headline)
         self.reason.setText(reason)
-        self.outside_bound.setText(answer.result.stats.get("outside_bound", "") if answer else "")
-        self.outside_bound.setVisible(bool(self.outside_bound.text()))
+        self._warn(answer.result.stats.get("outside_bound", "") if answer else "")
         self._compare(answer)
         self.progress.setVisible(solving.pending)
         self.repair.setVisible(arrows is not None)
@@ -90,6 +91,12 @@ class VerdictCard(QFrame):
             self._poll.stop()
         elif not self._poll.isActive():
             self._poll.start()
+
+    def _warn(self, text: str) -> None:
+        self.outside_bound.setText(text)
+        self.outside_bound.setVisible(bool(text))
+        width = self.width() - 2 * _SIDE_MARGIN
+        self.setMinimumHeight(self._usual_height + (self.outside_bound.heightForWidth(width) if text else 0))
 
     def _compare(self, answer: Answer | None) -> None:
         route = answer and answer.detail(SHORTEST)

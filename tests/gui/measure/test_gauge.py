@@ -83,3 +83,6 @@ def test_a_run_that_leaves_the_bound_says_why_until_the_engine_changes(user, win
         user.settle()
         warning = panel.card.outside_bound
         assert warning.isVisible() == ("Crossing diagonals" in warning.text()) == (engine == "strict")
+        user.until(
+            lambda shown=warning: shown.isHidden() or shown.height() >= shown.heightForWidth(shown.width())
+        )

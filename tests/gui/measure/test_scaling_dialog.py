@@ -79,7 +79,7 @@ def test_the_plot_its_exponents_and_its_csv_tell_the_same(user, dialog, tmp_path
 
 
 def test_the_separators_are_plotted_and_each_control_is_in_its_own_chart(user, dialog):
-    dialog.form.smallest.setCurrentText("64")
+    dialog.form.smallest.setCurrentText("64")  # so from 32 to 64
     user.push(dialog.form.controls)
     user.push(dialog.bar.start_button)
     user.settle()
