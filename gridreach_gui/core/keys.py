@@ -3,7 +3,7 @@
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QKeySequence
@@ -48,8 +48,10 @@ def native_words(text: str) -> str:
     return re.sub(r"\b(Ctrl|Alt|Shift|Meta)\b\+?", lambda found: _MAC_SIGNS[found[1]], text)
 
 
-def reserved_for(key: str) -> str:
+def reserved_for(key: str, menus: Iterable[str]) -> str:
     """What a key that no command may have does, or else nothing."""
+    if not _on_mac() and key in {f"Alt+{menu[0]}" for menu in menus}:
+        return "opens a menu"
     pressed = QKeySequence(key)[0]  # type: ignore[index]
     if pressed.key() in _MOVING + _MOVING_DIAGONALLY:
         return "moves the cursor"

@@ -57,43 +57,44 @@ class ScreenKeeper(QObject):
         return False
 
     def _fit(self, window: QWidget, opening: bool) -> None:
-        if opening and isinstance(window, QMessageBox):
+        if isinstance(window, QMessageBox) and not window.windowHandle().isExposed():
             return  # it is about to size and place itself
-        frame = self._frame()
         centred = (
             opening and isinstance(window, QDialog) and not window.testAttribute(Qt.WidgetAttribute.WA_Moved)
         )
         screen = (self._window if centred else window).screen().availableGeometry()
         screen.setSize(screen.size().expandedTo(self._window.size()))  # which may span two screens
-        room = screen.marginsRemoved(frame)
+        room = screen.marginsRemoved(self._frame())
         if isinstance(window, QDialog) and not _within(window.minimumSize(), room.size()):
             _let_scroll(window)
         place = QRect(window.geometry().topLeft(), window.size().boundedTo(room.size()))
         if centred:
             place.moveCenter((window.parentWidget() or self._window).window().geometry().center())
-        place.moveTo(
-            max(min(place.left(), room.right() + 1 - place.width()), room.left()),
-            max(min(place.top(), room.bottom() + 1 - place.height()), room.top()),
-        )
+        place = _moved_into(place, room)
         if centred or place != window.geometry():
-            window.resize(place.size())
-            window.move(place.left() - frame.left(), place.top() - frame.top())
+            window.setGeometry(place)  # not `move`, which needs the frame that a new window lacks
 
     def _fit_panels(self, before: QSize) -> None:
         """Panels that have pushed the main window past the screen scroll instead, the largest first."""
         window = self._window
         screen = window.screen().availableGeometry().marginsRemoved(self._frame())
         room = screen.size().expandedTo(before)
-        if _within(window.minimumSize(), room):
-            return
-        docks = [
-            dock for dock in window.findChildren(QDockWidget) if dock.isVisible() and not dock.isFloating()
-        ]
-        for dock in sorted(docks, key=lambda dock: -dock.minimumSizeHint().height()):
-            _squeeze(window, dock, room)
-        self._fitting = True
-        window.resize(window.size().boundedTo(room))
-        self._fitting = False
+        place = QRect(window.geometry().topLeft(), window.size())
+        if not _within(window.minimumSize(), room):
+            docks = [
+                dock
+                for dock in window.findChildren(QDockWidget)
+                if dock.isVisible() and not dock.isFloating()
+            ]
+            for dock in sorted(docks, key=lambda dock: -dock.minimumSizeHint().height()):
+                _squeeze(window, dock, room)
+            place.setSize(place.size().boundedTo(room))
+        if before.isValid() and not _within(place.size(), before) and _within(place.size(), screen.size()):
+            place = _moved_into(place, screen)
+        if place != window.geometry():
+            self._fitting = True
+            window.setGeometry(place)
+            self._fitting = False
 
     def _frame(self) -> QMargins:
         """A window has none until it is on the screen, so the main window's stands in."""
@@ -103,6 +104,12 @@ class ScreenKeeper(QObject):
 
 def _within(size: QSize, room: QSize) -> bool:
     return size.boundedTo(room) == size
+
+
+def _moved_into(place: QRect, room: QRect) -> QRect:
+    left = max(min(place.left(), room.right() + 1 - place.width()), room.left())
+    top = max(min(place.top(), room.bottom() + 1 - place.height()), room.top())
+    return QRect(left, top, place.width(), place.height())
 
 
 def _squeeze(window: QMainWindow, dock: QDockWidget, room: QSize) -> None:

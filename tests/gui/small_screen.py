@@ -17,6 +17,7 @@ def survey(folder, look=lambda name, window: None):
     application = QApplication([])
     window = MainWindow(Document(blank_grid(9, 6, "two-way")))
     core, seen = window.core, {}
+    window.move(8, 12)  # as a window manager would, so that growing takes it off the screen
     window.show()
 
     def note_and_close(name):

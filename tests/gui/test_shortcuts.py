@@ -59,8 +59,8 @@ def test_a_clash_is_shown_on_both_commands_and_must_be_settled(user):
     assert (tool_after(user, "W"), user.window.core.commands["tool-wall"].shortcuts()) == ("eraser", [])
 
 
-@pytest.mark.parametrize("shortcut", ["Space", "Shift+Left", "Return"])
-def test_the_canvas_keeps_its_own_keys(user, shortcut):
+@pytest.mark.parametrize("shortcut", ["Space", "Shift+Left", "Return", "Alt+F"])
+def test_the_canvas_and_the_menus_keep_their_own_keys(user, shortcut):
     dialog = opened(user)
     assign(dialog, "tool-eraser", shortcut)
     assert ("no command can have it" in dialog.remark.text(), dialog.rows["tool-eraser"].text(2)) == (

@@ -83,7 +83,8 @@ class RebindDialog(Dialog):
             return
         self.field.setKeySequence(QKeySequence())
         self.table.setFocus()  # or else Enter and Esc would be recorded too
-        if use := reserved_for(keys[0]):
+        menus = {self._commands.menu_of(name).partition("/")[0] for name in self.rows}
+        if use := reserved_for(keys[0], menus):
             self._say(f"{shown(keys[0])} {use}, so no command can have it.", alarming=True)
         else:
             self._set({self._current: keys})
