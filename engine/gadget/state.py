@@ -15,12 +15,13 @@ from engine.meter import Meter
 _CIRCLE_VERTEX = np.dtype(
     [
         ("vertex", np.int32),
-        ("children", np.int32),
-        ("previous", np.int32),
-        ("next", np.int32),
-        ("live", np.int32),  # how many of its children have a level
-        ("rising", np.int32),  # 1 if their levels rise clockwise, else -1
-    ]
+        ("children", np.int16),
+        ("previous", np.int16),
+        ("next", np.int16),
+        ("live", np.int16),  # how many of its children have a level
+        ("rising", np.int16),  # 1 if their levels rise clockwise, else -1
+    ],
+    align=True,
 )
 _RIM_VERTEX = np.dtype(
     [("in_level", np.int32), ("out_level", np.int32), ("new_in", np.int64), ("new_out", np.int64)]
@@ -52,8 +53,8 @@ def new_transformation(meter: Meter, rim: int) -> Transformation:
         meter.array(STAGE, "chord partners", rim, np.int32),
         meter.array(STAGE, "chord sizes", rim, np.int32),
         meter.array(STAGE, "levels", rim, _RIM_VERTEX),
-        meter.array(STAGE, "children with a level", 2 * rim, np.int32),
-        meter.array(STAGE, "T^l", rim, np.int32),
+        meter.array(STAGE, "children with a level", 2 * rim, np.int16),
+        meter.array(STAGE, "T^l", rim, np.int16),
         meter.array(STAGE, "lower area", rim + 2, _CORNER),
         meter.array(STAGE, "status", 1, _STATUS),
     )

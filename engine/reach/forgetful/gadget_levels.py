@@ -38,17 +38,15 @@ class GadgetLevels(NamedTuple):
     level: Array
     origin: Array  # a seed's is the rim's size plus the event in its row
     home: Array
-    passed: (
-        Array  # for each of the leaf's own rim vertices in this block, in order: whether it has had a token
-    )
+    passed: Array  # a bit for each of the leaf's own rim vertices: whether it has had a token
+    first_mark: int  # where this block's bits start
 
 
-def new_gadget_levels(
-    meter: Meter, block: int, leaf: int, logged: int, states: int, home: Array, passed: Array
-) -> GadgetLevels:
+def new_levels(meter: Meter, states: int) -> tuple[Array, Array]:
+    """`GadgetLevels.level` and `origin`."""
     level, origin = (meter.array(STAGE, name, states, np.int32) for name in ("levels", "origins"))
     level.fill(NO_LEVEL)
-    return GadgetLevels(block, leaf, logged, level, origin, home, passed)
+    return level, origin
 
 
 @subkernel
@@ -74,12 +72,12 @@ def _take_out_tokens(own: GadgetLevels, rim: int, held: SeparatorLevels, since: 
             if rows[index].stamp > since:
                 seeds[count] = state
                 count += 1
-    rank = 0
+    mark = own.first_mark
     for position in range(rim):
         if own.home[position] == own.leaf:
-            if own.passed[rank]:  # no new tour starts here, so any event will do
+            if own.passed[mark >> 3] >> (mark & 7) & 1:  # no new tour starts here, so any event will do
                 own.level[position], own.origin[position] = INFINITY, rim
-            rank += 1
+            mark += 1
     return count
 
 
@@ -122,11 +120,13 @@ def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals:
             row.home = DROPPED
         own.level[state] = _HAD_A_ROW
     drop_rows(held, DROPPED)
-    rank = 0
+    mark = own.first_mark
     for position in range(rim):
         if own.home[position] == own.leaf:
-            had_token, own.passed[rank] = own.passed[rank], own.level[position] != NO_LEVEL
-            own.level[position], rank = NO_LEVEL if had_token else own.level[position], rank + 1
+            if own.passed[mark >> 3] >> (mark & 7) & 1:
+                own.level[position] = NO_LEVEL
+            own.passed[mark >> 3] |= (own.level[position] != NO_LEVEL) << (mark & 7)
+            mark += 1
     for state in range(len(own.level)):
         if own.level[state] <= NO_LEVEL:
             continue

@@ -17,8 +17,9 @@ from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.reach.forgetful.census import Census
 from engine.reach.forgetful.gadget_levels import (
+    GadgetLevels,
     add_rows,
-    new_gadget_levels,
+    new_levels,
     relax_gadget,
     update_rows,
 )
@@ -60,7 +61,7 @@ class TourSearch(ForgetfulSearch[Region]):
         super().__init__(meter, monitor, STAGE, blocks.width * blocks.height, held)
         self._blocks, self._gadgets, self.splitter, self._census = blocks, gadgets, splitter, census
         self._seen = meter.array(STAGE, "last visit to each block", len(blocks.boxes), np.int32)
-        self._passed = meter.array(STAGE, "rim vertices passed", census.heaviest_leaf, np.bool_)
+        self._passed = meter.array(STAGE, "rim vertices passed", census.heaviest_leaf // 8 + 1, np.uint8)
         self._first_mark = meter.array(STAGE, "first mark of each block", len(blocks.boxes), np.int32)
         self._marks, self._searches_one_leaf = 0, False
 
@@ -89,7 +90,7 @@ class TourSearch(ForgetfulSearch[Region]):
 
     def search_leaf(self, part: Region, since: int) -> None:
         self.leaf_searches += 1
-        self._first_mark[part.blocks], self._passed[: self._marks], self._marks = NONE, False, 0
+        self._first_mark[part.blocks], self._passed[:], self._marks = NONE, 0, 0
         if self.has_risen(part, since):
             while not self.finished and (block := _block_that_rose(self.held, self._seen)) != NONE:
                 self._search_gadget(block, part.node)
@@ -168,8 +169,8 @@ class TourSearch(ForgetfulSearch[Region]):
             self._first_mark[block] = self._marks
             self._marks += int(np.count_nonzero(home[: page[RIM]] == leaf))
         logged = min(int(status["logged"]), leaf.bit_length() - (not self._searches_one_leaf))
-        passed = self._passed[self._first_mark[block] :]
-        own = new_gadget_levels(self.meter, block, leaf, logged, end_of_states(page), home, passed)
+        levels = new_levels(self.meter, end_of_states(page))
+        own = GadgetLevels(block, leaf, logged, *levels, home, self._passed, int(self._first_mark[block]))
         work = new_worklist(
             self.meter, int(page[RIM]), max(min(int(status["rows"]), len(own.level)), len(carried))
         )
