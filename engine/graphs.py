@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from engine.blocks import partition, rim_cell, rim_size
 from engine.circle.staircases import edges_of_circle
+from engine.errors import GridError
 from engine.gadget.builder import Builder
 from engine.gadget.edges import edges_of
 from engine.grid import Cell, Grid, read_only
@@ -49,10 +50,17 @@ def circle_graph(grid: Grid, block_size: int | None = None, monitor: Monitor | N
     return Construction(blocks, nodes, edges())
 
 
-def gadget_graph(grid: Grid, block_size: int | None = None, monitor: Monitor | None = None) -> Construction:
+def gadget_graph(
+    grid: Grid, block_size: int | None = None, monitor: Monitor | None = None, most_blocks: int = 0
+) -> Construction:
     """The union of the gadgets, with kinds, positions, labels and the path function."""
     pipeline, watched = Pipeline(checked_block_size(block_size), Meter()), monitor or Monitor()
-    whole, tree, _ = pipeline.build(read_only(grid.bits), watched)
+    bits = read_only(grid.bits)
+    if (blocks := len(partition(bits, pipeline.block_size, Meter()).blocks.boxes)) > (most_blocks or blocks):
+        raise GridError(
+            f"the grid has {blocks:,} blocks, which is over the limit of {most_blocks:,} for export"
+        )
+    whole, tree, _ = pipeline.build(bits, watched)
     overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, watched)
     numbers = number_vertices(whole.blocks, pipeline.gadgets.pages, tree).numbers
 

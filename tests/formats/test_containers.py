@@ -40,6 +40,14 @@ def framed_by_pandas(table):
     return "\n".join(",".join(map(str, row)) for row in rows)
 
 
+def printed_by_r(table):
+    lines = []
+    for columns in (range(5), range(5, table.shape[1])):
+        lines += ["     " + " ".join(f"[,{x + 1}]" for x in columns)]
+        lines += [f"[{y},]" + "".join(f"{row[x]:5}" for x in columns) for y, row in enumerate(table, 1)]
+    return "\n".join(lines)
+
+
 CONTAINERS = {
     "spaces": joined(" "),
     "aligned": lambda table: "\n".join("".join(f"{value:4}" for value in row) for row in table),
@@ -68,6 +76,12 @@ CONTAINERS = {
     "rust": joined(", ", "vec![{}],", whole="let grid: Vec<Vec<u8>> = vec![\n{}\n];"),
     "matlab": joined(" ", rows="; ", whole="A = [{}];"),
     "matlab's lines": joined(" ", rows=";\n", whole="A = [{}];"),
+    "yaml": joined(", ", "  - [{}]", whole="grid:\n{}"),
+    "r": printed_by_r,
+    "size and ends above": lambda table: f"{len(table)} {table.shape[1]}\n0 0 3 3\n" + joined(",")(table),
+    "grass ascii": lambda table: (
+        "north: 7\nsouth: 0\neast: 9\nwest: 0\nrows: 7\ncols: 9\n" + joined(" ")(table)
+    ),
     "json": lambda table: json.dumps(table.tolist()),
     "indented json": lambda table: json.dumps(table.tolist(), indent=1),
     "json object": lambda table: json.dumps({"name": "a", "start": [0, 0], "grid": table.tolist()}),

@@ -137,6 +137,13 @@ def test_pits_and_no_data_in_each_program(values, coding, bits):
         assert from_text(header + values, coding=coding).bits.tolist() == bits
 
 
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_an_empty_field_is_no_data_and_its_row_stays(delimiter):
+    assert from_text("1,4,16\n1,0,16\n1,16,".replace(",", delimiter), coding="esri").bits.shape == (3, 3)
+    text = ",4,16\n1,0,16\n64,64,".replace(",", delimiter)
+    assert from_text(text, coding="esri").bits.tolist() == [[0, 4, 16], [1, 0, 16], [64, 64, 0]]
+
+
 def test_a_maze_s_labels_are_not_taken_for_flow():
     with pytest.raises(GridError, match="--wall"):
         from_text("1 1 1 1 1\n2 0 4 0 1\n1 1 1 0 3")

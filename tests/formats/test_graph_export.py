@@ -143,3 +143,17 @@ def test_a_grid_too_large_to_export_is_refused(kind, tmp_path):
     vast = Grid(np.broadcast_to(np.uint8(85), (9000, 9000)))
     with pytest.raises(GridError, match=f"9000x9000 is over the limit .* {kind} graph"):
         export_graph(vast, tmp_path / "out.json", kind)
+
+
+def test_a_grid_of_too_many_blocks_is_refused(grid, tmp_path, monkeypatch):
+    monkeypatch.setattr("engine.formats.graphs.export.MAX_GRAPH_BLOCKS", 5)
+    with pytest.raises(GridError, match="48 blocks, which is over the limit of 5"):
+        export_graph(grid, tmp_path / "out.json", "gadget", 1)
+
+
+@pytest.mark.parametrize("kind", ["circle", "gadget"])
+def test_json_counts_parallel_edges_as_networkx_does(kind, grid, tmp_path):
+    export_graph(grid, tmp_path / "out.json", kind, 2)
+    edges, graph = json.loads((tmp_path / "out.json").read_text())["edges"], nx.MultiDiGraph()
+    keys = [graph.add_edge(edge["source"], edge["target"]) for edge in edges]
+    assert ([edge["key"] for edge in edges], max(keys) > 0) == (keys, True)

@@ -21,7 +21,7 @@ def random_doors(rng, width, height):
 
 
 @pytest.mark.parametrize("floor", " .")
-@pytest.mark.parametrize("frame", ["+-+|+-+", "┌─┐│└─┘", "╔═╗║╚═╝", "---|---"])
+@pytest.mark.parametrize("frame", ["+-+|+-+", "┌─┐│└─┘", "╔═╗║╚═╝", "---|---", ".-.|'-'"])
 def test_a_frame_is_not_cells(frame, floor):
     rows = [frame[3] + row.replace(" ", floor) + frame[3] for row in INSIDE]
     grid = from_text(

@@ -122,7 +122,8 @@ def test_a_blank_line_becomes_a_row_and_a_third_shade_a_wall(user):
     user.push(dialog.accept_button)
     assert arrows(current(user).grid) == maze_arrows(["######", "......", "######", "######"])
     dialog = read_as_from_the_note(user, ORDINARY / "rosgrey.pgm")
-    assert dialog.cell_size.isVisible()
+    assert (dialog.cell_size.isVisible(), dialog.symbols.boxes["205"].findData("E")) == (True, -1)
+    assert dialog.accept_button.isDefault()
     pick(user, dialog.symbols.boxes["205"], "wall")
     user.push(dialog.accept_button)
     assert current(user).grid.bits[1, 3:6].tolist() == [20, 0, 5]

@@ -13,7 +13,7 @@ from engine.formats.text import Line
 from engine.monitor import Monitor
 
 # A list opens a line, or follows a name: `grid = `, `"rows": `, `array(`, `new int[][] `, `vec!`.
-_OPENING = re.compile(r"\s*+(.{0,200}?[=:]\s*+)?[\w.!<>&\[\] ]{0,60}?[\[{(]")
+_OPENING = re.compile(r"\s*+(.{0,200}?[=:]\s*+)?[-\w.!<>&\[\] ]{0,60}?[\[{(]")
 _STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
 _COMMENT = r"/\*.{0,2000}?\*/|(?:(?<![^\s,])[#%]|//)[ \t]*+(?:[A-Za-z]{2}|[0-9]++(?=\n))[^\n]*+"
 _SCALAR = r"\b(?:np|numpy)\.(?:u?int|float|str_)[0-9]*+\(([^()\[\]\n]{1,40})\)"  # as numpy 2 prints one
@@ -132,7 +132,7 @@ def _largest(text: str, monitor: Monitor) -> tuple[list[Span], tuple[int, str] |
 
 def _stands_as_a_row(text: str, start: int, end: int) -> bool:
     """Where no list goes round the rows, a remark in brackets has words in it or beside it."""
-    before = text[max(start - 40, 0) : start - 1].rstrip(" \t,;")
+    before = text[max(start - 40, 0) : start - 1].rstrip(" \t,;-")
     if re.fullmatch("[A-Za-z][a-z]{2}.*+", text[start:end][:80]) and not looks_like_a_row(
         text[start:end][:80]
     ):

@@ -1,5 +1,6 @@
 """A robot's map as ROS saves it: a YAML file that names a picture and says which shades are free."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _USUAL_UNKNOWN = 205
 
 def read(text: Text, _first_line: int, reading: Reading) -> Table:
     check_bytes(text.size, MAX_YAML_BYTES)
-    keys = _keys("".join(text.chunks()))
+    keys = _keys(re.sub(r"\A\s*```.*", "", "".join(text.chunks())))
     if reading.path is None:
         raise GridError("a ROS map names a picture, so it has to be opened as a file")
     with opened(reading.path.parent / keys["image"]) as file:

@@ -38,7 +38,7 @@ def are_numbers(levels: Array, reading: Reading) -> bool:
         is_noise = (
             len({str(level) for level in range(248, 255)} & values) > 1
         )  # as compression leaves near white
-        return bool(are_codes and not is_noise) or not options.suits_any_file("coding")
+        return bool(are_codes and not is_noise) or not (is_drawn or options.suits_any_file("coding"))
     if named:
         return not is_drawn and (levels.dtype != np.uint8 or levels.max() < 32 or _look_like_flow(values))
     return _look_like_flow(values)

@@ -27,6 +27,7 @@ _RULE = re.compile(r"[-=~*`]{3,}")
 _DIGITS = re.compile(f"[{PADDING}]*+[0-9][0-9{PADDING}]*+")
 _WAYS = "[vxudlr]*+"  # letters that are cells; a run of them has at most one start and one goal
 _NOT_A_WORD = re.compile(rf"(.)\1*+|{_WAYS}([sa]{_WAYS}[egtb]?|[egtb]{_WAYS}[sa]?)?{_WAYS}", re.IGNORECASE)
+_SETTING = re.compile(r"\s*+[A-Za-z]{4,}+ ?[:=] ")
 _MOST_IN_A_HEADER = 6  # numbers on a line: a size and two cells
 
 
@@ -42,9 +43,11 @@ def span_of_rows(lines: list[Line], options: Options) -> tuple[int, int]:
     ends = range(len(lines), first, -1)[:MAX_TITLE_LINES]
     end = next((index for index in ends if alphabet.is_row(lines[index - 1])), len(lines))
     usual = _usual_row(lines[first : min(end, first + 2 * MAX_TITLE_LINES)])
-    first += _lines_of_numbers(lines[first:end], usual)
-    end -= _lines_of_numbers(lines[first:end][::-1], usual)
-    while first > 0 and _is_row_with_a_mistake(lines[first - 1], lines[first]):
+    header = _lines_of_numbers(lines[first:end], usual)
+    end -= _lines_of_numbers(lines[first + header : end][::-1], usual, are_last=True)
+    if header:
+        first += header + _lines_before_the_height(lines[first], lines[first + header : end])
+    while first > 0 and not header and _is_row_with_a_mistake(lines[first - 1], lines[first]):
         first -= 1
     while end < len(lines) and _is_row_with_a_mistake(lines[end], lines[first]):
         end += 1
@@ -57,9 +60,10 @@ class _Alphabet:
     def __init__(self, lines: list[Line], options: Options) -> None:
         named = "" if re.search("[a-z]{4}|^(BLACK|WHITE)$", options.named) else options.named  # not words
         self._as_walls = str.maketrans(dict.fromkeys(set(named) - {*PADDING, *"0123456789"}, "#"))
-        runs = (list(run) for _, run in groupby(lines[: 4 * MAX_TITLE_LINES], _shape))
+        plain = [line for line in lines[: 4 * MAX_TITLE_LINES] if not _SETTING.match(line.text)] or lines[:1]
+        runs = (list(run) for _, run in groupby(plain, _shape))
         block = max(runs, key=len)
-        self._shape = _shape(block[0]) if len(block) > 1 else None
+        self._shape = _shape(block[0]) if len(block) > 1 or (len(lines) == 1 and named) else None
         lines_with = Counter(cell for line in block for cell in set(_cells(line)))
         inner = {cell for line in block[1:-1] or block for cell in _cells(line)}
         self._cells = {cell for cell in inner if lines_with[cell] > 1}
@@ -69,10 +73,12 @@ class _Alphabet:
         if looks_like_a_row(line.text) or (self._as_walls and self._is_row_of_named(line)):
             return True
         cells = _cells(line)
-        if not cells or self._shape is None or _shape(line) != self._shape:
+        if not cells or self._shape is None or _shape(line) != self._shape or _SETTING.match(line.text):
             return False
         strangers = "".join(" " if cell in self._cells else cell for cell in cells)
-        if self._shape[0] == "characters" and re.search(r"[^\W\d_][a-z]{2}|[A-Z]{5}", strangers):
+        if self._shape[0] == "characters" and re.search(
+            r"[^\W\d_][a-z]{2}|[A-Z]{5}", strangers.translate(self._as_walls)
+        ):
             return not any(map(_is_word, re.findall(r"[^\W\d_]{3,}", strangers))) and self._is_named
         share = sum(cell in self._cells for cell in cells) / len(cells)
         return share >= 0.5 or (self._is_named and (share > 0 or self._shape[0] == "characters"))
@@ -123,28 +129,40 @@ def _usual_row(lines: list[Line]) -> Line:
     return most[len(most) // 2]
 
 
-def _lines_of_numbers(lines: list[Line], row: Line) -> int:
+def _lines_of_numbers(lines: list[Line], row: Line, are_last: bool = False) -> int:
     """How many of the first lines give a size, the ends or the like. `row` is a typical row."""
     is_drawn = not any(map(str.isdigit, row.text[:_SAMPLE]))
     count = 0
     for line in lines[: min(MAX_TITLE_LINES, len(lines) - 1)]:
         width, usual = len(_fields(line)), len(_fields(row))
         differs = width != usual or (usual == 1 and len(line.text.strip()) != len(row.text.strip()))
+        differs &= not any(line.text.count(sign) == row.text.count(sign) > 0 for sign in "\t;,")
         could_be_cells = not differs and not re.search("[2-9]", line.text) and not count
-        if (
-            not _is_numbers(line)
-            or could_be_cells
-            or not (is_drawn or (differs and width <= _MOST_IN_A_HEADER))
-        ):
+        if not _is_numbers(line) or could_be_cells:
+            break
+        if not is_drawn and not (differs and width <= _MOST_IN_A_HEADER):
             break
         count += 1
-    # Among digits, lines of 0 and 1 alone are more likely short rows.
-    has_other_numbers = any(re.search("[2-9]", line.text) or _is_wide(line, row) for line in lines[:count])
-    return count if is_drawn or has_other_numbers else 0
+    if is_drawn or not count:
+        return count
+    # Among numbers, a short line is a short row unless it has numbers of its own.
+    cells = {"0", "1"}
+    if are_last or "\t" in row.text:
+        cells.update(cell for line in lines[count:][:MAX_TITLE_LINES] for cell in _fields(line))
+    own = {field for line in lines[:count] for field in _fields(line)} - cells
+    is_packed = len(_fields(row)) == 1
+    return count if any(not is_packed or re.search("[2-9]", field) for field in own) else 0
 
 
-def _is_wide(line: Line, row: Line) -> bool:
-    return len(_fields(row)) > 1 and any(len(field) > 1 and field.isdigit() for field in _fields(line))
+def _lines_before_the_height(size: Line, lines: list[Line]) -> int:
+    """How many lines must go for the rest to be as many as a size line says, if they look like its sequel."""
+    heights = {int(field) for field in _fields(size)[:2] if field.isdecimal() and len(field) < 9}
+    for count, line in enumerate(lines[:3]):
+        if len(lines) - count in heights:
+            return count
+        if not _is_numbers(line) or len(_fields(line)) not in (2, 4):
+            break
+    return 0
 
 
 def _is_row_with_a_mistake(line: Line, row: Line) -> bool:
@@ -191,4 +209,6 @@ def _is_size_line(line: Line, rows: list[Line]) -> bool:
     size = re.fullmatch(r"([1-9][0-9]{0,8})(?:[ x,;\t]+([1-9][0-9]{0,8}))?", line.text.strip(PADDING))
     if not size or len(rows) < 2 or str(len(rows)) not in size.groups():
         return False
-    return len(rows[0].text) > len(line.text) and (size[2] is None or len(_fields(rows[0])) != 2)
+    if size[2] is not None and len(_fields(rows[0])) == 2:
+        return "2" in size.groups() and not any(re.search("[2-9]", row.text) for row in rows[:_SAMPLE])
+    return len(rows[0].text) > len(line.text)

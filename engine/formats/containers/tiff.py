@@ -111,7 +111,7 @@ def _is_raster(levels: Array, is_placed: bool, reading: Reading) -> bool:
         return False
     values = np.unique(shades.sample_of(levels))
     is_a_shade = (values == 0) | (values >= 32) | ((values == 1) & (values[-1] == 1))
-    return len(values) > 3 or not is_a_shade.all()
+    return len(values) > 3 or not is_a_shade.all() or values[-1] in (32, 64, 128)
 
 
 def _as_bytes(levels: Array) -> Array:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from engine.formats.containers import brackets, cells, sheet
 from engine.formats.containers.span import span_of_rows
 from engine.formats.header import PADDING
-from engine.formats.limits import check_filled_size
+from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
 from engine.formats.meanings import boxes, underscores
 from engine.formats.reading import Reading, quoted
 from engine.formats.table import Table
@@ -14,11 +14,14 @@ from engine.formats.text import Line
 from engine.formats.titles import title_of
 from engine.grid import Grid
 
-_EDGE = re.compile(f"[{boxes.POSTS}][{boxes.DASHES} ]++[{boxes.POSTS}]|[{boxes.DASHES}]++")
+_CORNERS = boxes.POSTS + ".'*╭╮╰╯"
+_EDGE = re.compile(f"[{_CORNERS}][{boxes.DASHES} ]++[{_CORNERS}]|[{boxes.DASHES}]++")
+_R_COLUMNS, _R_ROW = re.compile(r"(\s*+\[,[0-9]++\])++"), re.compile(r"\s*+\[([0-9]++),\]")
 _MARKDOWN_RULE = re.compile(r"[ :|-]*+")
 
 
 def read(lines: list[Line], reading: Reading) -> Grid | Table:
+    lines = _without_r_labels(lines)
     if listed := brackets.find(lines, reading.monitor):
         return read_listed(listed, reading)
     first, end = span_of_rows(lines, reading.options)
@@ -28,8 +31,24 @@ def read(lines: list[Line], reading: Reading) -> Grid | Table:
     return content
 
 
+def _without_r_labels(lines: list[Line]) -> list[Line]:
+    """R prints a matrix with [,1] above each column and [1,] before each row, a few columns at a time."""
+    if not any(_R_COLUMNS.fullmatch(line.text) for line in lines[:MAX_TITLE_LINES]):
+        return lines
+    rows: dict[str, Line] = {}
+    for line in lines:
+        if label := _R_ROW.match(line.text):
+            start = rows.get(label[1], Line(line.number, ""))
+            rows[label[1]] = start._replace(text=f"{start.text} {line.text[label.end() :]}")
+    return [
+        row._replace(text=" ".join(row.text.split())) for row in rows.values() if row.text.strip()
+    ] or lines
+
+
 def read_listed(listed: brackets.Listed, reading: Reading) -> Grid | Table:
     _note_other_text(listed.above, listed.below, 0, reading)
+    if len(listed.rows) == 1:
+        reading.notes.append("The list has no rows inside it, so it was read as one row.")
     lengths = {len(fields) for _, fields in listed.rows}
     if lengths != {1} or all(len(fields[0]) < 2 for _, fields in listed.rows):
         table = cells.of_fields(listed.rows, reading)

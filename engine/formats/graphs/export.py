@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.errors import GridError
-from engine.formats.limits import MAX_GRAPH_CELLS
+from engine.formats.limits import MAX_GRAPH_BLOCKS, MAX_GRAPH_CELLS
 from engine.grid import DX, DY, Grid, clear_border
 from engine.monitor import Monitor
 
@@ -80,7 +80,10 @@ def _arrows(grid: Grid, monitor: Monitor) -> Iterator[Batch]:
 def _construction(grid: Grid, kind: str, block_size: int | None, monitor: Monitor) -> Graph:
     from engine.graphs import circle_graph, gadget_graph
 
-    built = (circle_graph if kind == "circle" else gadget_graph)(grid, block_size, monitor)
+    if kind == "circle":
+        built = circle_graph(grid, block_size, monitor)
+    else:
+        built = gadget_graph(grid, block_size, monitor, MAX_GRAPH_BLOCKS)
     edge_types: dict[str, type] = {"block": int} | ({"labels": list, "next": int} if kind == "gadget" else {})
     node_types: dict[str, type] = {"kind": str, "x": float, "y": float}
     return Graph(

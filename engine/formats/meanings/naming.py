@@ -56,8 +56,10 @@ def naming_of(table: Table, reading: Reading, beside_a_coding: bool = False) -> 
 
 def _symbols_named(text: str, table: Table) -> set[str]:
     """Numbers and words are separated by commas. Anything else is a string of characters."""
+    is_drawn = table.kind != "picture" and len(table.counts) <= 3 and table.counts.keys() >= {"0", "255"}
+    aliases = {"black": ["0"], "white": ["255"]} if is_drawn else table.aliases
     words = {symbol_of(word) for word in text.split(",") if word}
-    wanted = {symbol for word in words for symbol in table.aliases.get(word.lower(), [word])}
+    wanted = {symbol for word in words for symbol in aliases.get(word.lower(), [word])}
     are_numbers = all(number_of(word) is not None and word != NO_DATA for word in words)
     are_words = text.lower() in _SHADES or any(len(word) > 1 and word in table.counts for word in wanted)
     if not (are_numbers or are_words) or (table.kind == "characters" and text.isdigit()) or not words:

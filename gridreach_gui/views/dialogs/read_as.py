@@ -45,6 +45,7 @@ _ROLES = {
     **{"N": "↑ North", "NE": "↗ North-east", "E": "→ East", "SE": "↘ South-east"},
     **{"S": "↓ South", "SW": "↙ South-west", "W": "← West", "NW": "↖ North-west"},
 }
+_PICTURE_ROLES = 4  # the first so many: a pixel has no arrows
 _EDGE_WAYS = {"": "As the file says", "one-way": "Each is one arrow", "two-way": "Each goes both ways"}
 _MOST_SYMBOLS = 60
 _LIST_WIDTH = 340
@@ -66,18 +67,18 @@ class SymbolList(QScrollArea):
         self.setMinimumWidth(_LIST_WIDTH)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-    def show_symbols(self, symbols: list[Symbol]) -> None:
+    def show_symbols(self, symbols: list[Symbol], is_picture: bool) -> None:
         self.setVisible(bool(symbols))
         if (listed := [(symbol.text, symbol.cells) for symbol in symbols]) != self._listed:
             self._listed = listed
-            self._build(symbols)
+            self._build(symbols, list(_ROLES)[: _PICTURE_ROLES if is_picture else None])
         for symbol in symbols[:_MOST_SYMBOLS]:
             box = self.boxes[symbol.text]
             if symbol.role == _OWN_ARROWS and box.findData(_OWN_ARROWS) < 0:
                 box.addItem("Its own arrows", _OWN_ARROWS)
             box.setCurrentIndex(box.findData(symbol.role))
 
-    def _build(self, symbols: list[Symbol]) -> None:
+    def _build(self, symbols: list[Symbol], roles: list[str]) -> None:
         page, self.boxes = QWidget(), {}
         rows = QGridLayout(page)
         rows.setHorizontalSpacing(14)
@@ -90,8 +91,8 @@ class SymbolList(QScrollArea):
                 label.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
             box.setAccessibleName(f"Meaning of {name}")
             box.setMaxVisibleItems(len(_ROLES) + 1)
-            for role, title in _ROLES.items():
-                box.addItem(title, role)
+            for role in roles:
+                box.addItem(_ROLES[role], role)
             box.activated.connect(partial(self._choose, symbol.text))
             rows.addWidget(label, row, 0)
             rows.addWidget(plain_label(f"{symbol.cells:,}"), row, 1, Qt.AlignmentFlag.AlignRight)
@@ -211,7 +212,7 @@ class ReadAsDialog(Dialog):
             self._start_from_a_guess(result, reading)
             return
         self._symbols = reading.symbols
-        self.symbols.show_symbols(reading.symbols)
+        self.symbols.show_symbols(reading.symbols, is_picture="cell_size" in reading.obeyed)
         self._show_controls(reading)
         if isinstance(result, GridError):
             self._show_error(result)
@@ -219,6 +220,9 @@ class ReadAsDialog(Dialog):
         self.preview.show_grid(result)
         self.summary.setText(f"{result.grid.width:,} × {result.grid.height:,} cells. {result.notice.text}")
         self.accept_button.setEnabled(True)
+        if self.reject_button.hasFocus():  # Qt moved it there when Open was disabled
+            self.accept_button.setFocus()
+        self.accept_button.setDefault(True)
 
     def _start_from_a_guess(self, error: GridError, reading: Reading) -> None:
         if isinstance(error, AmbiguousInput):
