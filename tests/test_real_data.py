@@ -10,6 +10,7 @@ from engine import Solver, load, solve
 from engine.analysis import region
 from engine.formats import AmbiguousInput, read
 from engine.formats.scenarios import read_scenarios
+from tests.formats.samples import CODES, tiff_bytes
 from tests.oracle import assert_is_path, shared_data
 
 FOLDERS = {"movingai": 114, "one-way": 18, "d8": 24, "micromouse": 54, "pictures": 24}
@@ -90,3 +91,13 @@ def test_mazes_name_their_own_ends(name, reachable):
     grid, notes, _ = read(shared_data() / name)
     assert solve(grid, grid.source, grid.target).reachable == reachable
     assert "{},{}".format(*grid.target) in notes[0]
+
+
+@pytest.mark.parametrize("coding", CODES)
+@pytest.mark.parametrize("name", ["pysheds-dir.asc", "mhm-fdir.asc"])
+def test_the_evidence_finds_each_coding_of_a_real_raster(name, coding, tmp_path):
+    path = shared_data() / "d8" / name
+    esri = raster(path)
+    recoded = np.select([esri == code for code in CODES["esri"]], CODES[coding], -9999)
+    (tmp_path / "flow.tif").write_bytes(tiff_bytes(recoded.astype(np.int16), compression="zlib"))
+    assert np.array_equal(load(tmp_path / "flow.tif").bits, load(path).bits)

@@ -2,6 +2,9 @@
 
 import os
 import stat
+import struct
+import warnings
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -17,6 +20,10 @@ from engine.grid import Cell, Grid
 from engine.monitor import Monitor
 
 FilePath = str | os.PathLike[str]
+_DAMAGE = (
+    *(ArithmeticError, AttributeError, EOFError, LookupError, OSError, RuntimeError, SyntaxError),
+    *(TypeError, ValueError, struct.error, zlib.error),
+)
 
 
 class _Unpacked(NamedTuple):
@@ -132,6 +139,18 @@ def opened(path: FilePath) -> Iterator[BinaryIO]:
             raise GridError(f"cannot be read: {error.strerror or error}") from error
         except MemoryError as error:
             raise GridError("there is not enough memory to read it") from error
+
+
+@contextmanager
+def decoding(what: str) -> Iterator[None]:
+    """Around a library's reader, which may warn of damage and fail on it in almost any way."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except GridError:
+        raise
+    except _DAMAGE as error:
+        raise GridError(f"the {what} is damaged or cut short ({quoted(error)})") from error
 
 
 def _check_is_file(path: FilePath) -> None:

@@ -130,7 +130,11 @@ class Coder:
         return np.fromiter(map(self._code_of_field.__getitem__, fields), np.uint16, len(fields))
 
     def of_values(self, values: Array) -> Array:
-        """The codes of an array. Values of up to two bytes are looked up, and wider ones are searched for."""
+        """The codes of an array. Values that fit two bytes are looked up, and others are searched for."""
+        if values.itemsize > 2 and values.dtype.kind in "iuf":
+            with np.errstate(invalid="ignore"):
+                short = values.astype(np.int16)
+            values = short if np.array_equal(short, values) else values
         if values.itemsize > 2:
             different = _checked_count(np.unique(values))
             codes = np.array([self.code(value) for value in different], np.uint16)

@@ -14,8 +14,8 @@ from engine.monitor import Monitor
 
 # A list opens a line, or follows a name: `grid = `, `"rows": `, `array(`, `new int[][] `, `vec!`.
 _OPENING = re.compile(r"\s*+(.{0,200}?[=:]\s*+)?[-\w.!<>&\[\] ]{0,60}?[\[{(]")
-_STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
-_COMMENT = r"/\*.{0,2000}?\*/|(?:(?<![^\s,])[#%]|//)[ \t]*+(?:[A-Za-z]{2}|[0-9]++(?=\n))[^\n]*+"
+_STRING = r""""(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?"""  # one that is not closed ends with its line
+_COMMENT = r"/\*.*?(?:\*/|\Z)|(?:(?<![^\s,])[#%]|//)[ \t]*+(?:[A-Za-z]{2}|[0-9]++(?=\n))[^\n]*+"
 _SCALAR = r"\b(?:np|numpy)\.(?:u?int|float|str_)[0-9]*+\(([^()\[\]\n]{1,40})\)"  # as numpy 2 prints one
 _NOTHING_TO_SEE = r"""[^\[\]{}()"'/#%n]++"""  # lets the search pass over the numbers quickly
 _PIECES = re.compile(

@@ -1,10 +1,8 @@
 """Pictures. Their pixels are shades, or numbers where the picture is really a raster."""
 
 import struct
-import warnings
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import BinaryIO
 
 import numpy as np
@@ -14,7 +12,7 @@ from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.containers import shades
 from engine.formats.limits import MAX_PIXELS
-from engine.formats.reading import Reading
+from engine.formats.reading import Reading, decoding
 from engine.formats.table import Table
 from engine.formats.text import CHUNK
 
@@ -27,14 +25,13 @@ _FORMATS = (
     "WEBP",
     "PPM",
 )  # not those that Pillow hands to other programs
-_DAMAGE = (OSError, ValueError, SyntaxError, EOFError, LookupError, TypeError, OverflowError, struct.error)
 _TOO_LARGE = f"over the limit of {MAX_PIXELS:,} pixels"
 _PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by colour type
 
 
 def read(file: BinaryIO, reading: Reading) -> Table:
     image = decoded(file, reading)
-    with _as_grid_errors():
+    with decoding("picture"):
         levels = _levels(image)
         if levels is not None and shades.are_numbers(levels, reading):
             return Table.of_array(levels, "raster", reading.monitor)
@@ -44,8 +41,8 @@ def read(file: BinaryIO, reading: Reading) -> Table:
 
 def decoded(file: BinaryIO, reading: Reading) -> Image.Image:
     reading.monitor.begin("Decoding the picture")
-    with _as_grid_errors():
-        image: Image.Image = Image.open(file, formats=_FORMATS)
+    with decoding("picture"):
+        image = _opened(file)
         if image.width * image.height > MAX_PIXELS:
             raise GridError(f"the picture is {image.width}x{image.height}, which is {_TOO_LARGE}")
         if image.format == "PNG":
@@ -55,19 +52,13 @@ def decoded(file: BinaryIO, reading: Reading) -> Image.Image:
         return image
 
 
-@contextmanager
-def _as_grid_errors() -> Iterator[None]:
+def _opened(file: BinaryIO) -> Image.Image:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except GridError:
-        raise
+        return Image.open(file, formats=_FORMATS)
     except Image.DecompressionBombError as error:
         raise GridError(f"the picture's size is {_TOO_LARGE}") from error
     except UnidentifiedImageError as error:
         raise GridError("the picture's header is damaged or cut short") from error
-    except (*_DAMAGE, zlib.error) as error:
-        raise GridError(f"the picture is damaged or cut short ({error})") from error
 
 
 def _levels(image: Image.Image) -> Array | None:

@@ -2,10 +2,6 @@
 
 import logging
 import math
-import struct
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -15,7 +11,7 @@ from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.containers import shades
 from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES
-from engine.formats.reading import Reading, quoted
+from engine.formats.reading import Reading, decoding, quoted
 from engine.formats.table import Table
 
 _MOST_SWELLING = 500  # half of what deflate can reach, on a raster of one value
@@ -31,7 +27,7 @@ logging.getLogger("tifffile").addHandler(logging.NullHandler())
 
 def read(file: BinaryIO, reading: Reading) -> Table:
     reading.monitor.begin("Decoding the raster")
-    with _as_grid_errors(), tifffile.TiffFile(file) as tiff:
+    with decoding("TIFF"), tifffile.TiffFile(file) as tiff:
         page = tiff.pages.first
         is_placed = any(tag in page.tags for tag in _PLACING_TAGS)
         no_data = page.tags.valueof(_NO_DATA_TAG)
@@ -48,26 +44,6 @@ def read(file: BinaryIO, reading: Reading) -> Table:
     reading.format_name = "picture"
     file.seek(0)
     return picture.read(file, reading)
-
-
-@contextmanager
-def _as_grid_errors() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except (GridError, MemoryError):
-        raise
-    except (
-        struct.error,
-        ValueError,
-        RuntimeError,
-        LookupError,
-        TypeError,
-        ArithmeticError,
-        AttributeError,
-        OSError,
-    ) as error:
-        raise GridError(f"the TIFF is damaged or cut short ({quoted(error)})") from error
 
 
 def _has_levels(page: Any, is_placed: bool) -> bool:

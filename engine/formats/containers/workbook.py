@@ -1,11 +1,8 @@
 """`.xlsx`. A sheet is read as the tab-separated text that it would be saved as."""
 
 import re
-import warnings
 import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from typing import Any, BinaryIO
 from xml.parsers import expat
 
@@ -14,7 +11,7 @@ import openpyxl
 from engine.errors import GridError
 from engine.formats.limits import ALWAYS_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES, check_filled_size
 from engine.formats.readers import read_text
-from engine.formats.reading import Reading, counted, quoted
+from engine.formats.reading import Reading, counted, decoding, quoted
 from engine.formats.table import Table
 from engine.formats.text import Text
 from engine.grid import Grid
@@ -23,29 +20,21 @@ _MOST_ROWS = 1 << 20  # as in Excel
 _MOST_SWELLING = 100  # a real sheet swells about 15 times
 _WHITE = ("FFFFFF", "theme0", "index9", "index1", "index65")
 _FILL = "fill-"
-_DAMAGE = (zipfile.BadZipFile, zlib.error, SyntaxError, ValueError, LookupError, TypeError, AttributeError)
 
 
 def read(file: BinaryIO, reading: Reading) -> Grid | Table:
     reading.monitor.begin("Reading the workbook")
-    with _as_grid_errors():
-        _check_archive(file)
-        with closing(openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)) as book:
-            text = _text_of_book(book, reading)
+    with decoding("workbook"):
+        try:
+            _check_archive(file)
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+            with closing(book):
+                text = _text_of_book(book, reading)
+        except zipfile.BadZipFile as error:
+            raise ValueError(error) from error
     content = read_text(Text.of_string(text), reading)
     reading.format_name = "workbook"
     return content
-
-
-@contextmanager
-def _as_grid_errors() -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except GridError:
-        raise
-    except (*_DAMAGE, ArithmeticError, EOFError, OSError, RuntimeError) as error:
-        raise GridError(f"the workbook is damaged or cut short ({quoted(error)})") from error
 
 
 def _check_archive(file: BinaryIO) -> None:

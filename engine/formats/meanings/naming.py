@@ -27,14 +27,15 @@ class Naming:
     roles: dict[str, int] = field(default_factory=dict)
     rest: int | None = None  # the role of every other symbol but the ends and arrows, if that follows
     is_legend: bool = False
+    has_both_flags: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.roles) or self.rest is not None or self.is_legend
 
 
 def naming_of(table: Table, reading: Reading, beside_a_coding: bool = False) -> Naming:
-    options, flags = reading.options, 0
-    naming = Naming(is_legend=options.legend is not None)
+    options = reading.options
+    naming = Naming(is_legend=options.legend is not None, has_both_flags=bool(options.wall and options.floor))
     for option, role in (("wall", WALL), ("floor", FLOOR)):
         text = getattr(options, option)
         for_any_file = options.suits_any_file(option)
@@ -48,7 +49,7 @@ def naming_of(table: Table, reading: Reading, beside_a_coding: bool = False) -> 
         reading.obey(option)
         for symbol in symbols:  # an end is floor too, so naming it as floor leaves it an end
             naming.roles[symbol] = role | (meaning_of_field(symbol) & MARKS if role == FLOOR else 0)
-        naming.rest, flags = None if flags else _CONVERSE[role], flags + 1
+        naming.rest = _CONVERSE[role] if naming.rest is None else None
     for symbol, name in (options.legend or {}).items():
         naming.roles[symbol] = ROLES[name]
     return naming

@@ -44,7 +44,7 @@ def roles_of(table: Table, naming: Naming, reading: Reading) -> dict[str, int]:
     if naming.is_legend:
         roles = {symbol: FLOOR for symbol, meaning in free.items() if meaning & (UNKNOWN | _DIGIT)} | roles
     _check_known(
-        table, {symbol: meaning for symbol, meaning in free.items() if symbol not in roles}, meanings
+        table, {symbol: meaning for symbol, meaning in free.items() if symbol not in roles}, meanings, naming
     )
     _doubt_second_wall(
         table, [symbol for symbol in free if symbol not in roles and free[symbol] == WALL], reading
@@ -122,8 +122,9 @@ def _may_be_a_cell(symbol: str, table: Table) -> bool:
     return symbol.replace("-", "").isalnum() and not table.is_numbers
 
 
-def _check_known(table: Table, unsettled: dict[str, int], meanings: dict[str, int]) -> None:
-    if unknown := [symbol for symbol, meaning in unsettled.items() if meaning == UNKNOWN]:
+def _check_known(table: Table, unsettled: dict[str, int], meanings: dict[str, int], naming: Naming) -> None:
+    strange = UNKNOWN | _DIGIT if naming.has_both_flags else UNKNOWN
+    if unknown := [symbol for symbol, meaning in unsettled.items() if meaning & strange]:
         cell = table.first(unknown)
         raise UnknownSymbols(
             f"{table.place(*cell)}: {quoted(table.symbol_at(cell))} is not a wall, floor, an arrow or an "
