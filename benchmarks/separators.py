@@ -19,14 +19,16 @@ from engine.query import answer
 from engine.solvers import strict
 
 # `openings` is the number of leaks along one block's side, so that a recipe stays as hard at every size.
-HUNTED = {
+RECIPES = {
+    "hilbert, order 5": {"kind": "hilbert", "seed": 1, "order": 5},
+    "hilbert, leaks 0.002": {"kind": "hilbert", "seed": 1, "leaks": 0.002},
     "hunted": {"kind": "hilbert", "seed": 265, "openings": 1.26, "order": 2},
 }
 CONTROL = "straight cuts, rings"
 
 
-def from_recipe(side, kind, seed, openings, **options):
-    return generate(kind, side, side, seed, leaks=min(openings / side ** (2 / 3), 1), **options)
+def from_recipe(side, kind, seed, openings=0, leaks=0, **options):
+    return generate(kind, side, side, seed, leaks=min(leaks + openings / side ** (2 / 3), 1), **options)
 
 
 def counted(grid):
@@ -38,7 +40,7 @@ def vertices_of(name, side):
         search = partial(strict.search, only_lines=True)
         result = answer(search, family("rings", side), (0, 0), (0, 0), None, False, None, Meter())
         return result.stats["separator_vertices"]
-    return counted(from_recipe(side, **HUNTED[name]) if name in HUNTED else family(name, side))
+    return counted(from_recipe(side, **RECIPES[name]) if name in RECIPES else family(name, side))
 
 
 def report(names, sides):
@@ -76,7 +78,7 @@ def hunt(tries, side, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sides", type=int, nargs="+", default=[512, 1024, 2048, 4096, 8192])
-    parser.add_argument("--families", nargs="+", default=[*FAMILIES, *HUNTED, CONTROL])
+    parser.add_argument("--families", nargs="+", default=[*FAMILIES, *RECIPES, CONTROL])
     parser.add_argument("--hunt", type=int, metavar="TRIES", help="at the first of the sides")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()

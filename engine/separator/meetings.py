@@ -14,7 +14,7 @@ from engine.intrinsics import count_bits
 from engine.jit import inlined, portable, subkernel
 from engine.separator.regions import SAMPLES
 
-VERTEX = 8  # the distance through a vertex. A passage through a block adds 1, so that curves stay short
+VERTEX = 32  # the distance through a vertex. A passage through a block adds 1, so that curves stay short
 GAP_BITS = 16
 GAP_MASK = (1 << GAP_BITS) - 1
 UNREACHED = 1 << 50
