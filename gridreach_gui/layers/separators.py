@@ -116,10 +116,8 @@ class SeparatorLayer(_SplitLayer):
 
 class BoundaryCutLayer(_SplitLayer):
     name = "boundary-cut"
-    title = "Middle boundary"
-    tip = (
-        "For comparison: the rim vertices that a cut along the middle block boundary would have to remember."
-    )
+    title = "A block boundary"
+    tip = "For comparison: the rim vertices that a cut along a block boundary would have to remember."
     z = 58
 
     def has_content(self, frame: Frame) -> bool:
@@ -133,7 +131,7 @@ class BoundaryCutLayer(_SplitLayer):
     def keys(self, frame: Frame) -> list[Key]:
         cut = frame.detail(SIDES).boundary_cut
         assert cut
-        label = f"middle boundary: {_vertices(len(cut.cells))}"
+        label = f"a block boundary: {_vertices(len(cut.cells))}"
         return [Key(label, marker_swatch("diamond", "", frame.theme.text, 4.5, 1.1))]
 
     def note(self, frame: Frame) -> str:

@@ -20,7 +20,7 @@ from engine.overlay import RIM
 from gridreach_gui.model.gadget_map import GadgetMap, Placed
 
 _MOST_BLOCKS = 5000
-_ABOUT_HALF = 0.1  # of the grid, either way
+_SLACK = 0.1  # of the grid, by which a straight cut may be less even than the separator
 _HAIR = 0.01  # a value that takes a side, and leaves the curve where 0 would
 
 _Corner = tuple[int, int]  # between two points of the triangles, or on one if they are the same
@@ -59,7 +59,7 @@ class Sides:
                 self.of_block[block] = values[0]
             else:
                 self._rough[block] = _split_roughly(cells, values)
-        self.boundary_cut = _boundary_cut(gadgets) if self.exist else None
+        self.boundary_cut = _boundary_cut(gadgets, self._unevenness()) if self.exist else None
 
     def split(self, block: int, exactly: bool) -> Split | None:
         """None for a block that lies on one side. Only a placed one can be split `exactly`."""
@@ -85,6 +85,10 @@ class Sides:
             if own.any() and len(curve):
                 points[own], inner[own] = _spaced(curve, int(own.sum())), False
         return points
+
+    def _unevenness(self) -> float:
+        """How far from half the rim vertices lie on each side."""
+        return abs(float(self._values(np.flatnonzero(self._gadgets.overlay.kinds == RIM)).mean())) / 2
 
     def _values(self, vertices: Array) -> Array:
         home = self._gadgets.overlay.home[vertices]
@@ -188,14 +192,14 @@ def _spaced(segments: Array, count: int) -> Array:
     return points
 
 
-def _boundary_cut(gadgets: GadgetMap) -> BoundaryCut | None:
-    """Of the straight cuts that about halve the grid, the smaller; failing that, the more even one."""
+def _boundary_cut(gadgets: GadgetMap, allowed: float) -> BoundaryCut | None:
+    """Of the two straight cuts nearest the middle, the smaller that is about as even as the separator."""
     blocks, cuts = gadgets.overlay.blocks, {}
     for axis, length in enumerate((gadgets.width, gadgets.height)):
         low, high = blocks[:, axis], blocks[:, axis + 2]
         lines = sorted(set(low[low > 0].tolist()), key=lambda line: abs(2 * line - length + 1))
         line = next((line for line in lines if not ((low < line) & (line < high)).any()), None)
-        if line is not None and (unevenness := max(abs(line / (length - 1) - 0.5), _ABOUT_HALF)) <= 0.25:
+        if line is not None and (offset := abs(line / (length - 1) - 0.5)) <= 0.25:
             before, after = (
                 gadgets.overlay.edges[gadgets.edge_rows(np.flatnonzero(edge == line))] for edge in (high, low)
             )
@@ -203,5 +207,5 @@ def _boundary_cut(gadgets: GadgetMap) -> BoundaryCut | None:
             cells = gadgets.rim_cells(box)
             on_line = gadgets.rim_at(cells)
             joining = cells[np.isin(on_line, before) & np.isin(on_line, after)]
-            cuts[unevenness, len(joining)] = BoundaryCut(box, joining)
+            cuts[max(offset, allowed + _SLACK), len(joining)] = BoundaryCut(box, joining)
     return cuts[min(cuts)] if cuts else None
