@@ -19,6 +19,7 @@ def family(name, side):
     return generate(kind, side, side, seed=1, **({"density": float(density[0])} if density else {}))
 
 
+NESTED_LANES = ("hilbert", "peaks", "contours")  # made to be hard to separate, and so averaged apart
 FAMILIES = [*(kind for kind in KINDS if kind != "random"), "random 0.52", "random 0.7"]
 
 

@@ -22,6 +22,7 @@ import numpy as np
 from benchmarks.grids import (
     FAMILIES,
     MAPS,
+    NESTED_LANES,
     cut_off,
     family,
     geometric_mean,
@@ -100,7 +101,7 @@ def cells_near(end, joined):
     return cells[np.abs(cells - end).max(axis=1) <= len(joined) // 10]
 
 
-def solver_seconds(grid):
+def solver_seconds(grid, clock=time.perf_counter):
     """Mean times for a new answer with its path: after an arrow is flipped, after s moves, after t moves."""
     rng, solver = np.random.default_rng(0), Solver(Grid(grid.bits.copy()))
     solver.solve(grid.source, grid.target)
@@ -110,16 +111,16 @@ def solver_seconds(grid):
     for _ in range(SOLVER_TURNS):
         x, y = (int(rng.integers(length - 1)) for length in (grid.width, grid.height))
         present = bool(grid.bits[y, x] & 1)
-        started = time.perf_counter()
+        started = clock()
         solver.set_edge((x, y), (x + 1, y), not present)
         solver.solve(grid.source, grid.target)
-        times.append(time.perf_counter() - started)
+        times.append(clock() - started)
         solver.set_edge((x, y), (x + 1, y), present)
         for ends in ((rng.choice(sources), grid.target), (grid.source, rng.choice(targets))):
             solver.solve(grid.source, grid.target)
-            started = time.perf_counter()
+            started = clock()
             solver.solve(*ends)
-            times.append(time.perf_counter() - started)
+            times.append(clock() - started)
         solver.solve(grid.source, grid.target)
     return np.reshape(times, (SOLVER_TURNS, 3)).mean(axis=0).tolist()
 
@@ -139,7 +140,7 @@ def main_table(grids):
                 f"{1e3 * runs[peer]['total']:,.0f} ({1e3 * runs[peer]['search']:,.0f})" for peer in peers
             )
             print_row(label, *(seconds and 1e3 * seconds for seconds in times), *theirs)
-            if name in FAMILIES:
+            if name in FAMILIES and name not in NESTED_LANES:
                 suffix, scipy = label.removeprefix(name), runs["scipy"]
                 for what, seconds in zip(columns, times, strict=False):
                     ratios[f"{what} time{suffix}"] += [seconds / scipy["total"]] if seconds else []
@@ -161,7 +162,11 @@ def main_table(grids):
 
 def growth_tables(sides, at_main_side):
     by_side = {
-        side: [at_main_side[name] if side == MAIN_SIDE else contest(family(name, side)) for name in FAMILIES]
+        side: [
+            at_main_side[name] if side == MAIN_SIDE else contest(family(name, side))
+            for name in FAMILIES
+            if name not in NESTED_LANES
+        ]
         for side in sides
     }
     for title, key, scale in (("Milliseconds", "total", 1e3), ("Peak memory in MB", "memory", 1e-6)):

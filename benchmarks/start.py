@@ -18,19 +18,24 @@ from engine.warming import ANALYSIS, OVERLAY, prepare
 ROUNDS = 5
 LIBRARIES = "import numpy, numba, PySide6.QtWidgets"
 EXAMPLE = Path(__file__).parents[1] / "resources" / "examples" / "one-way-town.gridreach"
-# Ends at the first paint that has the verdict, and all that the layers on show want with it.
+# Ends once the window has painted the verdict, and all that its layers want with it.
 FIRST_ANSWER = """
 import os
+from PySide6.QtCore import QTimer
 from gridreach_gui import app
 from gridreach_gui.core.kernels import stop_compiling
 from gridreach_gui.views.canvas.view import Canvas
 paint = Canvas.paintEvent
+def look(window):
+    if not (window.core.idle and (answer := window.core.workspace.current.answer)):
+        return QTimer.singleShot(10, lambda: look(window))
+    window.repaint()
+    stop_compiling()
+    os._exit(answer.result.path is None or answer.result.stats["gadget_vertices"] != 641)
 def paint_and_look(canvas, event):
+    Canvas.paintEvent = paint
     paint(canvas, event)
-    core = canvas.window().core
-    if (answer := core.workspace.current.answer) and core.idle:
-        stop_compiling()
-        os._exit(answer.result.path is None or answer.result.stats["gadget_vertices"] != 641)
+    QTimer.singleShot(0, lambda: look(canvas.window()))
 Canvas.paintEvent = paint_and_look
 app.main([])
 """
@@ -46,7 +51,9 @@ app.main([])
 
 def seconds_of(arguments, **variables):
     started = time.perf_counter()
-    subprocess.run([sys.executable, *arguments], env=os.environ | variables, check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, *arguments], env=os.environ | variables, check=True, capture_output=True, timeout=600
+    )
     return time.perf_counter() - started
 
 

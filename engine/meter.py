@@ -23,6 +23,7 @@ class _Entry(NamedTuple):
     buffer: Array
     size: int
     number: int
+    thread: int
 
 
 class Meter:
@@ -47,7 +48,9 @@ class Meter:
         size = buffer.nbytes + _BUFFER_OBJECTS + bookkeeping
         with self._lock:
             # `strict` comes here a million times, and the named tuple's own constructor would be most of it.
-            self._buffers[id(buffer)] = tuple.__new__(_Entry, (stage, name, buffer, size, self._taken))
+            self._buffers[id(buffer)] = tuple.__new__(
+                _Entry, (stage, name, buffer, size, self._taken, threading.get_ident())
+            )
             self._taken += 1
             self.held += size
             if self.held > self.peak:
@@ -83,14 +86,18 @@ class Meter:
         return peak
 
     @contextmanager
-    def scope(self) -> Iterator[None]:
-        """Release, on leaving, every buffer that was taken inside."""
+    def scope(self, every_thread: bool = False) -> Iterator[None]:
+        """Release, on leaving, every buffer that this thread, or any, has taken inside."""
         first = self._taken
         try:
             yield
         finally:
-            inside = takewhile(lambda entry: entry.number >= first, reversed(self._buffers.values()))
-            self.release(*[entry.buffer for entry in inside])
+            thread = threading.get_ident()
+            with self._lock:
+                inside = list(
+                    takewhile(lambda entry: entry.number >= first, reversed(self._buffers.values()))
+                )
+            self.release(*[entry.buffer for entry in inside if every_thread or entry.thread == thread])
 
     def buffers(self) -> list[tuple[str, str, int]]:
         """The stage, name and bytes of each buffer held now. Safe to call from another thread."""

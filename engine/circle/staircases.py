@@ -56,21 +56,21 @@ def begin_circle(circle: Circle) -> None:
 @kernel
 def record_row(circle: Circle, rim: int, x: int, reached: Array) -> None:
     """Take in the rim vertices that x reaches, a bit each."""
+    forward, backward = circle.span[FORWARD, np.uint64(x)], circle.span[BACKWARD, np.uint64(x)]
     for scale in range(highest_bit(rim - 1) + 1):
         start = ((x >> scale) ^ 1) << scale
         end = min(start + (1 << scale), rim)
         mask = ((1 << (1 << scale)) - 1) << (start & 63) if scale < 6 else -1
         first = last = NONE
         for word in range(start >> 6, (end + 63) >> 6 if start < end else 0):
-            found = reached[word] & mask
-            if found:
-                circle.entered[FORWARD, scale, word] |= found
-                first = (word << 6) + lowest_bit(found) if first == NONE else first
-                last = (word << 6) + highest_bit(found)
-        circle.span[FORWARD, x, scale, 0], circle.span[FORWARD, x, scale, 1] = first, last
-        circle.span[BACKWARD, x, scale, 0] = circle.span[BACKWARD, x, scale, 1] = NONE
-        if last != NONE:
-            circle.entered[BACKWARD, scale, x >> 6] |= 1 << (x & 63)
+            found = reached[np.uint64(word)] & mask
+            circle.entered[FORWARD, scale, np.uint64(word)] |= found
+            none = (found != 0) - 1
+            first = (word << 6) + lowest_bit(found) | none if first == NONE else first
+            last = max(last, (word << 6) + highest_bit(found) | none)
+        forward[scale, 0], forward[scale, 1] = first, last
+        backward[scale, 0] = backward[scale, 1] = NONE
+        circle.entered[BACKWARD, scale, np.uint64(x >> 6)] |= (last != NONE) << (x & 63)
 
 
 @kernel
@@ -82,22 +82,22 @@ def finish_circle(circle: Circle, rim: int) -> None:
             above, below = rim, NONE
             for step in range(end - start):
                 x = start + step
-                first, last = circle.span[FORWARD, x, scale, 0], circle.span[FORWARD, x, scale, 1]
+                first, last = _span_of(circle, FORWARD, x, scale)
                 if last != NONE:
                     _credit(circle, scale, first, min(last + 1, above), 0, x)
                     above = first
                 x = end - 1 - step
-                first, last = circle.span[FORWARD, x, scale, 0], circle.span[FORWARD, x, scale, 1]
+                first, last = _span_of(circle, FORWARD, x, scale)
                 if last != NONE:
                     _credit(circle, scale, max(first, below + 1), last + 1, 1, x)
                     below = last
 
 
-@subkernel
+@inlined
 def _credit(circle: Circle, scale: int, start: int, end: int, which_end: int, x: int) -> None:
     for y in range(start, end):
-        if circle.entered[FORWARD, scale, y >> 6] >> (y & 63) & 1:
-            circle.span[BACKWARD, y, scale, which_end] = x
+        is_entered = circle.entered[FORWARD, np.uint64(scale), np.uint64(y >> 6)] >> (y & 63) & 1
+        circle.span[BACKWARD, np.uint64(y), np.uint64(scale), which_end] = x | is_entered - 1  # or NONE
 
 
 @inlined
@@ -110,22 +110,28 @@ def nearest_reached(circle: Circle, rim: int, way: int, x: int, start: int, coun
     while offset < count:
         y = around(start + step * offset, rim)
         scale = highest_bit(x ^ y)
-        first, last = circle.span[way, x, scale, 0], circle.span[way, x, scale, 1]
+        first, last = _span_of(circle, way, x, scale)
         if step > 0 and y <= last:
-            found = first if y <= first else _next_entered(circle.entered[way, scale], y)
+            found = first if y <= first else _next_entered(circle.entered[way, np.uint64(scale)], y)
             return min(offset + found - y, count)
         if step < 0 and 0 <= first <= y:
-            found = last if y >= last else _previous_entered(circle.entered[way, scale], y)
+            found = last if y >= last else _previous_entered(circle.entered[way, np.uint64(scale)], y)
             return min(offset + y - found, count)
         within = y & ((1 << scale) - 1)
         offset += min((1 << scale) - within, rim - y) if step > 0 else within + 1
     return count
 
 
-@subkernel
+@inlined
+def _span_of(circle: Circle, way: int, x: int, scale: int) -> tuple[int, int]:
+    span = circle.span[way, np.uint64(x), np.uint64(scale)]  # unsigned indices spare a test for negative ones
+    return span[0], span[1]
+
+
+@inlined
 def around(position: int, rim: int) -> int:
     """A position that is less than one turn out of range, brought back into it."""
-    return position + rim if position < 0 else position - rim if position >= rim else position
+    return position + (rim & position >> 63) - (rim & rim - 1 - position >> 63)  # with no branch
 
 
 @subkernel

@@ -66,7 +66,9 @@ def update_chords(circle: Circle, work: Transformation, rim: int, bundle: int) -
         offset = np.int32(partner[slot] - bundle)
         offset = np.int32(offset + rim) if offset < 0 else offset
         shift = offset if (partner[slot] != NONE) & (offset < children) else np.int32(0)
-        partner[slot] = bundle if shift else partner[slot]
+        # Not a conditional store, whose vector form is very slow on some processors.
+        moved = np.int32(partner[slot] - shift)
+        partner[slot] = moved + (np.int32(rim) if (moved < 0) & (shift > 0) else np.int32(0))
         beneath[slot] -= shift
     # Only these three can have been left with a partner that is too near.
     slot = bundle

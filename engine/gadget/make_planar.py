@@ -5,6 +5,7 @@ over i + 1. An edge and its reverse share their crossing vertices.
 """
 
 from engine.arrays import NONE, Array
+from engine.circle.staircases import around
 from engine.gadget.graph import CROSSINGS, RIM, Gadget, end_of_vertices, set_onward
 from engine.gadget.numbering import (
     ANTICLOCKWISE,
@@ -30,12 +31,12 @@ def make_planar(gadget: Gadget, corners: Array, whole_circle: bool) -> None:
         if corner.up != NONE or corner.down != NONE:
             corner.spoke_crossing = _add_crossing(gadget)
         if whole_circle or index + 1 < len(corners):
-            following = corners[(index + 1) % len(corners)]
+            following = corners[around(index + 1, len(corners))]
             if following.clockwise != NONE or following.anticlockwise != NONE:
                 corner.next_crossing = _add_crossing(gadget)
     for index in range(len(corners)):
         corner = corners[index]
-        previous_crossing = corners[index - 1].next_crossing  # at index 0, NONE unless on the whole circle
+        previous_crossing = corners[around(index - 1, len(corners))].next_crossing
         _divide(gadget, corner.clockwise, corner.next_crossing, CLOCKWISE)
         _divide(gadget, corner.clockwise, corner.spoke_crossing, CLOCKWISE)
         _divide(gadget, corner.clockwise, previous_crossing, NEXT_CLOCKWISE)

@@ -12,12 +12,15 @@ from typing import Any
 
 import numba
 from numba._dispatcher import compute_fingerprint
+from numba.core import ir
 from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
+from numba.core.compiler import CompilerBase, CompileResult, DefaultPassBuilder
+from numba.core.compiler_machinery import FunctionPass, register_pass
 from numba.core.cpu import CPUTargetOptions
 from numba.core.registry import CPUDispatcher
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
+from numba.core.typed_passes import NopythonRewrites
 
 from engine.jit import store
 from engine.jit.source import Role, Source
@@ -32,6 +35,7 @@ attrgetter("_cache", "get_call_template")(numba.njit(lambda: None))
 def dispatcher_for(kernel: Source, **options: Any) -> Any:
     dispatcher = numba.njit(
         kernel.function,
+        pipeline_class=_Compiler,
         _nrt=False,
         no_cfunc_wrapper=True,
         no_cpython_wrapper=kernel.role is not Role.KERNEL,
@@ -73,6 +77,40 @@ class _Widening(CPUDispatcher):  # type: ignore[misc]
 
     def get_call_template(self, kinds: Any, named: Any) -> Any:
         return super().get_call_template(tuple(map(_widened, kinds)), named)
+
+
+@register_pass(mutates_CFG=False, analysis_only=False)
+class _TrustIndices(FunctionPass):  # type: ignore[misc]
+    """Take every computed index as unsigned. Testing each for being negative costs a tenth of the time."""
+
+    _name = "gridreach_trust_indices"
+
+    def __init__(self) -> None:
+        super().__init__()
+
+    def run_pass(self, state: Any) -> bool:
+        for step, signature in list(state.calltypes.items()):
+            is_indexing = isinstance(step, ir.SetItem) or getattr(step, "op", "") == "getitem"
+            if is_indexing and signature and isinstance(signature.args[0], numba.types.Array):
+                array, index, *value = signature.args
+                del state.calltypes[step]
+                state.calltypes[step] = signature.replace(args=(array, _unsigned(index), *value))
+        return True
+
+
+def _unsigned(index: Any) -> Any:
+    if isinstance(index, numba.types.BaseTuple):
+        return numba.types.BaseTuple.from_types([_unsigned(part) for part in index])
+    is_computed = isinstance(index, numba.types.Integer) and not isinstance(index, numba.types.Literal)
+    return numba.types.uintp if is_computed else index
+
+
+class _Compiler(CompilerBase):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.add_pass_after(_TrustIndices, NopythonRewrites)
+        passes.finalize()
+        return [passes]
 
 
 class _Cache(NullCache):  # type: ignore[misc]

@@ -17,6 +17,8 @@ import numpy as np
 from engine.arrays import Array
 from engine.jit.source import Source
 
+_WIDEST_BARE_ITEM = 4  # bytes; up to this a bare memoryview serves, which is quickest
+
 
 def call(kernel: Source, arguments: tuple[Any, ...]) -> Any:
     return _function_of(kernel)(*map(view_of, arguments))
@@ -27,7 +29,7 @@ def view_of(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         if value.dtype.names:
             return _Records(value)
-        return value.data if value.ndim == 1 and value.itemsize < 8 else _Table(value)
+        return value.data if value.ndim == 1 and value.itemsize <= _WIDEST_BARE_ITEM else _Table(value)
     if isinstance(value, tuple):
         return tuple.__new__(type(value), map(view_of, value))
     if isinstance(value, Source):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from functools import partial
 
 import numpy as np
@@ -13,12 +14,7 @@ from engine.grid import Cell
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.separator.curves import STAGE, is_above, new_rim_sides
-from engine.separator.regions import (
-    Region,
-    child_region,
-    weigh_strips,
-    whole_region,
-)
+from engine.separator.regions import Region, child_region, weigh_strips, whole_region
 from engine.separator.short_curves import Gadgets, ShortCurves
 
 _SMALLEST_LEAF = 4  # the copies of one cell, which no curve can part
@@ -45,7 +41,7 @@ class Splitter:
 
         `only_lines` is for the control that shows what the curves are worth.
         """
-        self._partition, self._meter, self._monitor = partition, meter, monitor
+        self._partition, self._gadgets, self._meter, self._monitor = partition, gadgets, meter, monitor
         self._leaf_weight, self._curve_budget = max(leaf_weight, _SMALLEST_LEAF), curve_budget
         self._table, self._used = meter.array(STAGE, "curves", (16, 2), np.int32), 0
         self.sides = new_rim_sides(meter, partition.largest_rim)
@@ -69,6 +65,23 @@ class Splitter:
             yield first, second
         finally:
             self._meter.release(first.blocks, second.blocks)
+
+    def fork(self) -> "Splitter":
+        """A splitter with the curves so far, for another thread."""
+        fork = copy(self)
+        fork._table = self._meter.array(STAGE, "curves", self._table.shape, np.int32)
+        fork._table[:] = self._table
+        fork.sides = new_rim_sides(self._meter, self._partition.largest_rim)
+        fork._short_curves = ShortCurves(
+            self._partition, self._gadgets, fork.sides, self._meter, self._monitor
+        )
+        return fork
+
+    def join(self, fork: "Splitter", node: int) -> None:
+        """Take over the curves that a fork has drawn for a node and below it."""
+        for split, start, end in fork._stored():
+            if is_above(node, split):
+                self._room_for_curve(split, end - start - 1)[:] = fork.curves[start + 1 : end]
 
     def trim(self) -> None:
         """Give back the room that the table of curves does not use."""

@@ -111,7 +111,8 @@ class Pipeline:
             self._last_search.forget_tokens()
         pages = self.gadgets.pages
         search = searcher(blocks, pages, tree, self._last_search.levels(pages), self.meter, query.monitor)
-        graph = _KeptGraph(query, blocks, partial(self._last_search.find_tour, blocks, search, census.cut))
+        find_tour = partial(self._last_search.find_tour, blocks, search, census.cut)
+        graph = _KeptGraph(query, blocks, find_tour, self._last_search.entered_by(blocks, query.wants_path))
         reachable, path = graph.find_path()
         self.last_tour = NO_TOUR if graph.tour is None else graph.tour
         stats = {
@@ -144,10 +145,14 @@ def _default_leaf_weight(blocks: Partition, cells: int) -> int:
 
 class _KeptGraph(GadgetGraph):
     def __init__(
-        self, query: Query, whole: Partition, find_tour: Callable[[Array, Array], Array | None]
+        self,
+        query: Query,
+        whole: Partition,
+        find_tour: Callable[[Array, Array], Array | None],
+        entered_by: Array,
     ) -> None:
         super().__init__(query, whole)
-        self._find_tour = find_tour
+        self._find_tour, self._entered_by = find_tour, entered_by
         self.tour: Array | None = None
         self._search = new_box_search(query.meter, STAGE, whole.largest_shape[0] * whole.largest_shape[1])
         self.held += self._search
@@ -170,7 +175,7 @@ class _KeptGraph(GadgetGraph):
 
     def expand(self, stops: Iterator[Array], path: BackwardPath) -> None:
         with self.query.meter.scope():
-            expander = HopExpander(self.query, self.blocks, self._search)
+            expander = HopExpander(self.query, self.blocks, self._search, self._entered_by)
             for piece in stops:
                 expander.extend(path, piece)
 

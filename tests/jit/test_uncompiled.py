@@ -5,14 +5,15 @@ import subprocess
 import sys
 from dataclasses import is_dataclass
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
 
-from engine import Grid, Monitor, Solver, analysis, solve
+from engine import Grid, Monitor, Solver, analysis, solve, warming
 from engine.generators import KINDS, generate
 from engine.intrinsics import count_bits, highest_bit, lowest_bit, wrapped
-from engine.jit import kernel, uncompiled
+from engine.jit import kernel, plain, uncompiled
 from engine.meter import Meter
 from engine.query import answer
 from engine.solvers import ENGINES, exercise, strict
@@ -32,11 +33,29 @@ def as_lists(value):
     return [as_lists(item) for item in value] if isinstance(value, tuple | list) else value
 
 
+@pytest.fixture(autouse=True)
+def _no_negative_indices(monkeypatch):
+    """Compiled code takes each index as unsigned, where Python would count from the end."""
+
+    def checked(method):
+        def call(view, index, *value):
+            assert all(
+                type(part) is slice or part >= 0 for part in (index if type(index) is tuple else [index])
+            )
+            return method(view, index, *value)
+
+        return call
+
+    for kind, name in product((plain._Table, plain._Records), ("__getitem__", "__setitem__")):
+        monkeypatch.setattr(kind, name, checked(getattr(kind, name)))
+    monkeypatch.setattr(plain, "_WIDEST_BARE_ITEM", 0)
+
+
 def assert_same_both_ways(work):
     calls = []
     with uncompiled(lambda called, _: calls.append(called)):
-        plain = work()
-    assert as_lists(plain) == as_lists(work())
+        slow = work()
+    assert as_lists(slow) == as_lists(work())
     return calls
 
 
@@ -138,3 +157,14 @@ def test_an_engine_s_exercise_leaves_nothing_to_compile_in_a_timed_run(engine):
     compiled = set().union(*(each.with_callees() for each in kernels_called(partial(exercise, engine))))
     assert called
     assert [each.__name__ for each in called - compiled] == []
+
+
+@pytest.mark.parametrize("warm_up", [analysis.warm_up.__wrapped__, warming.draw_an_overlay])
+def test_the_other_exercises_run_uncompiled(warm_up):
+    assert kernels_called(warm_up)
+
+
+def test_a_negative_index_is_caught():
+    last = kernel(lambda numbers, index: numbers[index])
+    with uncompiled(), pytest.raises(AssertionError):
+        last(np.zeros(3, np.int32), -1)

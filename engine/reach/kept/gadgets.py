@@ -1,7 +1,5 @@
 """Every block's gadget. Equal blocks share one, and an edit rebuilds only the blocks that it touches."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from engine.arrays import Array, Bits
@@ -9,12 +7,11 @@ from engine.blocks import Blocks, Partition
 from engine.gadget.builder import Builder
 from engine.gadget.graph import STAGE
 from engine.gadget.pages import Pages
-from engine.jit import usable_cores
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.reach.kept.equal_blocks import find_originals, find_same_blocks
+from engine.reach.kept.threads import side_by_side, threads_for
 
-_CELLS_WORTH_A_THREAD = 30_000
 _BATCHES_A_THREAD = 32
 
 
@@ -64,12 +61,9 @@ class KeptGadgets:
             finally:
                 builder.release()
 
-        cells = bits.size * len(blocks) // len(partition.blocks.boxes)
-        threads = max(min(usable_cores(), len(blocks), cells // _CELLS_WORTH_A_THREAD), 1)
+        threads = min(
+            threads_for(partition.rim_vertices * len(blocks) // len(partition.blocks.boxes)), len(blocks)
+        )
         batch = max(len(blocks) // (threads * _BATCHES_A_THREAD), 1)
         starts = iter(range(0, len(blocks), batch))  # shared, so that a thread takes the next when it is free
-        with ThreadPoolExecutor(threads) as pool:
-            others = [pool.submit(build) for _ in range(threads - 1)]
-            build()
-            for other in others:
-                other.result()
+        side_by_side([build] * threads)

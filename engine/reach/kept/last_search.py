@@ -32,6 +32,7 @@ class LastSearch:
         self._was_exhausted = False
         self._tour = meter.array(STAGE, "last tour", (0, 3), np.int32)
         self._changed_blocks: set[int] = set()
+        self._entered_by = np.zeros((0, 0), np.uint8)
 
     def note_new_gadget(self, block: int) -> None:
         self.forget_tokens()
@@ -49,6 +50,13 @@ class LastSearch:
     def levels(self, pages: Pages) -> Levels:
         self._levels = self._levels or new_levels(pages, self._meter)
         return self._levels
+
+    def entered_by(self, partition: Partition, wants_path: bool) -> Array:
+        """A byte a cell in which the hops of paths are noted, so that they need not be searched again."""
+        if wants_path and self._is_worth_a_tour(partition) and not len(self._entered_by):
+            shape = partition.blocks.height, partition.blocks.width
+            self._entered_by = self._meter.array(STAGE, "arrows of earlier paths", shape, np.uint8)
+        return self._entered_by
 
     def find_tour(
         self, partition: Partition, search: KeptSearch, cut: Array, starts: Array, goals: Array
@@ -76,9 +84,12 @@ class LastSearch:
         meter.release(new_part)
         # A tour that only meets the last one does not replace it, or a dragged end would leave a trail.
         is_new = len(tour) == len(new_part) or self._changed_blocks
-        if is_new and self._keeps_tours and partition.rim_vertices >= RIM_VERTICES_WORTH_A_TOUR:
+        if is_new and self._is_worth_a_tour(partition):
             self._keep_tour(tour)
         return tour
+
+    def _is_worth_a_tour(self, partition: Partition) -> bool:
+        return self._keeps_tours and partition.rim_vertices >= RIM_VERTICES_WORTH_A_TOUR
 
     def _usable_parts(self, starts: Array, goals: Array) -> tuple[Array, Array]:
         """The part of the last tour that the starts lead to, and the part that leads to the goals."""

@@ -63,7 +63,7 @@ def tour_found(blocks: Blocks, levels: Levels, meter: Meter) -> Array:
 def _lay_out(pages: Array, first_state: Array) -> int:
     for block in range(len(pages)):
         first_state[block + 1] = first_state[block] + end_of_states(gadget_at(pages, block).header)
-    return int(first_state[-1])
+    return int(first_state[len(pages)])
 
 
 @inlined

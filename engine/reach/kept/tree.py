@@ -1,5 +1,6 @@
 """The whole recursion tree, and the home of every vertex in it."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from engine.jit import inlined, kernel
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.reach.kept.gadgets import KeptGadgets
+from engine.reach.kept.threads import side_by_side, threads_for
 from engine.separator.curves import ROOT, STAGE, RimSides, new_rim_sides
 from engine.separator.cuts import NO_HOME, Flow, assign_homes, new_flow, put_all_in
 from engine.separator.regions import Region
@@ -45,25 +47,35 @@ def build_tree(
     """Split the gadget graph down to its leaves. No vertex has its home yet."""
     spans: dict[int, tuple[int, int]] = {}
 
-    def divide(region: Region, first_leaf: int) -> int:
-        end = first_leaf
+    def divide(splitter: Splitter, region: Region, threads: int) -> None:
         if splitter.is_leaf(region):
-            end += 1
+            leaves.add(region.node)
             whole_in[region.blocks[region.shared :]] = region.node
             monitor.advance(region.weight)
-        else:
-            with splitter.split(region) as children:
-                for child in children:
-                    end = divide(child, end)
-        spans[region.node] = first_leaf, end
+            return
+        with splitter.split(region) as (first, second):
+            if threads < 2:
+                divide(splitter, first, 1)
+                divide(splitter, second, 1)
+                return
+            fork = splitter.fork()
+            halves = (splitter, first, threads - threads // 2), (fork, second, threads // 2)
+            side_by_side([partial(divide, *half) for half in halves])
+            splitter.join(fork, second.node)
+
+    def number_leaves(node: int, first: int) -> int:
+        end = first + 1 if node in leaves else number_leaves(2 * node + 1, number_leaves(2 * node, first))
+        spans[node] = first, end
         return end
 
+    leaves: set[int] = set()
     count = len(partition.blocks.boxes)
-    with meter.scope():
+    with meter.scope(every_thread=True):
         whole_in = meter.array(STAGE, "leaves of the blocks", count, np.int32)
         splitter = Splitter(partition, gadgets, leaf_weight, meter, monitor)
         monitor.begin(STAGE, splitter.root.weight)
-        divide(splitter.root, 0)
+        divide(splitter, splitter.root, threads_for(partition.rim_vertices // 2))
+    number_leaves(ROOT, 0)
     tree = Tree(
         meter.array(STAGE, "curves", splitter.curves.shape, np.int32),
         meter.array(STAGE, "recursion tree", (max(spans) + 1, 2), np.int32),
@@ -84,9 +96,18 @@ def separate_gadgets(
 ) -> Census:
     """Cut the gadgets that are new along the curves that are there. The census's list is metered."""
     blocks = partition.blocks
-    with meter.scope():
-        sides, flow = new_rim_sides(meter, partition.largest_rim), new_flow(meter, partition.largest_rim)
-        vertices = _assign_homes(tree, blocks, pages.table, sides, flow, monitor.signal)
+
+    def assign(start: int, end: int) -> int:
+        with meter.scope():
+            sides, flow = new_rim_sides(meter, partition.largest_rim), new_flow(meter, partition.largest_rim)
+            return _assign_homes(tree, blocks, pages.table, sides, flow, monitor.signal, start, end)
+
+    count = len(blocks.boxes)
+    threads = threads_for(partition.rim_vertices * (count - int(np.count_nonzero(tree.up_to_date))) // count)
+    shares = [
+        partial(assign, count * turn // threads, count * (turn + 1) // threads) for turn in range(threads)
+    ]
+    vertices = blocks.width * blocks.height + sum(side_by_side(shares))
     monitor.check()
     _share_rim_homes(tree, blocks)
     cut = meter.array(
@@ -112,11 +133,11 @@ def _lay_out(blocks: Blocks, first_vertex: Array) -> None:
 
 @kernel
 def _assign_homes(
-    tree: Tree, blocks: Blocks, pages: Array, sides: RimSides, flow: Flow, signal: Array
+    tree: Tree, blocks: Blocks, pages: Array, sides: RimSides, flow: Flow, signal: Array, start: int, end: int
 ) -> int:
-    """Returns the number of vertices: the cells, with each gadget's inner ones in place of its block's."""
-    vertices = blocks.width * blocks.height
-    for block in range(len(pages)):
+    """For a range of blocks. Returns their gadgets' inner vertices, less the cells that those replace."""
+    vertices = 0
+    for block in range(start, end):
         gadget, box = gadget_at(pages, block), box_of(blocks, block)
         inner_cells = max(box[2] - box[0] - 1, 0) * max(box[3] - box[1] - 1, 0)
         vertices += gadget.header[BUNDLES] + gadget.header[CROSSINGS] - inner_cells

@@ -80,7 +80,7 @@ def _write_leg(scratch: Scratch, box: Box, start: Cell, end: Cell, path: Array, 
     while x != start[0] or y != start[1]:
         written += 1
         if len(path):
-            path[-written, 0], path[-written, 1] = x, y
+            path[len(path) - written, 0], path[len(path) - written, 1] = x, y
         direction = mark_at(scratch, box, x, y) & _CAME_BY
         x, y = x - STEP_X[direction], y - STEP_Y[direction]
     return written
