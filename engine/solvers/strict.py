@@ -55,6 +55,8 @@ def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
     # There are about b blocks too, unless the block size, the grid's shape or its crossings say otherwise.
     rim, blocks = whole.largest_rim, len(whole.blocks.boxes)
     b = max(default_side(cells), rim // 4)
+    # The staircases take more room with each doubling of the rim. From b = 128 on, the log gives it up.
+    tokens = min(26, 44 - 2 * (rim - 1).bit_length())
     return Limits(
         bitmap_cells=4096 * b,
         tile_cells=_TILE_CELLS * b,
@@ -62,7 +64,7 @@ def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
         leaf_weight=max(min(64 * b, whole.rim_vertices // 6), 16 * b, 16 * blocks),
         curve_corners=24 * b,
         waiting_tokens=10 * b,
-        tokens=max(26 * b, 16 * blocks) if wants_path else 0,
+        tokens=max(tokens * b, 16 * blocks) if wants_path else 0,
         fewest_events=7 * b if wants_path else 1,
     )
 
