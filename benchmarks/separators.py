@@ -3,7 +3,7 @@
 python -m benchmarks.separators [--sides 512 1024 2048 4096 8192] [--families ...]
 python -m benchmarks.separators --hunt 60 [--sides 1024] [--seed 0]      search for worse lanes
 
-`gadget` does the counting, since it is quicker. `strict` draws the same curves.
+The counts are `strict`'s. `gadget` takes them, given the same leaves, since it is quicker.
 """
 
 import argparse
@@ -12,11 +12,14 @@ import random
 from functools import partial
 
 from benchmarks.grids import FAMILIES, family, growth_exponent, print_heading, print_row
-from engine import solve
+from engine import Monitor
+from engine.blocks import partition
 from engine.generators import generate
+from engine.grid import read_only
 from engine.meter import Meter
 from engine.query import answer
 from engine.solvers import strict
+from engine.solvers.gadget import Pipeline
 
 # `openings` is the number of leaks along one block's side, so that a recipe stays as hard at every size.
 RECIPES = {
@@ -32,7 +35,9 @@ def from_recipe(side, kind, seed, openings=0, leaks=0, **options):
 
 
 def counted(grid):
-    return solve(grid, (0, 0), (0, 0), path=False).stats["separator_vertices"]
+    limits = strict.default_limits(partition(grid.bits, None, Meter()), grid.bits.size, False)
+    pipeline = Pipeline(None, Meter(), limits.leaf_weight)
+    return pipeline.build(read_only(grid.bits), Monitor())[2].separator_vertices
 
 
 def vertices_of(name, side):
