@@ -144,7 +144,7 @@ def test_a_cold_cache_is_filled_by_a_child_process(tmp_path):
         "from gridreach_gui.core import kernels\n"
         "monitor = Monitor()\n"
         "with event.install_recorder('numba:run_pass') as passes: kernels.prepare('bfs', monitor)\n"
-        "print(len(passes.buffer), repr(monitor.progress().stage))"
+        "print(len(passes.buffer), 'bfs' in kernels._compiler.finished)"
     )
-    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)).stdout == "0 'Loading kernels'\n"
-    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)).stdout == "0 ''\n"
+    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)).stdout == "0 True\n"
+    assert python("-c", script, NUMBA_CACHE_DIR=str(tmp_path)).stdout == "0 False\n"
