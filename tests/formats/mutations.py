@@ -15,9 +15,11 @@ from engine.formats.scenarios import read_scenarios
 from engine.grid import checked_cell
 from tests.formats.samples import GRAPH_TEXTS, TEXTS, binaries, repacked
 
+_GDAL = Path(__file__).parent / "files" / "gdal"
 SAMPLES = {
     **{name: text.encode() for name, text in (TEXTS | GRAPH_TEXTS).items()},
     **binaries(),
+    **{path.name: path.read_bytes() for path in sorted(_GDAL.glob("*-*.tif"))},
     "robot.yaml": b"image: robot.pgm\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n",
     "queries.scen": b"version 1\n0\tm.map\t4\t3\t0\t0\t3\t2\t4.41\n0 m.map 4 3 1 0 0 2 2.5\n",
 }

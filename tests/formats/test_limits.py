@@ -53,7 +53,16 @@ def workbook_with(old, new):
     )
 
 
+def lzw_with_a_code_out_of_the_blue():
+    data = bytearray(tiff_bytes(np.ones((16, 16), "f4"), compression="lzw"))
+    start = tifffile.TiffFile(io.BytesIO(data)).pages.first.dataoffsets[0]
+    data[start + 1] = 70
+    return bytes(data)
+
+
 REFUSED = {
+    "no rows.tif": (tiff_claiming(ImageLength=0), "at least one cell"),
+    "garbled.tif": (lzw_with_a_code_out_of_the_blue(), "the TIFF is damaged"),
     "vast.tif": (tiff_claiming(ImageWidth=99_999, ImageLength=99_999), "99999x99999 .* over the limit"),
     "wide.tif": (tiff_claiming(ImageWidth=16_000, ImageLength=16_000), "2,048,000,000 bytes, which is over"),
     "vast tile.tif": (tiff_claiming(TileWidth=64_000, TileLength=64_000), "over the limit"),

@@ -217,3 +217,7 @@ def test_mistakes_are_named_not_skipped(text, message):
 def test_an_unknown_symbol_s_message_lists_them_all_and_names_the_flags(text, message):
     with pytest.raises(GridError, match=message):
         from_text(text)
+
+
+def test_rows_of_empty_fields_are_no_typical_row():
+    assert from_text("0,0,0\n1,1,1,1,2\n" + "   ,\n" * 100, wall=1).bits.size > 0

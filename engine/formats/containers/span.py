@@ -122,7 +122,8 @@ def _usual_row(lines: list[Line]) -> Line:
     kinds: dict[object, list[Line]] = {}
     for line in lines:
         has_digits = any(map(str.isdigit, line.text[:_SAMPLE]))
-        kinds.setdefault(has_digits and len(_fields(line)), []).append(line)
+        if line.text.strip(PADDING):
+            kinds.setdefault(has_digits and len(_fields(line)), []).append(line)
     most = max(
         kinds.values(), key=lambda kind: sum(len(line.text) + 2 for line in kind[:-1]) + len(kind[-1].text)
     )

@@ -1,16 +1,18 @@
 """TIFF: a raster of numbers as GDAL and others write it, or else a picture."""
 
+import io
 import logging
 import math
 from typing import Any, BinaryIO
 
+import imagecodecs
 import numpy as np
 import tifffile
 
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.containers import shades
-from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES
+from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES, check_size
 from engine.formats.reading import Reading, decoding, quoted
 from engine.formats.table import Table
 
@@ -65,6 +67,7 @@ def _first_band(page: Any, file_size: int, reading: Reading) -> Array:
             f"the raster is {width}x{height} and unpacks to {unpacked:,} bytes, which is over the limit of "
             f"{MAX_CELLS:,} cells or {MAX_UNPACKED_BYTES:,} bytes"
         )
+    check_size(width, height)
     if unpacked > max(ALWAYS_UNPACKED_BYTES, _MOST_SWELLING * file_size):
         raise GridError(
             f"the raster has {file_size:,} bytes but unpacks to {unpacked:,}, which is over the limit of "
@@ -75,8 +78,35 @@ def _first_band(page: Any, file_size: int, reading: Reading) -> Array:
         raise GridError(f"the raster claims to be {width}x{height}, but its data is cut short")
     if page.samplesperpixel > 1:
         reading.notes.append(f"Of the raster's {page.samplesperpixel} bands, the first was read.")
-    levels: Array = page.asarray(squeeze=False, maxworkers=1)[0, 0, :, :, 0]
+    is_lzw = page.compression == tifffile.COMPRESSION.LZW
+    bands = _by_libtiff(page) if is_lzw else page.asarray(maxworkers=1)
+    levels: Array = bands.reshape(page.shaped)[0, 0, :, :, 0]
     return levels.view(np.uint8) if levels.dtype == bool else levels
+
+
+def _by_libtiff(page: Any) -> Array:
+    """Damaged LZW can crash tifffile's own decoder, where libtiff's reports it."""
+    page.parent.filehandle.seek(0)
+    data = page.parent.filehandle.read()
+    sizes, offsets = np.array(page.databytecounts), np.array(page.dataoffsets)
+    if not sizes.any():
+        return np.full(page.shape, page.nodata, page.dtype)
+    if is_sparse := not sizes.all():  # libtiff wants every tile, so a written one stands in for the others
+        written = int(np.argmax(sizes > 0))
+        with tifffile.TiffFile(copy := io.BytesIO(data), mode="r+") as patched:
+            tags, piece = patched.pages.first.tags, "Tile" if page.is_tiled else "Strip"
+            for name, values in (("Offsets", offsets), ("ByteCounts", sizes)):
+                tags[piece + name].overwrite(np.where(sizes > 0, values, values[written]).tolist())
+        data = copy.getvalue()
+    bands: Array = imagecodecs.tiff_decode(data, index=0, out=np.empty(page.shape, page.dtype))
+    if is_sparse:
+        rows, columns = page.chunks[:2] if page.is_tiled else (page.rowsperstrip, page.imagewidth)
+        across = -(-page.imagewidth // columns)
+        first_band = bands.reshape(page.shaped)[0, 0]
+        for index in np.flatnonzero(sizes[: across * -(-page.imagelength // rows)] == 0).tolist():
+            y, x = divmod(index, across)
+            first_band[y * rows : (y + 1) * rows, x * columns : (x + 1) * columns] = page.nodata
+    return bands
 
 
 def _is_raster(levels: Array, is_placed: bool, reading: Reading) -> bool:

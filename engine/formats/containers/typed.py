@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from engine.errors import GridError
 from engine.formats.containers import brackets, cells, sheet
 from engine.formats.containers.span import span_of_rows
 from engine.formats.header import PADDING
@@ -25,7 +26,9 @@ def read(lines: list[Line], reading: Reading) -> Grid | Table:
     if listed := brackets.find(lines, reading.monitor):
         return read_listed(listed, reading)
     first, end = span_of_rows(lines, reading.options)
-    rows = _unwrapped([line for line in lines[first:end] if line.text.lstrip(PADDING)], reading)
+    if not (rows := [line for line in lines[first:end] if line.text.lstrip(PADDING)]):
+        raise GridError(f"line {lines[first].number}: there is no grid: every field is empty")
+    rows = _unwrapped(rows, reading)
     content = _between_lines(rows, reading) or cells.split_cells(_with_blank_rows(rows, reading), reading)
     _note_other_text(lines[:first], lines[end:], len(lines[first].text), reading)
     return content

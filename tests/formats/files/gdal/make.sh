@@ -18,6 +18,8 @@ make with-alpha -ot Byte -a_nodata 255 -b 1 -b mask -co ALPHA=YES -co COMPRESS=D
 for pair in Float32:-3.4028234663852886e+38 Float64:nan Int16:-32768; do
     gdalwarp -q -overwrite -ot "${pair%:*}" -dstnodata "${pair#*:}" -co COMPRESS=DEFLATE byte.tif "void-${pair%:*}.tif"
 done
-gdalwarp -q -overwrite -ot Int16 -dstnodata -1 -co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16 \
-    -co COMPRESS=DEFLATE byte.tif sparse.tif
+for packing in DEFLATE LZW; do
+    gdalwarp -q -overwrite -ot Int16 -dstnodata -1 -co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 \
+        -co BLOCKYSIZE=16 -co COMPRESS=$packing byte.tif "sparse-$packing.tif"
+done
 rm -f ./*.aux.xml
