@@ -125,6 +125,7 @@ class ReadAsDialog(Dialog):
         self.summary = plain_label(role="muted", wrap=True)
         self._fill_controls()
         self._lay_out(reason)
+        self.reject_button.setAutoDefault(False)  # or it would take over while Open is disabled
         self.finished.connect(self._stop)
         self._read()
 
@@ -220,9 +221,6 @@ class ReadAsDialog(Dialog):
         self.preview.show_grid(result)
         self.summary.setText(f"{result.grid.width:,} × {result.grid.height:,} cells. {result.notice.text}")
         self.accept_button.setEnabled(True)
-        if self.reject_button.hasFocus():  # Qt moved it there when Open was disabled
-            self.accept_button.setFocus()
-        self.accept_button.setDefault(True)
 
     def _start_from_a_guess(self, error: GridError, reading: Reading) -> None:
         if isinstance(error, AmbiguousInput):
