@@ -15,7 +15,7 @@ from engine.monitor import Monitor
 from engine.solvers import ENGINES
 from engine.warming import ANALYSIS, OVERLAY, prepare
 
-ROUNDS = 5
+ROUNDS = 4
 LIBRARIES = "import numpy, numba, PySide6.QtWidgets"
 EXAMPLE = Path(__file__).parents[1] / "resources" / "examples" / "one-way-town.gridreach"
 # Ends once the window has painted the verdict, and all that its layers want with it.
