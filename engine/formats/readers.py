@@ -51,8 +51,13 @@ def from_text(text: str, **options: object) -> Grid:
     >>> from_text("[[0, 1], [0, 0]]", wall=1).bits.tolist()
     [[4, 0], [65, 16]]
     """
-    reading = Reading(Options.checked(**options), Monitor())
-    return _result(read_text(Text.of_string(text), reading), reading).grid
+    return read_string(text, Monitor(), **options).grid
+
+
+def read_string(text: str, monitor: Monitor, **options: object) -> Loaded:
+    """`from_text`, with the reader's notes."""
+    reading = Reading(Options.checked(**options), monitor)
+    return _result(read_text(Text.of_string(text), reading), reading)
 
 
 def attempt(path: FilePath, monitor: Monitor, **options: object) -> tuple[Loaded | GridError, Reading]:

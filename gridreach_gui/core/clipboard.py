@@ -1,6 +1,8 @@
 """Cells on the clipboard. Other programs see them as text, and text from them can be pasted."""
 
 import struct
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QMimeData
@@ -10,10 +12,16 @@ from engine.errors import Cancelled, GridError
 from engine.grid import Grid
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.model.loading import without_flags
 
 _MAX_TEXT_CELLS = 2**22  # a larger piece travels only as bytes: its width, then its cells
 _BYTES = "application/x-gridreach-cells"
 _WIDTH = struct.Struct("<I")
+
+
+class Piece(NamedTuple):
+    grid: Grid
+    notes: str = ""  # what the reader assumed
 
 
 def put(piece: Grid) -> None:
@@ -35,17 +43,18 @@ def release() -> None:
         board.clear()
 
 
-def take(jobs: Jobs, prompts: Prompts) -> Grid | None:
+def take(jobs: Jobs, prompts: Prompts) -> Piece | None:
     """The cells there. If there are none, the user is told why."""
-    from engine.formats import from_text
+    from engine.formats.readers import read_string
 
     content = QGuiApplication.clipboard().mimeData()
     try:
         if content and content.hasFormat(_BYTES):
-            return _from_bytes(bytes(content.data(_BYTES).data()))
+            return Piece(_from_bytes(bytes(content.data(_BYTES).data())))
         if not (text := content.text() if content else ""):
             raise GridError("The clipboard holds no text")
-        return jobs.wait_for("Reading the clipboard", lambda _monitor: from_text(text), kernels=())
+        loaded = jobs.wait_for("Reading the clipboard", partial(read_string, text), kernels=())
+        return Piece(loaded.grid, " ".join(map(without_flags, loaded.notes)))
     except GridError as error:
         prompts.error(str(error), "There is no grid to paste")
     except Cancelled:

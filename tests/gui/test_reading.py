@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel
 
 from engine.formats import OPEN_FILTERS
 from gridreach_gui.model.views import FLOW, MAZE
@@ -144,3 +144,10 @@ def test_changes_are_not_lost_without_asking(answer, is_kept, user):
 def test_the_open_dialog_lists_every_kind_of_file():
     offered = {extension for _, extensions in OPEN_FILTERS for extension in extensions}
     assert {path.suffix for path in ORDINARY.iterdir()} | {".xlsx", ".yaml", ".maz"} <= offered
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+V", "Ctrl+Shift+V"])
+def test_what_the_reader_assumed_of_pasted_text_is_shown(user, keys):
+    QApplication.clipboard().setText("#####\n#S..#\n\n#..T#\n#####\n")
+    user.keys(keys)
+    assert "Blank lines between the rows were skipped" in user.window.notice.label.text()

@@ -82,7 +82,9 @@ def _install_selection(commands: Commands, workspace: Workspace, host: Host, too
 
     def paste_as_grid() -> None:
         if piece := clipboard.take(host.jobs, host.prompts):
-            workspace.open(Document(piece, piece.title or "Pasted", unsaved=True))
+            workspace.open(Document(piece.grid, piece.grid.title or "Pasted", unsaved=True)).notify(
+                piece.notes
+            )
 
     add = partial(commands.add, menu="Edit")
     add_for_selection = partial(commands.add, menu="Edit", enabled=lambda: workspace.current.selection)
@@ -104,14 +106,18 @@ def _paste(document: Document, host: Host, tools: ToolBox) -> None:
     """At the pointer if it is on the grid, or else at the selection or the cursor. s and t stay put."""
     pointer = tools.pointer
     corner = pointer.cell if pointer and pointer.inside else (document.selection or document.cursor)[:2]
-    if piece := clipboard.take(host.jobs, host.prompts):
-        selection.paste(document, np.asarray(piece.bits), corner)
-        tools.choose("select")
-        if piece.width > document.grid.width or piece.height > document.grid.height:
-            document.notify(
-                f"The pasted {piece.width} × {piece.height} cells do not all fit. "
-                "Edit › Paste as a new grid takes them whole."
-            )
+    if not (taken := clipboard.take(host.jobs, host.prompts)):
+        return
+    piece, notes = taken
+    selection.paste(document, np.asarray(piece.bits), corner)
+    tools.choose("select")
+    if piece.width > document.grid.width or piece.height > document.grid.height:
+        notes += (
+            f" The pasted {piece.width} × {piece.height} cells do not all fit. "
+            "Edit › Paste as a new grid takes them whole."
+        )
+    if notes:
+        document.notify(notes.strip())
 
 
 def _transform(workspace: Workspace, how: Transform, title: str) -> None:
