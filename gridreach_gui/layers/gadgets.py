@@ -27,17 +27,25 @@ VERTEX_SHAPES = ("circle", "square", "cross")  # by kind
 # In square pixels a vertex: from here on every gadget is drawn, or just the one under the pointer, and the
 # crossing vertices and arrowheads are marked.
 _ROOM_FOR_ALL, _ROOM_FOR_ONE, _ROOM_FOR_MARKS = 150, 25, 1500
+_EVEN_UP_TO = 32  # cells a side; the vertices of a larger block crowd along its rim
+_MOST_SMOOTH_EDGES = 3000
 _RIM_FROM = 7.0  # pixels a cell
 _CARDS_FROM = 100.0  # pixels a block
 _EDGE_OPACITY = 0.5
 _AROUND_FOCUS = 0.45  # the opacity of the other blocks
 
 
+def _room(frame: Frame) -> float:
+    gadgets = frame.detail(GADGETS)
+    crowding: float = max(gadgets.block_side / _EVEN_UP_TO, 1) ** 0.6
+    return gadgets.room(frame.scale) / crowding if can_be_drawn(gadgets) else 0
+
+
 def open_blocks(frame: Frame) -> list[int]:
     """The blocks in view that have room for their gadgets, the one under the pointer first."""
     assert frame.visible
     gadgets, (x0, y0, x1, y1) = frame.detail(GADGETS), frame.visible
-    room = gadgets.room(frame.scale) if can_be_drawn(gadgets) else 0
+    room = _room(frame)
     first = [frame.focus] if frame.focus is not None and room >= _ROOM_FOR_ONE else []
     rest = gadgets.blocks((x0 - 1, y0 - 1, x1 + 1, y1 + 1)).tolist() if room >= _ROOM_FOR_ALL else []
     return list(dict.fromkeys(first + rest))
@@ -141,7 +149,7 @@ class VerticesLayer(GadgetLayer):
             _draw_vertices(painter, frame, gadgets.rim_cells(frame.visible), RIM)
         if not self._kinds(frame):
             frame.remarks[self.name] = HIDDEN
-        elif gadgets.room(frame.scale) < _ROOM_FOR_ALL:
+        elif _room(frame) < _ROOM_FOR_ALL:
             frame.remarks[self.name] = "zoom in for more"
 
     def keys(self, frame: Frame) -> list[Key]:
@@ -181,6 +189,8 @@ class EdgesLayer(GadgetLayer):
         for placed, in_front in self.by_focus(painter, frame):
             ink = frame.theme.rim if in_front else frame.theme.gadget_edge
             segments = meeting(np.concatenate([one.segments for one in placed]), around(frame))
+            smooth = frame.crop is not None or len(segments) <= _MOST_SMOOTH_EDGES
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
             draw_segments(painter, frame.points(segments), pen(ink, 1, 1 if in_front else _EDGE_OPACITY))
             if self.has_marks(frame, in_front):
                 one_way = np.concatenate([one.segments[one.one_way] for one in placed])

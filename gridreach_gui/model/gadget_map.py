@@ -70,13 +70,6 @@ class GadgetMap:
         ys, xs = np.divmod(self._rim_keys[first:last], self.width)
         return np.stack([xs, ys], axis=1).compress((xs >= box[0]) & (xs <= box[2]), axis=0)
 
-    def edge_rows(self, blocks: Array) -> Array:
-        """Where the edges of `blocks` are in the overlay."""
-        first, last = self.overlay.first_edge[blocks], self.overlay.first_edge[blocks + 1]
-        counts = last - first
-        rows: Array = np.arange(counts.sum()) + np.repeat(first - (np.cumsum(counts) - counts), counts)
-        return rows
-
     def place(self, block: int, plane: Plane) -> None:
         """The plane lists its edges in the overlay's order, which tells which vertex is which."""
         first, last = self.overlay.first_edge[block : block + 2]

@@ -91,7 +91,7 @@ class Sides:
         return abs(float(self._values(np.flatnonzero(self._gadgets.overlay.kinds == RIM)).mean())) / 2
 
     def _values(self, vertices: Array) -> Array:
-        home = self._gadgets.overlay.home[vertices]
+        home = self._gadgets.overlay.home.take(vertices)
         child_of_root = home >> np.maximum(np.frexp(home)[1] - 2, 0)
         return np.where(home > 1, 2 * child_of_root - 5, 0)
 
@@ -192,6 +192,14 @@ def _spaced(segments: Array, count: int) -> Array:
     return points
 
 
+def _have_edges(gadgets: GadgetMap, blocks: Array) -> Array:
+    """For each vertex, whether it has an edge in one of these blocks."""
+    overlay, found = gadgets.overlay, np.zeros(len(gadgets.positions), bool)
+    for block in blocks.tolist():  # one at a time, because indexing holds the GIL
+        found[overlay.edges[overlay.first_edge[block] : overlay.first_edge[block + 1]]] = True
+    return found
+
+
 def _boundary_cut(gadgets: GadgetMap, allowed: float) -> BoundaryCut | None:
     """Of the two straight cuts nearest the middle, the smaller that is about as even as the separator."""
     blocks, cuts = gadgets.overlay.blocks, {}
@@ -200,12 +208,10 @@ def _boundary_cut(gadgets: GadgetMap, allowed: float) -> BoundaryCut | None:
         lines = sorted(set(low[low > 0].tolist()), key=lambda line: abs(2 * line - length + 1))
         line = next((line for line in lines if not ((low < line) & (line < high)).any()), None)
         if line is not None and (offset := abs(line / (length - 1) - 0.5)) <= 0.25:
-            before, after = (
-                gadgets.overlay.edges[gadgets.edge_rows(np.flatnonzero(edge == line))] for edge in (high, low)
-            )
+            before, after = (_have_edges(gadgets, np.flatnonzero(edge == line)) for edge in (high, low))
             box = (line, 0, line, gadgets.height - 1) if axis == 0 else (0, line, gadgets.width - 1, line)
             cells = gadgets.rim_cells(box)
             on_line = gadgets.rim_at(cells)
-            joining = cells[np.isin(on_line, before) & np.isin(on_line, after)]
+            joining = cells[before[on_line] & after[on_line]]
             cuts[max(offset, allowed + _SLACK), len(joining)] = BoundaryCut(box, joining)
     return cuts[min(cuts)] if cuts else None
