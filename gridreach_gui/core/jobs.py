@@ -12,6 +12,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 
 from engine.errors import Cancelled, GridError
 from engine.monitor import Monitor
+from engine.reach.kept.threads import spare_a_core
 from gridreach_gui.core.kernels import go_on_compiling, is_compiling, provided, stop_compiling
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.model.events import Event
@@ -105,6 +106,7 @@ class Jobs(QObject):
             return job
 
         def run() -> None:
+            spare_a_core()
             try:
                 with provided(kernels, job.monitor):
                     for value in work(job.monitor):

@@ -10,6 +10,7 @@ from engine.analysis import region
 from engine.estimates import Estimate
 from engine.generators import generate
 from engine.jit import is_uncompiled
+from engine.reach.kept import threads
 from engine.solvers import ENGINES
 from gridreach_gui.core import kernels
 from gridreach_gui.core.solving import details, run
@@ -320,3 +321,9 @@ def test_a_job_changes_over_to_compiled_kernels_when_it_meets_a_large_grid(user,
     compiling.over = True
     user.until(lambda: found)
     assert found == [(25, True), (90_000, False)]
+
+
+def test_a_job_leaves_one_core_to_the_window(window, monkeypatch):
+    monkeypatch.setattr(threads, "usable_cores", lambda: 4)
+    in_a_job = window.core.jobs.wait_for("", lambda _monitor: threads.threads_for(10**6), kernels=())
+    assert (in_a_job, threads.threads_for(10**6)) == (3, 4)

@@ -10,6 +10,7 @@ import pytest
 
 from engine import Cancelled, Grid, GridError, Monitor, solve
 from engine.estimates import estimated_seconds
+from engine.free_memory import free_memory
 from engine.generators import KINDS, generate
 from engine.grid import NE, NW, SE, SIDES, SW, E
 from engine.reach.output import BackwardPath
@@ -214,6 +215,7 @@ def test_the_meter_agrees_with_tracemalloc(engine, kind, traced_peak):
     side = 5 if engine == "savitch" else (sides or [128])[0]
     grid = generate(kind, side, side)
     solve(generate(kind, 5, 5), (0, 0), (4, 4), engine)  # loads the kernels
+    free_memory()  # and this the library that a larger solve asks first
     gc.collect()
     tracemalloc.start()
     try:

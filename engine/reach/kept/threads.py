@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
 from typing import TypeVar
 
 from engine.jit import usable_cores
@@ -11,8 +12,16 @@ Value = TypeVar("Value")
 _RIM_VERTICES_WORTH_A_THREAD = 2_000
 
 
+_spared_cores = ContextVar("spared cores", default=0)
+
+
+def spare_a_core() -> None:
+    """For work begun on this thread. A window stutters while every core is busy."""
+    _spared_cores.set(1)
+
+
 def threads_for(rim_vertices: int) -> int:
-    return max(min(usable_cores(), rim_vertices // _RIM_VERTICES_WORTH_A_THREAD), 1)
+    return max(min(usable_cores() - _spared_cores.get(), rim_vertices // _RIM_VERTICES_WORTH_A_THREAD), 1)
 
 
 def side_by_side(tasks: Sequence[Callable[[], Value]]) -> list[Value]:
