@@ -1,6 +1,6 @@
 """Our engines beside SciPy, rustworkx, igraph and networkx, in one run.
 
-python -m benchmarks.speed [--sides 250 500 1000 2000 4000] [--maps DIR]
+python -m benchmarks.speed [--sides 250 500 1000 2000 4000] [--maps DIR] [--scipy-only]
 
 Needs `pip install ".[benchmark]"`. Every contender starts from the array of direction bits. Memory is how far
 the process's resident set rises (Linux only), so that the peers written in C and Rust count in full.
@@ -155,8 +155,9 @@ def main_table(grids):
     for what, values in ratios.items():
         if values:
             print_row(what, geometric_mean(values), min(values), max(values))
-    closest = max(runs["gadget"]["total"] / runs["networkx"]["total"] for runs in results.values())
-    print(f"\ngadget takes at most {closest:.2f} of networkx's time on any grid.")
+    if Networkx in LARGEST_SIDE:
+        closest = max(runs["gadget"]["total"] / runs["networkx"]["total"] for runs in results.values())
+        print(f"\ngadget takes at most {closest:.2f} of networkx's time on any grid.")
     return results
 
 
@@ -187,7 +188,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sides", type=int, nargs="*", default=[250, 500, MAIN_SIDE, 2000, 4000])
     parser.add_argument("--maps", type=Path, default=MAPS, help="the folder of the Moving AI maps")
+    parser.add_argument("--scipy-only", action="store_true", help="leave out the slower libraries")
     arguments = parser.parse_args()
+    for peer in (Rustworkx, Igraph, Networkx) if arguments.scipy_only else ():
+        del LARGEST_SIDE[peer]
+        CONTENDERS.remove(peer.name)
     contest(family("open", 200))  # imports the peers and loads the kernels
     grids = {name: family(name, MAIN_SIDE) for name in FAMILIES}
     if arguments.maps.is_dir():
