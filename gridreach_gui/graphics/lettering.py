@@ -9,6 +9,7 @@ from gridreach_gui.graphics.theme import Theme
 
 
 def font(pixels: int, bold: bool = False) -> QFont:
+    """In pixels, so that a picture's text is as large as the screen's."""
     result = QFont()
     result.setPixelSize(pixels)
     result.setBold(bold)

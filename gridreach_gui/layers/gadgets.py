@@ -43,11 +43,9 @@ def _room(frame: Frame) -> float:
 
 def open_blocks(frame: Frame) -> list[int]:
     """The blocks in view that have room for their gadgets, the one under the pointer first."""
-    assert frame.visible
-    gadgets, (x0, y0, x1, y1) = frame.detail(GADGETS), frame.visible
-    room = _room(frame)
+    gadgets, room = frame.detail(GADGETS), _room(frame)
     first = [frame.focus] if frame.focus is not None and room >= _ROOM_FOR_ONE else []
-    rest = gadgets.blocks((x0 - 1, y0 - 1, x1 + 1, y1 + 1)).tolist() if room >= _ROOM_FOR_ALL else []
+    rest = gadgets.blocks(around(frame)).tolist() if room >= _ROOM_FOR_ALL else []
     return list(dict.fromkeys(first + rest))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtGui import QFont, QPainter, QPen, QTransform
+from PySide6.QtGui import QPainter, QPen, QTransform
 
 # isort: split
 import pyqtgraph as pg
@@ -10,18 +10,11 @@ import pyqtgraph as pg
 from gridreach_gui.features.measure.marks import engine_mark
 from gridreach_gui.features.measure.scales import Span
 from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.views.guard import guarded
 
 Point = tuple[float, float]
-
-
-def sized_font(pixels: int, bold: bool = False) -> QFont:
-    """In pixels, so that a picture's text is as large as the screen's."""
-    font = QFont()
-    font.setPixelSize(pixels)
-    font.setBold(bold)
-    return font
 
 
 class Chart(pg.GraphicsLayout):  # type: ignore[misc]
@@ -35,8 +28,8 @@ class Chart(pg.GraphicsLayout):  # type: ignore[misc]
         self.left, self.bottom = pg.AxisItem("left"), pg.AxisItem("bottom")
         self.marks: dict[str, pg.ScatterPlotItem] = {}  # by engine
         self._title, self._caption = self.addLabel(title, 0, 1, justify="left"), pg.LabelItem(caption)
-        self._title.item.setFont(sized_font(13, bold=True))
-        self._caption.item.setFont(sized_font(12))
+        self._title.item.setFont(font(13, bold=True))
+        self._caption.item.setFont(font(12))
         self.addItem(self.left, 1, 0)
         self.addItem(self.box, 1, 1)
         self.addItem(self.bottom, 2, 1)
@@ -46,9 +39,7 @@ class Chart(pg.GraphicsLayout):  # type: ignore[misc]
         self.bottom.setHeight(22)
         for axis in (self.left, self.bottom):
             axis.linkToView(self.box)
-            axis.setStyle(
-                tickFont=sized_font(11), tickLength=0, tickTextOffset=6, hideOverlappingLabels=False
-            )
+            axis.setStyle(tickFont=font(11), tickLength=0, tickTextOffset=6, hideOverlappingLabels=False)
             axis.setStyle(tickAlpha=0)
             axis.setPen(None)
 

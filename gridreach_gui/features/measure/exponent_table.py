@@ -10,9 +10,9 @@ import pyqtgraph as pg
 
 from engine.scaling import CONTROLS, STRAIGHT_CUTS, Quantity, Run, fitted_exponent
 from engine.solvers import ENGINES
-from gridreach_gui.features.measure.chart import sized_font
 from gridreach_gui.features.measure.marks import draw_mark
 from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import LIGHT, Theme
 from gridreach_gui.views.guard import guarded
 
@@ -123,7 +123,7 @@ def _write(
     bold: bool = False,
     centred_in: int = 0,
 ) -> None:
-    painter.setFont(sized_font(pixels, bold))
+    painter.setFont(font(pixels, bold))
     painter.setPen(QColor(ink))
     alignment = Qt.AlignmentFlag.AlignCenter if centred_in else Qt.AlignmentFlag.AlignVCenter
     painter.drawText(QRectF(left, top, centred_in or _WIDTH - left, _ROW), alignment, text)

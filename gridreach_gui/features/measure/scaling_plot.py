@@ -13,7 +13,7 @@ import pyqtgraph as pg
 from engine.bound import memory_budget, separator_budget
 from engine.scaling import CONTROLS, Quantity, Run
 from engine.solvers import ENGINES
-from gridreach_gui.features.measure.chart import Chart, sized_font
+from gridreach_gui.features.measure.chart import Chart
 from gridreach_gui.features.measure.exponent_table import (
     ExponentTable,
     budget_pen,
@@ -24,6 +24,7 @@ from gridreach_gui.features.measure.exponent_table import (
 from gridreach_gui.features.measure.marks import engine_mark
 from gridreach_gui.features.measure.scales import MEMORY, SEPARATORS, TIME, Scale, Span
 from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.wording import byte_size, duration
 
@@ -51,7 +52,7 @@ class ScalingPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
             item.setPreferredSize(1, 1)  # so that the four share the room evenly
             self.addItem(item, *divmod(place, 2))
         self.note = self.addLabel("", 2, 0, colspan=2, justify="right")
-        self.note.item.setFont(sized_font(11))
+        self.note.item.setFont(font(11))
 
     def show_runs(self, runs: Sequence[Run], theme: Theme, sides: Sequence[int] = ()) -> None:
         """`sides` are those still to come, so that the axis holds still while the plot fills in."""

@@ -1,14 +1,13 @@
 """The canvas widget: the layers, the tool's preview on top of them, and rulers."""
 
 import math
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 # isort: split
-from dataclasses import replace
-
 import pyqtgraph as pg
 
 from gridreach_gui.core.appearance import Appearance
@@ -54,7 +53,6 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._tools = tools
         self._picture = QImage()
         self._picture_is_stale = True
-        self._pictured: object = None
         self._faded = False
         self.picture_frame: Frame | None = None
         self.rulers = Rulers(self.scene())
@@ -117,12 +115,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @guarded
     def drawBackground(self, painter: QPainter, _exposed: QRectF) -> None:
         self.painted.emit()
-        frame = self.frame()
-        look = frame.viewport, frame.pixel_ratio, frame.theme
-        moved_on = self.picture_frame is not None and self.picture_frame.focus != frame.focus
+        frame, shown = self.frame(), self.picture_frame
+        moved_on = shown is not None and shown.focus != frame.focus
         due = (self._picture_is_stale or moved_on) and not self._solving.imminent
-        if due or self._pictured != look:
-            self._picture_is_stale, self._pictured = False, look
+        if due or shown is None or _look(shown) != _look(frame):
+            self._picture_is_stale = False
             self._paint_layers(frame)
         painter.fillRect(self.rect(), QColor(frame.theme.window))
         painter.save()
@@ -149,7 +146,11 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._picture.setDevicePixelRatio(frame.pixel_ratio)
         self._picture.fill(QColor(frame.theme.backdrop))
         self._faded = frame.answer is not frame.document.answer
+        self.picture_frame = frame  # first, so that a layer that fails is not tried again at every paint
         with QPainter(self._picture) as painter:
             self._layers.paint(painter, frame)
-        self.picture_frame = frame
         self.pictured.emit(frame)
+
+
+def _look(frame: Frame) -> object:
+    return frame.viewport, frame.pixel_ratio, frame.theme
