@@ -1,96 +1,118 @@
 """`separator_vertices` against 8 × N^(1/3), beside straight cuts as a control.
 
 python -m benchmarks.separators [--sides 512 1024 2048 4096 8192] [--families ...]
-python -m benchmarks.separators --hunt 60 [--sides 1024] [--seed 0]      search for worse lanes
+python -m benchmarks.separators --metis --families ...      and what METIS finds in the same gadget graphs
+python -m benchmarks.separators --hunt 200 --sides 2048 [--seed 0]      search for worse lanes
 
 The counts are `strict`'s. `gadget` takes them, given the same leaves, since it is quicker.
 """
 
 import argparse
 import math
-import random
 from functools import partial
 
+import numpy as np
+import pymetis
+from scipy.sparse import coo_array
+
 from benchmarks.grids import FAMILIES, family, growth_exponent, print_heading, print_row
+from benchmarks.hard_lanes import RECIPES, from_recipe, hunt
 from engine import Monitor
 from engine.blocks import partition
-from engine.generators import generate
 from engine.grid import read_only
 from engine.meter import Meter
+from engine.overlay import RIM
 from engine.query import answer
+from engine.reach.kept.picture import draw_overlay
 from engine.solvers import strict
 from engine.solvers.gadget import Pipeline
 
-# `openings` is the number of leaks along one block's side, so that a recipe stays as hard at every size.
-RECIPES = {
-    "hilbert, order 5": {"kind": "hilbert", "seed": 1, "order": 5},
-    "hilbert, leaks 0.002": {"kind": "hilbert", "seed": 1, "leaks": 0.002},
-    "hunted": {"kind": "hilbert", "seed": 265, "openings": 1.26, "order": 2},
-}
 CONTROL = "straight cuts, rings"
 
 
-def from_recipe(side, kind, seed, openings=0, leaks=0, **options):
-    return generate(kind, side, side, seed, leaks=min(leaks + openings / side ** (2 / 3), 1), **options)
+def leaf_weight(grid):
+    return strict.default_limits(partition(grid.bits, None, Meter()), grid.bits.size, False).leaf_weight
 
 
-def counted(grid):
-    limits = strict.default_limits(partition(grid.bits, None, Meter()), grid.bits.size, False)
-    pipeline = Pipeline(None, Meter(), limits.leaf_weight)
+def by_curves(grid):
+    pipeline = Pipeline(None, Meter(), leaf_weight(grid))
     return pipeline.build(read_only(grid.bits), Monitor())[2].separator_vertices
 
 
-def vertices_of(name, side):
-    if name == CONTROL:
-        search = partial(strict.search, only_lines=True)
-        result = answer(search, family("rings", side), (0, 0), (0, 0), None, False, None, Meter())
-        return result.stats["separator_vertices"]
-    return counted(from_recipe(side, **RECIPES[name]) if name in RECIPES else family(name, side))
+def by_straight_cuts(grid):
+    search = partial(strict.search, only_lines=True)
+    return answer(search, grid, (0, 0), (0, 0), None, False, None, Meter()).stats["separator_vertices"]
 
 
-def report(names, sides):
-    print_heading("Separator vertices on one branch, by side", "Grid", *sides, "most ÷ N^(1/3)", "exponent")
+def by_metis(grid):
+    """The same count for METIS's nested dissection, which holds the whole gadget graph."""
+    pipeline = Pipeline(None, Meter())
+    whole, tree, _ = pipeline.build(read_only(grid.bits), Monitor())
+    overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, Monitor())
+    graph = coo_array((np.ones(len(overlay.edges), bool), overlay.edges.T), (len(overlay.kinds),) * 2)
+    graph = (graph + graph.T).tocsr()
+    order = np.array(
+        pymetis.nested_dissection(adjacency=pymetis.CSRAdjacency(graph.indptr, graph.indices))[0]
+    )
+    on_rim = overlay.kinds[order] == RIM
+    weights = on_rim * whole.rim_vertices / on_rim.sum()
+    return longest_branch(graph[order][:, order], weights.tolist(), leaf_weight(grid))
+
+
+def longest_branch(graph, weights, leaf):
+    """Put the vertices back in order. One is on a separator if it joins up more than a leaf."""
+    joined_to, branch = list(range(len(weights))), [0] * len(weights)
+    starts, neighbours = graph.indptr.tolist(), graph.indices.tolist()
+    for vertex in range(len(weights)):
+        for part in neighbours[starts[vertex] : starts[vertex + 1]]:
+            while part < vertex and joined_to[part] != part:
+                joined_to[part] = joined_to[joined_to[part]]
+                part = joined_to[part]
+            if part < vertex:
+                joined_to[part] = vertex
+                weights[vertex] += weights[part]
+                branch[vertex] = max(branch[vertex], branch[part])
+        branch[vertex] += weights[vertex] > leaf
+    return max(branch)
+
+
+def grid_of(name, side):
+    if name in RECIPES:
+        return from_recipe(side, **RECIPES[name])
+    return family("rings" if name == CONTROL else name, side)
+
+
+def print_counts(title, sides, counts):
     cells = [side * side for side in sides]
+    most = max(count / math.cbrt(n) for count, n in zip(counts, cells, strict=True))
+    print_row(
+        title, *counts, most, growth_exponent(cells, counts) if len(sides) > 1 and all(counts) else None
+    )
+
+
+def report(names, sides, with_metis):
+    print_heading("Separator vertices on one branch, by side", "Grid", *sides, "most ÷ N^(1/3)", "exponent")
     for name in names:
-        counts = [vertices_of(name, side) for side in sides]
-        exponent = growth_exponent(cells, counts) if len(sides) > 1 and all(counts) else None
-        print_row(
-            name, *counts, max(count / math.cbrt(n) for count, n in zip(counts, cells, strict=True)), exponent
-        )
-
-
-def random_recipe(chance):
-    # With more openings the lanes merge, and the grid is just an open one.
-    common = {"seed": chance.randrange(1000), "openings": round(chance.uniform(0, 1.5) ** 2, 2)}
-    if chance.random() < 0.5:
-        return {"kind": "hilbert", **common, "order": chance.randint(1, 5)}
-    return {"kind": "contours", **common, "rooms": chance.randint(2, 24), "walls": round(chance.random(), 2)}
-
-
-def hunt(tries, side, seed):
-    """The first half are drawn afresh. Each of the rest is the worst so far, with one setting drawn again."""
-    chance, worst, most = random.Random(seed), None, -1
-    for turn in range(tries):
-        recipe = random_recipe(chance)
-        if 2 * turn >= tries and worst:
-            setting = chance.choice(sorted(recipe.keys() & worst.keys() - {"kind"}))
-            recipe = worst | {setting: recipe[setting]}
-        if (count := counted(from_recipe(side, **recipe))) > most:
-            worst, most = recipe, count
-            print(f"try {turn}: {count / side ** (2 / 3):.2f} × N^(1/3) for {recipe}", flush=True)
+        count = by_straight_cuts if name == CONTROL else by_curves
+        print_counts(name, sides, [count(grid_of(name, side)) for side in sides])
+        if with_metis:
+            print_counts("the same, by METIS", sides, [by_metis(grid_of(name, side)) for side in sides])
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sides", type=int, nargs="+", default=[512, 1024, 2048, 4096, 8192])
     parser.add_argument("--families", nargs="+", default=[*FAMILIES, *RECIPES, CONTROL])
+    parser.add_argument("--metis", action="store_true")
     parser.add_argument("--hunt", type=int, metavar="TRIES", help="at the first of the sides")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    if arguments.hunt:
-        hunt(arguments.hunt, arguments.sides[0], arguments.seed)
-    else:
-        report(arguments.families, arguments.sides)
+    if not arguments.hunt:
+        report(arguments.families, arguments.sides, arguments.metis)
+        return
+    side = arguments.sides[0]
+    for turn, vertices, recipe in hunt(arguments.hunt, side, arguments.seed, by_curves):
+        print(f"try {turn}: {vertices / side ** (2 / 3):.2f} × N^(1/3) for {recipe}", flush=True)
 
 
 if __name__ == "__main__":

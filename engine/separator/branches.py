@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import NONE, Array, status_of
+from engine.arrays import Array, status_of
 from engine.blocks import Blocks, box_of
 from engine.grid import Cell
 from engine.jit import kernel, subkernel
@@ -24,7 +24,7 @@ _BRANCH = np.dtype(
     + [(name, np.int16) for name in ("entry", "exit")]
 )
 _BLOCK = np.dtype([(name, np.int32) for name in ("in_region", "waiting", "arrivals", "exits")])
-_STATUS = status_of("root", "branches", "cursor", "threshold")
+_STATUS = status_of("root", "branches", "cursor", "threshold", "floor_exits")
 
 
 class CurveTree(NamedTuple):
@@ -53,8 +53,6 @@ def trace_curve(tree: CurveTree, meeting: Array, blocks: Blocks, corners: Array)
     Any way between the same gaps gives the rim the same sides. This one has no corner on a straight lane.
     """
     best = meeting[0]
-    if best.block == NONE:
-        return 0, 0
     count = longest = 0
     between = best.distance
     start = gap_squares(box_of(blocks, best.block), best.first_gap)[1]

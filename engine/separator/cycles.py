@@ -1,8 +1,8 @@
 """The search for a short closed curve that parts a region, after Lipton and Tarjan's fundamental cycles.
 
 A tree of shortest curves grows from a root, a block at a time. To fit in O(1) words a block, a block passes
-on only the lowest point of each valley in the distances along its sides. A lane is such a valley, so it is
-followed for as far as it goes. This is a heuristic: it is always right, but not always short.
+on only a few lowest points of each valley in the distances along its sides. A lane is such a valley, so it
+is followed for as far as it goes. This is a heuristic: it is always right, but not always short.
 """
 
 from typing import NamedTuple
@@ -64,10 +64,11 @@ def new_passage(meter: Meter, partition: Partition) -> Passage:
 
 
 @kernel
-def plant(tree: CurveTree, blocks: Blocks, world: Box, samples: Array, root: int) -> None:
+def plant(tree: CurveTree, blocks: Blocks, world: Box, samples: Array, root: int, floor_exits: int) -> None:
     """Start afresh from a sample, or from the outer face if `root` is NONE."""
     status = tree.status[0]
     status.root, status.branches, status.cursor, status.threshold = root, 0, 0, 0
+    status.floor_exits = floor_exits
     for block in range(len(tree.blocks)):
         x0, y0, x1, y1 = box_of(blocks, block)
         on_border = min(x0 - world[0], y0 - world[1], world[2] - x1, world[3] - y1) == 0
@@ -216,17 +217,35 @@ def _leave_by_valleys(
     """Valleys are parted by the side's middle, and by ridges higher than any in a gadget without lanes."""
     face, rim = passage.to.face, rim_size(box_of(blocks, block))
     ridge = VERTEX * (highest_bit(rim) + 1)
-    lowest, low, high, known = NONE, FAR, 0, FAR
+    floor, width, low, high, known = NONE, 0, FAR, 0, FAR
     for gap in range(first, end + 1):
         here = face[gap] >> GAP_BITS if gap < end else FAR
         if gap == end or gap == (first + end) >> 1 or high - max(low, here) >= ridge:
-            if lowest != NONE and _is_inside(passage.to, lowest, rim):
-                _branch_out(tree, passage, blocks, block, lowest, known)
-            lowest, low, high, known = NONE, FAR, 0, FAR
+            if floor != NONE:
+                _leave_by_floor(tree, passage, blocks, block, floor, width, known)
+            floor, low, high, known = NONE, FAR, 0, FAR
         if gap < end:
-            known, high = min(known, passage.known[gap]), max(high, here)
+            known, high, width = min(known, passage.known[gap]), max(high, here), width + (here == low)
             if here < low and here <= min(face[max(gap - 1, first)], face[min(gap + 1, end - 1)]) >> GAP_BITS:
-                lowest, low, high = gap, here, here
+                floor, width, low, high = gap, 1, here, here
+
+
+@subkernel
+def _leave_by_floor(
+    tree: CurveTree, passage: Passage, blocks: Blocks, block: int, gap: int, width: int, known: int
+) -> None:
+    """A floor is `width` equally low gaps, from `gap` on. Its exits are spread evenly over them.
+
+    Past a leak, the lanes beside are as near as this one, and any of them may be the last to leak again.
+    """
+    face, rim = passage.to.face, rim_size(box_of(blocks, block))
+    low, exits, passed = face[gap] >> GAP_BITS, min(width, tree.status[0].floor_exits), 0
+    for turn in range(exits):
+        while passed < (2 * turn + 1) * width // (2 * exits):
+            gap += 1
+            passed += face[gap] >> GAP_BITS == low
+        if _is_inside(passage.to, gap, rim):
+            _branch_out(tree, passage, blocks, block, gap, known)
 
 
 @subkernel

@@ -25,6 +25,7 @@ _WORTH_A_TREE_ACROSS_LANES = 0.12  # or this much, where following a lane may co
 _LARGEST_SMALL_UNIT = 25
 
 _RANKS = [32, 20, 44, 26, 38, 12, 52]  # of the samples that serve as roots, by distance from the outer face
+_FLOOR_EXITS = (3, 1)  # that a valley may have: at first, and if the tree then runs out of room
 _BLOCKS_TO_A_LINE = 4
 _OPEN_PASSAGE = 3  # a gadget without lanes is crossed in fewer vertices than this for each halving of its rim
 _NO_ROOM = np.zeros((0, 2), np.int32)
@@ -68,16 +69,17 @@ class ShortCurves:
         # From the outer face first. Rings defeat that, but then a short curve runs through a middle layer.
         roots, corners, crosses_lanes = [NONE], None, True
         for trees, root in enumerate(roots, 1):
-            best["block"] = NONE
-            plant(tree, blocks, region.box, samples, root)
-            self._grow(tree, best, region, curves, samples)
-            count, longest = trace_curve(tree, best, blocks, _NO_ROOM)
-            if best["block"][0] != NONE:
-                if corners is not None:
-                    meter.release(corners)
-                corners = meter.array(STAGE, "corners of a curve", (count, 2), np.int32)
-                trace_curve(tree, best, blocks, corners)
-                crosses_lanes = longest > VERTEX * _OPEN_PASSAGE * halvings
+            for floor_exits in _FLOOR_EXITS:
+                plant(tree, blocks, region.box, samples, root, floor_exits)
+                if self._finds_better(tree, best, region, curves, samples):
+                    count, longest = trace_curve(tree, best, blocks, _NO_ROOM)
+                    if corners is not None:
+                        meter.release(corners)
+                    corners = meter.array(STAGE, "corners of a curve", (count, 2), np.int32)
+                    trace_curve(tree, best, blocks, corners)
+                    crosses_lanes = longest > VERTEX * _OPEN_PASSAGE * halvings
+                if tree.status["branches"][0] < len(tree.branches):
+                    break
             to_gain = (best["score"][0] / even - overhead) / VERTEX
             if to_gain <= trees * (
                 _WORTH_A_TREE_ACROSS_LANES * small_unit if crosses_lanes else _WORTH_A_TREE * unit
@@ -88,7 +90,11 @@ class ShortCurves:
         meter.release(samples, best, *tree)
         return corners
 
-    def _grow(self, tree: CurveTree, best: Array, region: Region, curves: Array, samples: Array) -> None:
+    def _finds_better(
+        self, tree: CurveTree, best: Array, region: Region, curves: Array, samples: Array
+    ) -> bool:
+        """Grow a tree that has been planted. Returns whether it closed a curve better than `best` was."""
+        best["block"] = NONE
         given = tree, best, self._partition.blocks, self._gadgets.pages.table, curves, region, samples
         while True:
             with self._meter.scope():  # the work space is given back while a gadget is built
@@ -97,5 +103,5 @@ class ShortCurves:
                 )
             self._monitor.check()
             if block == NONE:
-                return
+                return bool(best["block"][0] != NONE)
             self._gadgets.load(block)

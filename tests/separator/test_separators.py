@@ -91,6 +91,21 @@ def test_a_lane_is_followed_through_the_whole_grid(kind):
     assert stats["separator_vertices"] < 2 * 2048 ** (2 / 3)
 
 
+def test_a_curve_through_leaking_lanes_cuts_less_than_one_lane_leaks():
+    side, leaks, seeds = 2048, 0.001, range(1, 5)
+    grids = (generate("hilbert", side, side, seed=seed, leaks=leaks, doors=False) for seed in seeds)
+    cuts = [solve(grid, (0, 0), (0, 0), path=False).stats["top_separator"] for grid in grids]
+    # A lane goes up and down a corridor of 64 rooms, each an eighth of the side long.
+    assert np.mean(cuts) < 2 * 64 * side / 8 * leaks
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_lane_is_followed_though_it_passes_each_block_many_times(seed):
+    # The first tree runs out of room here. A cut across the corridor has 30 vertices or more.
+    grid = generate("hilbert", 1024, 1024, seed=seed, order=4)
+    assert solve(grid, (0, 0), (0, 0), path=False).stats["top_separator"] < 10
+
+
 def test_the_separator_cuts_through_the_gadgets():
     overlay = Solver(generate("open", 200, 200)).overlay()
     kinds = overlay.kinds[overlay.separator_depth == 0]
