@@ -1,6 +1,7 @@
 """Peak memory and time of `strict`, with a grid that has no arrows as a control.
 
 python -m benchmarks.memory [--sides 512 1024] [--families ...] [--engine planar] [--maps DIR]
+python -m benchmarks.memory --against CHECKOUT      as multiples of another version's, taking turns with it
 python -m benchmarks.memory --shapes 32768x8 2x500000      thin mazes
 python -m benchmarks.memory --plot OUT.png --sides 128 256 512 1024 2048 4096      and OUT.csv
 
@@ -8,14 +9,19 @@ Every run finds the path too. Times are the processor's.
 """
 
 import argparse
+import json
 import math
+import os
+import subprocess
+import sys
+import tempfile
 import time
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.grids import MAPS, family, print_heading, print_row, real_map, with_far_ends
+from benchmarks.grids import MAPS, family, geometric_mean, print_heading, print_row, real_map, with_far_ends
 from engine import Grid, solve
 from engine.generators import generate
 from engine.solvers import warm_up
@@ -23,6 +29,17 @@ from engine.solvers import warm_up
 FAMILIES = ("open", "random 0.52", "random 0.7", "maze", "serpentine", "spiral", "rings", "lanes", "hilbert")
 CONTROL = "no arrows"
 REAL_MAPS = ("Berlin_0_1024", "maze512-1-0")
+HERE = Path(__file__).resolve().parents[1]
+# Every version can run this: it uses public names only. The first solve compiles.
+ONE_SOLVE = """
+import json, sys, time, numpy
+from engine import Grid, solve
+engine, bits, ends = sys.argv[1], numpy.load(sys.argv[2]), json.loads(sys.argv[3])
+solve(Grid(numpy.pad(numpy.full((97, 97), 85, "uint8"), 1)), (1, 1), (97, 97), engine)
+started = time.process_time()
+result = solve(Grid(bits), *map(tuple, ends), engine)
+print(result.stats["workspace_bytes"], time.process_time() - started)
+"""
 
 
 def middle_of(grid, side):
@@ -49,6 +66,30 @@ def figures(grid, engine):
     return peak, peak / math.cbrt(grid.bits.size), seconds
 
 
+def multiples(grid, engine, checkout):
+    """This version's peak and time, each divided by the checkout's."""
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "bits.npy"), grid.bits)
+        command = [sys.executable, "-c", ONE_SOLVE, engine, path, json.dumps([grid.source, grid.target])]
+        ours, theirs = (
+            subprocess.check_output(
+                command, cwd=folder, env=os.environ | {"PYTHONPATH": str(version)}
+            ).split()
+            for version in (HERE, checkout.resolve())
+        )
+    return [float(own) / float(other) for own, other in zip(ours, theirs, strict=True)]
+
+
+def compare(names, sides, engine, checkout):
+    columns = (f"{side}: {column}" for side in sides for column in ("peak", "time"))
+    print_heading(f"{engine}, as multiples of {checkout}", "Grid", *columns)
+    rows = []
+    for name in names:
+        rows.append([one for side in sides for one in multiples(family(name, side), engine, checkout)])
+        print_row(name, *rows[-1])
+    print_row("geometric mean", *map(geometric_mean, zip(*rows, strict=True)))
+
+
 def plot(path, sides):
     from engine.scaling import measure, write_csv
     from gridreach_gui.measure.picture import plot_csv
@@ -63,14 +104,17 @@ def plot(path, sides):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sides", type=int, nargs="+", default=[512, 1024])
-    parser.add_argument("--families", nargs="+", default=[*FAMILIES, *REAL_MAPS, CONTROL])
+    parser.add_argument("--families", nargs="+")
     parser.add_argument("--shapes", nargs="+", metavar="WxH")
     parser.add_argument("--engine", default="strict")
     parser.add_argument("--maps", type=Path, default=MAPS, help="the folder of the Moving AI maps")
     parser.add_argument("--plot", type=Path)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
     arguments = parser.parse_args()
     if arguments.plot:
         return plot(arguments.plot, arguments.sides)
+    if arguments.against:
+        return compare(arguments.families or FAMILIES, arguments.sides, arguments.engine, arguments.against)
     title, columns = f"Peak memory and time of {arguments.engine}", ("KiB", "÷ N^(1/3)", "seconds")
     if arguments.shapes:
         print_heading(title, "Maze", *columns)
@@ -78,7 +122,7 @@ def main():
             print_row(shape, *figures(generate("maze", *map(int, shape.split("x"))), arguments.engine))
         return None
     print_heading(title, "Grid", *(f"{side}: {column}" for side in arguments.sides for column in columns))
-    for name in arguments.families:
+    for name in arguments.families or [*FAMILIES, *REAL_MAPS, CONTROL]:
         if name not in REAL_MAPS:
             make_grid = no_arrows if name == CONTROL else partial(family, name)
         elif arguments.maps.is_dir():
