@@ -9,7 +9,7 @@ from engine.reach.output import STAGE as PATH_STAGE
 from engine.reach.output import BackwardPath
 from engine.reach.relax import STAGE
 
-_LEAF_CELLS_PER_SIDE = 16
+_LEAF_CELLS_PER_SIDE = 14
 
 
 def search(query: Query, leaf_cells: int | None = None) -> Result:

@@ -34,6 +34,15 @@ def test_ends_that_reach_a_whole_rim_cost_no_more():
     assert kib_per_cube_root(grid, solve(grid, (100, 100), (400, 410), "strict")) <= 2.5
 
 
+@pytest.mark.parametrize(
+    ("kind", "side", "first_released"),
+    [("random", 256, 78_560), ("maze", 200, 53_304), ("lanes", 300, 90_568)],
+)
+def test_planar_has_not_grown_to_flatter_strict(kind, side, first_released):
+    grid = generate(kind, side, side, seed=1)
+    assert solve(grid, grid.source, grid.target, "planar").stats["workspace_bytes"] <= first_released
+
+
 @pytest.mark.parametrize(("width", "height"), [(32768, 8), (2, 100_000), (70_000, 1), (20, 9000)])
 def test_a_thin_grid_stays_inside(width, height):
     grid = generate("maze", width, height)
