@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.estimates import estimated_seconds, refusal, spoken_duration
+from engine.estimates import estimated_seconds, refusal
 from engine.grid import Cell, Grid, checked_cell
 from engine.monitor import Monitor
 from engine.solvers import ENGINES, solve
+from engine.wording import rough_duration
 
 
 class Row(NamedTuple):
@@ -31,7 +32,7 @@ def compare(
         if reason := refusal(engine, grid):
             yield Row(engine, left_out=reason)
         elif estimate > patience:
-            yield Row(engine, left_out=f"{engine} could need {spoken_duration(estimate)} for this grid")
+            yield Row(engine, left_out=f"{engine} could need {rough_duration(estimate)} for this grid")
         else:
             result = solve(grid, source, target, engine, monitor=monitor)
             yield Row(engine, result.reachable, result.stats["seconds"], result.stats["workspace_bytes"])

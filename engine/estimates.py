@@ -13,9 +13,10 @@ from engine.arrays import Bits
 from engine.blocks import block_side, count_blocks, rim_size
 from engine.bound import is_thin
 from engine.errors import GridError, NotEnoughMemory
-from engine.free_memory import free_memory, spoken_size
+from engine.free_memory import free_memory
 from engine.grid import NE, NW, SE, SW, Grid, read_only
 from engine.query import checked_block_size
+from engine.wording import byte_size, rough_duration
 
 LONG_SECONDS = 10.0  # a run that may take longer is worth a warning
 
@@ -78,15 +79,15 @@ def refusal(engine: str, grid: Grid, block_size: int | None = None) -> str | Non
     """Why the engine will not start on this grid, or None if it will."""
     if engine == "savitch" and (seconds := estimated_seconds(engine, grid)) > _SAVITCH_PATIENCE:
         return (
-            f"savitch could need {spoken_duration(seconds)} for a {grid.width}x{grid.height} grid, since its "
+            f"savitch could need {rough_duration(seconds)} for a {grid.width}x{grid.height} grid, since its "
             "time grows as N^(log N); use it up to about 8x8, or choose another engine"
         )
     estimated = estimate(engine, grid, block_size)
     if estimated.least_bytes <= _ALWAYS_FREE_BYTES or estimated.least_bytes <= (free := free_memory()):
         return None
     return (
-        f"there is not enough memory: {engine} needs at least {spoken_size(estimated.least_bytes)} for this "
-        f"{grid.width}x{grid.height} grid, and {spoken_size(free)} is free{_advice(engine, grid, block_size)}"
+        f"there is not enough memory: {engine} needs at least {byte_size(estimated.least_bytes)} for this "
+        f"{grid.width}x{grid.height} grid, and {byte_size(free)} is free{_advice(engine, grid, block_size)}"
     )
 
 
@@ -104,9 +105,9 @@ def warning(
     """What a user should know before a long run or a tight one, or None."""
     costs = []
     if estimated.seconds > patience:
-        costs.append(spoken_duration(estimated.seconds))
+        costs.append(rough_duration(estimated.seconds))
     if estimated.bytes > _ALWAYS_FREE_BYTES and (costs or estimated.bytes > free_memory()):
-        costs.append(f"{spoken_size(estimated.bytes)} of memory, with {spoken_size(free_memory())} free")
+        costs.append(f"{byte_size(estimated.bytes)} of memory, with {byte_size(free_memory())} free")
     if not costs:
         return None
     return (
@@ -130,7 +131,7 @@ def _advice(engine: str, grid: Grid, block_size: int | None) -> str:
         elif block_size and survey.rim_vertices > 2 * _survey(grid.bits, None).rim_vertices:
             sentences.append(f"The block size {block_size} cuts it into {survey.blocks:,.0f} blocks")
     if (suited := suited_engine(grid)) != engine:
-        sentences.append(f"The engine {suited} would take {spoken_duration(estimated_seconds(suited, grid))}")
+        sentences.append(f"The engine {suited} would take {rough_duration(estimated_seconds(suited, grid))}")
     return "".join(f". {sentence}" for sentence in sentences)
 
 
@@ -157,22 +158,6 @@ def _lattice(shape: tuple[int, ...], side: int) -> tuple[int, int]:
     rows, columns = max(-(-down // side), 1), max(-(-across // side), 1)
     flat = down + across + rows * columns
     return rows * columns, 2 * (rows * across + columns * down) if down and across else flat
-
-
-def spoken_duration(seconds: float) -> str:
-    """Such as "about 3 minutes"."""
-    if seconds > 1e6 * 365 * 86400:
-        return "more than a million years"
-    for unit, length in (
-        ("year", 365 * 86400),
-        ("day", 86400),
-        ("hour", 3600),
-        ("minute", 60),
-        ("second", 1),
-    ):
-        if seconds >= 2 * length:
-            return f"about {float(f'{seconds / length:.2g}'):,.0f} {unit}s"
-    return "a second or less" if seconds <= 1 else "about 2 seconds"
 
 
 def _savitch_calls(grid: Grid) -> float:

@@ -40,8 +40,3 @@ def free_memory(overcommitted_only: bool = False) -> int:
 def _room_in_group(limit: str, use: str, cache: str) -> int:
     figures = dict(map(str.split, (_GROUPS / use).with_name("memory.stat").read_text().splitlines()))
     return int((_GROUPS / limit).read_text()) - int((_GROUPS / use).read_text()) + int(figures[cache])
-
-
-def spoken_size(size: float) -> str:
-    """Such as "1.5 GiB"."""
-    return f"{size / (1 << 30):,.1f} GiB" if size >= 1 << 30 else f"{max(size / (1 << 20), 1):.0f} MiB"

@@ -11,7 +11,8 @@ from numpy.typing import DTypeLike
 
 from engine.arrays import Array
 from engine.errors import NotEnoughMemory
-from engine.free_memory import free_memory, spoken_size
+from engine.free_memory import free_memory
+from engine.wording import byte_size
 
 _BUFFER_OBJECTS = 320  # bytes of an array's own header and its entry here
 _BYTES_BETWEEN_CHECKS = 1 << 26
@@ -61,7 +62,7 @@ class Meter:
         """A system that has promised too much memory kills the process when it is used, with no message."""
         if more > free_memory(overcommitted_only=True):
             raise NotEnoughMemory(
-                f"there is not enough memory: the run has taken {spoken_size(self.held)} and needs more. "
+                f"there is not enough memory: the run has taken {byte_size(self.held)} and needs more. "
                 "The engine sweep needs very little"
             )
         self._checked = self.held + more + _BYTES_BETWEEN_CHECKS

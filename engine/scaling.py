@@ -14,13 +14,14 @@ from engine.atomic import atomic_write
 from engine.bound import memory_budget
 from engine.deadline import deadline
 from engine.errors import Cancelled, GridError
-from engine.estimates import estimated_seconds, refusal, spoken_duration
+from engine.estimates import estimated_seconds, refusal
 from engine.generators import generate
 from engine.grid import Grid
 from engine.meter import Meter
 from engine.monitor import Monitor
 from engine.query import Result, answer
 from engine.solvers import ENGINES, solve, warm_up
+from engine.wording import rough_duration
 
 __all__ = ["Quantity", "Run", "fitted_exponent", "measure", "memory_budget", "read_csv", "write_csv"]
 
@@ -147,7 +148,7 @@ class _Series:
         if reason := refusal(self.engine, grid) or self._stopped:
             return run._replace(left_out=reason)
         if self._pace * estimate > self._time_limit:
-            expected = spoken_duration(self._pace * estimate)
+            expected = rough_duration(self._pace * estimate)
             return run._replace(left_out=f"{self.engine} could need {expected}, which is over {limit}")
         try:
             result = self._quickest(grid)

@@ -8,10 +8,11 @@ import pytest
 from engine import Cancelled, Grid, GridError, Monitor, Solver, estimates, solve
 from engine.blocks import partition
 from engine.cli import main
-from engine.estimates import estimate, estimated_seconds, refusal, spoken_duration, warning
+from engine.estimates import estimate, estimated_seconds, refusal, warning
 from engine.grid import read_only
 from engine.meter import Meter
 from engine.solvers import ENGINES
+from engine.wording import rough_duration
 from tests.oracle import random_bits
 
 
@@ -37,7 +38,7 @@ def test_an_unknown_engine_is_named():
 
 
 def test_durations_are_rounded():
-    spoken = [spoken_duration(seconds) for seconds in (0.2, 47.3, 119, 200, 1e6, 4e10, float("inf"))]
+    spoken = [rough_duration(seconds) for seconds in (0.2, 47.3, 119, 200, 1e6, 4e10, float("inf"))]
     assert spoken == [
         "a second or less",
         "about 47 seconds",
@@ -101,7 +102,7 @@ def test_a_run_that_cannot_fit_is_refused_before_it_takes_anything(monkeypatch):
     monkeypatch.setattr(estimates, "free_memory", lambda: 40 << 20)
     grid, monitor = kings_grid(700), Monitor()
     for ask in (partial(solve, grid), Solver(grid).solve):
-        with pytest.raises(GridError, match=r"needs at least .* 40 MiB is free. Crossing diagonals"):
+        with pytest.raises(GridError, match=r"needs at least .* 40.0 MiB is free. Crossing diagonals"):
             ask((0, 0), (5, 5), monitor=monitor)
     assert monitor.meter is None
     assert solve(Grid(grid.bits & np.uint8(85)), (0, 0), (0, 0)).reachable

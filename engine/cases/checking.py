@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from engine.cases.case import Case
 from engine.cases.judges import Fault, Judge
-from engine.formats.reading import counted
 from engine.monitor import Monitor
+from engine.wording import counted
 
 
 class Failure(NamedTuple):

@@ -15,9 +15,10 @@ from engine.cases import forms
 from engine.cases.case import MAX_CASE_CELLS, Case, answered, certificate, check_suite_size, word
 from engine.errors import GridError
 from engine.formats.options import Options
-from engine.formats.reading import Reading, counted, located, opened, quoted
+from engine.formats.reading import Reading, located, opened, quoted
 from engine.formats.text import Line, Text
 from engine.monitor import Monitor
+from engine.wording import counted
 
 _LONGEST_LINE = 32 * MAX_CASE_CELLS
 

@@ -10,9 +10,10 @@ import numpy as np
 from engine.arrays import Bits
 from engine.cases.case import Case, Certificate, check_case_size
 from engine.errors import GridError
-from engine.formats.reading import counted, located, quoted
+from engine.formats.reading import located, quoted
 from engine.formats.text import Line
 from engine.grid import Grid, checked_cell
+from engine.wording import counted
 
 
 def as_json(case: Case, proof: Certificate | None = None) -> str:

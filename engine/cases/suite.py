@@ -10,10 +10,11 @@ from engine.analysis import verdicts
 from engine.cases.case import Case, check_case_size, check_suite_size, word
 from engine.cases.choosing import random_questions
 from engine.errors import GridError
-from engine.formats.reading import counted, located
+from engine.formats.reading import located
 from engine.generators import MAX_SEED
 from engine.grid import Grid, NamedQuestion, clear_border
 from engine.monitor import Monitor
+from engine.wording import counted
 
 _LONGEST_STEM = 110  # bytes; two must fit in a file's name
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from engine.cli import inputs, several
 from engine.cli.report import Report
-from engine.formats.reading import counted
 from engine.monitor import Monitor
+from engine.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -13,9 +13,9 @@ from engine.cases.suite import file_stem
 from engine.cli import inputs
 from engine.cli.report import Report
 from engine.formats import save
-from engine.formats.reading import counted
 from engine.monitor import Monitor
 from engine.solvers import ENGINES
+from engine.wording import counted
 
 _MOST_SHRUNK = 5
 _MOST_LISTED = 20

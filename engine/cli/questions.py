@@ -5,8 +5,9 @@ from argparse import ArgumentParser, Namespace
 from engine.cases.case import word
 from engine.cli import inputs
 from engine.cli.report import Report, cell_text
-from engine.formats.reading import counted, located
+from engine.formats.reading import located
 from engine.monitor import Monitor
+from engine.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:

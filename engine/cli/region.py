@@ -6,8 +6,9 @@ import numpy as np
 
 from engine.cli import inputs
 from engine.cli.report import Report, cell_text
-from engine.formats.reading import counted, located
+from engine.formats.reading import located
 from engine.monitor import Monitor
+from engine.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -27,6 +27,7 @@ def verdict_text(reachable: bool) -> str:
     return "reachable" if reachable else "not reachable"
 
 
+# Scripts read these two figures, so they keep their units and digits whatever `engine.wording` does.
 def bytes_text(size: int) -> str:
     for unit, scale in (("GiB", 1 << 30), ("MiB", 1 << 20), ("KiB", 1 << 10)):
         if size >= scale:

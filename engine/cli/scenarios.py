@@ -7,12 +7,13 @@ from functools import partial
 
 from engine.cli import inputs
 from engine.cli.report import Report, seconds_text
-from engine.formats.reading import counted, located
+from engine.formats.reading import located
 from engine.formats.scenarios import read_scenarios
 from engine.grid import Grid
 from engine.monitor import Monitor
 from engine.query import Result
 from engine.solvers import solve
+from engine.wording import counted
 
 
 class _Quiet(Monitor):

@@ -10,11 +10,12 @@ from engine.cli.progress import say_now
 from engine.cli.report import Report, bytes_text, cell_text, seconds_text, verdict_text
 from engine.errors import GridError
 from engine.estimates import estimate, refusal, warning
-from engine.formats.reading import counted, located
+from engine.formats.reading import located
 from engine.jit import is_uncompiled, uncompiled
 from engine.monitor import Monitor
 from engine.solvers import solve
 from engine.warming import quickest_way
+from engine.wording import counted
 
 _CELLS_SHOWN = 40
 _CELLS_SURVEYED_UNCOMPILED = 10_000

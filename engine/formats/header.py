@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from engine.errors import GridError
 from engine.formats.limits import check_size
-from engine.formats.reading import counted, located, quoted
+from engine.formats.reading import located, quoted
 from engine.formats.text import Line
+from engine.wording import counted
 
 _FIELD = re.compile(r"[\s\"]*([A-Za-z_]+)\"?(?:[\s:=,;]+|$)(.*)")
 PADDING = ' \t,;"'  # what indentation and spreadsheets put around a value

@@ -10,10 +10,11 @@ from engine.errors import GridError
 from engine.formats.bands import bands, first_cell, keep_joined, two_way_bits
 from engine.formats.header import PADDING, check_row_count, split_header, wrong_row_length
 from engine.formats.limits import check_size
-from engine.formats.reading import Reading, counted, quoted
+from engine.formats.reading import Reading, quoted
 from engine.formats.text import Line, batches, code_points
 from engine.grid import DIAGONALS, SIDES, E, Grid, N, S, W, clear_border
 from engine.monitor import Monitor
+from engine.wording import counted
 
 _WAYS_OUT = {
     "a": N, "b": E, "c": S, "d": W,

@@ -165,7 +165,3 @@ def quoted(value: object) -> str:
     """A piece of a file, made short and safe to put in a message."""
     text = str(value)
     return repr(text if len(text) <= 40 else text[:37] + "...")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -101,10 +101,13 @@ class Visit(NamedTuple):
 
 class Search(NamedTuple):
     overlay: Overlay
-    home: Array  # [vertex] -> the node whose separator holds it, or else its leaf
     starts: Array  # the rim vertices that get a token from s
     visits: list[Visit]
     left_out: int  # later visits, which were made but not recorded
     reachable: bool
     within_block: bool  # s reaches t inside their own block, so PlanarReach did not run
     path: Array | None
+
+    @property
+    def home(self) -> Array:
+        return self.overlay.home

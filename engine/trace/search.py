@@ -95,4 +95,4 @@ def trace_search(grid: Grid, source: Cell, target: Cell, block_size: int | None,
     result = answer(search, grid, source, target, block_size, True, monitor, pipeline.meter)
     overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, monitor)
     record = (recorder.starts, recorder.visits, recorder.left_out)
-    return Search(overlay, overlay.home, *record, result.reachable, recorder.search is None, result.path)
+    return Search(overlay, *record, result.reachable, recorder.search is None, result.path)

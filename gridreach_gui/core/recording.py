@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 from engine.errors import GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
+from engine.wording import sentence
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.events import Event
-from gridreach_gui.wording import sentence
 
 Trace = TypeVar("Trace")
 Request = tuple[Hashable, Callable[[Monitor], Trace]]  # all that the trace depends on, and how to record it

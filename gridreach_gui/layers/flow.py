@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
 from engine.grid import DX, DY
+from engine.wording import counted
 from gridreach_gui.core.studies import CATCHMENT, DRAINAGE
 from gridreach_gui.graphics.cells import MAX_VECTOR_RUNS, draw_codes, draw_pyramid, outline, ramp
 from gridreach_gui.graphics.drawing import colour, draw_frame, draw_segments, pen
@@ -17,7 +18,6 @@ from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer, area_swatch
 from gridreach_gui.model import boxes
 from gridreach_gui.model.views import FLOW
-from gridreach_gui.wording import counted
 
 _ARROWS = "→↘↓↙←↖↑↗"
 _TINT = 0.16

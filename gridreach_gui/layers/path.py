@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
+from engine.wording import counted
 from gridreach_gui.core.solving.details import ROUTE, SHORTEST
 from gridreach_gui.graphics.cells import draw_codes, draw_pyramid, ramp
 from gridreach_gui.graphics.drawing import draw_segments, pen
@@ -13,7 +14,6 @@ from gridreach_gui.layers.arrows import ARROWS_FROM
 from gridreach_gui.layers.base import Key, Layer, Swatch, swatch_line
 from gridreach_gui.model.route import Route
 from gridreach_gui.model.views import FLOW
-from gridreach_gui.wording import counted
 
 _MAX_STROKED = 400  # stretches; more are plotted into an image, which costs the same however many they are
 _ALWAYS_STROKED_FROM = 24  # pixels a cell

@@ -9,10 +9,11 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.header import PADDING, Header, split_header, wrong_row_length
-from engine.formats.reading import Reading, counted, quoted
+from engine.formats.reading import Reading, quoted
 from engine.formats.symbols import NO_DATA, symbol_of
 from engine.formats.table import Coder, Table
 from engine.formats.text import Line, batches
+from engine.wording import counted
 
 _KEYS = (
     *("ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter"),

@@ -11,10 +11,11 @@ from engine.errors import GridError
 from engine.formats.bands import bands
 from engine.formats.containers import picture, shades
 from engine.formats.limits import MAX_YAML_BYTES, check_bytes
-from engine.formats.reading import Reading, counted, opened, quoted
+from engine.formats.reading import Reading, opened, quoted
 from engine.formats.symbols import FLOOR, WALL
 from engine.formats.table import Table
 from engine.formats.text import Text
+from engine.wording import counted
 
 _SYMBOLS = ["free", "unknown", "occupied"]
 _FREE, _UNKNOWN, _OCCUPIED = range(3)

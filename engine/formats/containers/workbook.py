@@ -11,10 +11,11 @@ import openpyxl
 from engine.errors import GridError
 from engine.formats.limits import ALWAYS_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES, check_filled_size
 from engine.formats.readers import read_text
-from engine.formats.reading import Reading, counted, decoding, quoted
+from engine.formats.reading import Reading, decoding, quoted
 from engine.formats.table import Table
 from engine.formats.text import Text
 from engine.grid import Grid
+from engine.wording import counted
 
 _MOST_ROWS = 1 << 20  # as in Excel
 _MOST_SWELLING = 100  # a real sheet swells about 15 times

@@ -9,8 +9,9 @@ from engine.arrays import Array, Bits
 from engine.errors import GridError
 from engine.formats.graphs.listing import CENTRE, CORNER, LABEL, NAME, ONE_WAY, TWO_WAY, UNSAID, Listing
 from engine.formats.limits import check_filled_size
-from engine.formats.reading import AmbiguousInput, Reading, counted
+from engine.formats.reading import AmbiguousInput, Reading
 from engine.grid import DX, DY, Grid
+from engine.wording import counted
 
 _BATCH = 1 << 18
 _EXACT, _BY_HAND = 1e-3, 0.1  # how far from its cell a node may stand, in cells

@@ -6,10 +6,10 @@ import numpy as np
 
 from engine.arrays import Bits
 from engine.formats.codings import Coding
-from engine.formats.reading import counted
 from engine.formats.symbols import ARROWS
 from engine.formats.table import Table
 from engine.grid import DX, DY, NE, NW, SE, SW, clear_border
+from engine.wording import counted
 
 
 class Faults(NamedTuple):

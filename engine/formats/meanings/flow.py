@@ -3,10 +3,11 @@
 from engine.formats.codings import CODINGS, SUMS, Coding
 from engine.formats.meanings.evidence import Faults, faults_of
 from engine.formats.meanings.naming import Naming
-from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols, counted, quoted
+from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols, quoted
 from engine.formats.symbols import ARROWS, FLOOR, MARKS, MEANING_OF, NO_DATA, WALL, number_of
 from engine.formats.table import Table
 from engine.grid import DIAGONALS
+from engine.wording import counted
 
 _ESRI = CODINGS["esri"]
 _POWERS_OF_TWO = ("esri", "pyflwdir", "whitebox")

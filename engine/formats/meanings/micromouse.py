@@ -13,9 +13,10 @@ from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.header import PADDING
 from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
-from engine.formats.reading import Reading, counted, quoted
+from engine.formats.reading import Reading, quoted
 from engine.formats.text import Line, batches
 from engine.grid import E, Grid, N, S, W
+from engine.wording import counted
 
 _WEST_WALLS = "".join(f"\\x{byte:02x}" for byte in range(256) if byte & 8)
 # 16 or 32 cells a side, starting up the west wall, with a byte that text does not have.

@@ -7,7 +7,7 @@ import numpy as np
 from engine.formats.bands import bands, first_cell
 from engine.formats.meanings.ends import is_start
 from engine.formats.meanings.naming import Naming
-from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols, counted, quoted
+from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols, quoted
 from engine.formats.symbols import (
     ARROWS,
     COMPASS,
@@ -28,6 +28,7 @@ from engine.formats.symbols import (
 )
 from engine.formats.table import Table, shown
 from engine.grid import DIAGONALS, Cell
+from engine.wording import counted
 
 _BLANK, _PLAYER = "", "@"
 _DIGIT = ZERO | ONE

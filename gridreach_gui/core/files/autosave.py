@@ -12,13 +12,13 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from engine.errors import GridError
+from engine.wording import sentence
 from gridreach_gui.core.files.copies import copy_facts, read_copy, write_copy
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.paths import state_folder
-from gridreach_gui.wording import sentence
 
 _DELAY_MS = 1000
 _CELLS_A_MS = 8000  # of further delay, so that a vast grid does not keep the disk busy

@@ -14,6 +14,7 @@ from PySide6.QtCore import QObject, QTimer
 from engine.atomic import atomic_write
 from engine.errors import GridError
 from engine.monitor import Monitor
+from engine.wording import counted, sentence
 from gridreach_gui.core.files.autosave import take_lock
 from gridreach_gui.core.files.copies import copy_facts, read_copy, write_copy
 from gridreach_gui.core.files.opening import read_stamped
@@ -22,7 +23,6 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.tabs import Facts, adopt_manner, tab_facts
 from gridreach_gui.paths import state_folder
-from gridreach_gui.wording import counted, sentence
 
 _DELAY_MS = 1000
 _REASONS_SHOWN = 3

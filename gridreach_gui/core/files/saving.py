@@ -7,13 +7,13 @@ from engine.atomic import last_look
 from engine.errors import Cancelled, GridError
 from engine.grid import Grid
 from engine.monitor import Monitor
+from engine.wording import counted, listed
 from gridreach_gui.core.files.recent import RecentFiles
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.stamps import Stamp, Status, same_file, stamp_of, status_of
-from gridreach_gui.wording import counted, listed
 
 _OVERWRITE, _ELSEWHERE = "Overwrite", "Save as…"
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 
 from engine.errors import GridError
 from engine.monitor import Monitor
+from engine.wording import sentence
 from gridreach_gui.core.files.opening import read_stamped
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
@@ -15,7 +16,6 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document, Notice
 from gridreach_gui.model.reloading import keep_ends, reload
 from gridreach_gui.model.stamps import Stamp, Status, stamp_of, status_of
-from gridreach_gui.wording import sentence
 
 _DELAY_MS = 300  # for a program that removes a file and then writes it anew
 

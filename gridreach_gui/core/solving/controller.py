@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from engine.errors import GridError
 from engine.estimates import LONG_SECONDS
 from engine.monitor import Monitor
+from engine.wording import sentence
 from gridreach_gui.core.jobs import Job, Jobs
 from gridreach_gui.core.solving.details import Detail, missing
 from gridreach_gui.core.solving.mirror import Mirror
@@ -17,7 +18,6 @@ from gridreach_gui.core.solving.run import Found, Outcome, Run, TooLong
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.answer import Answer, Question
 from gridreach_gui.model.document import Document
-from gridreach_gui.wording import sentence
 
 _GRACE_MS = 45
 

@@ -12,6 +12,7 @@ from engine.cases.judges import Judge, program_judge
 from engine.cases.shrinking import Shrinker
 from engine.errors import GridError
 from engine.monitor import Monitor
+from engine.wording import counted, sentence
 from gridreach_gui.core.jobs import Job
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.cases.check_form import CheckForm, Program
@@ -19,7 +20,6 @@ from gridreach_gui.features.cases.choice import KERNELS
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.widgets import ThinProgress, plain_label, plain_tooltip, restyle
-from gridreach_gui.wording import counted, sentence
 
 Value = TypeVar("Value")
 

@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from engine.cases.files import write_cases
 from engine.monitor import Monitor
+from engine.wording import counted
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.cases.choice import ALL_TABS, KERNELS, CaseChoice
 from gridreach_gui.features.cases.folders import choose_folder
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import counted
 
 JSON_LINES = [("Test cases", [".jsonl"])]
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.grid import NamedQuestion
+from engine.wording import counted, sentence
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.jobs import Jobs
@@ -25,7 +26,6 @@ from gridreach_gui.features.cases.table import NAME, PIN, VERDICT, QuestionTable
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import command_button, plain_label, restyle
-from gridreach_gui.wording import counted, sentence
 
 _ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _EMPTY = "Place s and t, then add them as a question. Pin its verdict, and an edit that changes it is marked."

@@ -10,10 +10,10 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.monitor import Monitor
 from engine.trace.records import Search, Visit
+from engine.wording import counted
 from gridreach_gui.core.planes import FEW_VERTICES, can_be_drawn, draw_plane
 from gridreach_gui.features.inspector.story import vertices
 from gridreach_gui.model.gadget_map import GadgetMap
-from gridreach_gui.wording import counted
 
 
 class Replay:

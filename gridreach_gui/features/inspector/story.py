@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from engine.trace.records import Level, Round, Tour
+from engine.wording import counted
 from gridreach_gui.features.inspector.scene import Inspected, Phase, Pointed, Scene
-from gridreach_gui.wording import counted
 
 _MOST_LISTED = 10
 HINT = "Point at a vertex or an edge for its labels. Click two rim vertices for a token tour. Scroll to zoom."

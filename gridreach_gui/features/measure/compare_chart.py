@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QFrame
 import pyqtgraph as pg
 
 from engine.compare import Row
+from engine.wording import byte_size, duration
 from gridreach_gui.features.measure.chart import Chart
 from gridreach_gui.features.measure.marks import engine_mark
 from gridreach_gui.features.measure.scales import MEMORY, TIME, Span
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.wording import byte_size, duration
 
 
 class CompareChart(pg.GraphicsLayoutWidget):  # type: ignore[misc]

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableWidget, QTableWidgetIte
 
 from engine.compare import Row
 from engine.solvers import ENGINES
+from engine.wording import byte_size, duration, sentence
 from gridreach_gui.features.measure.marks import engine_icon
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.wording import byte_size, duration, sentence
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

@@ -5,13 +5,13 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
 from engine.scaling import memory_budget
+from engine.wording import byte_size
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.measure.watch import SolveWatch
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import byte_size
 
 # In the pipeline's order, so that each keeps its place and its colour. Other engines' stages take the first.
 _PIPELINE = ("Blocks", "Circle graphs", "Gadgets", "Separators", "PlanarReach", "Path")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QFrame, QPushButton, QVBoxLayout
 
 from engine.errors import GridError
 from engine.scaling import Run, measure, read_csv, write_csv
+from engine.wording import counted, sentence
 from gridreach_gui.core import kernels
 from gridreach_gui.core.prompts import Filters
 from gridreach_gui.features.measure.plot_export import export_plot
@@ -18,7 +19,6 @@ from gridreach_gui.graphics.pictures import FIGURE_FILTERS
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import counted, sentence
 
 _CSV_FILTERS = [("CSV table", [".csv"])]
 

@@ -13,6 +13,7 @@ import pyqtgraph as pg
 from engine.bound import memory_budget, separator_budget
 from engine.scaling import CONTROLS, Quantity, Run
 from engine.solvers import ENGINES
+from engine.wording import byte_size, duration
 from gridreach_gui.features.measure.chart import Chart
 from gridreach_gui.features.measure.exponent_table import (
     ExponentTable,
@@ -26,7 +27,6 @@ from gridreach_gui.features.measure.scales import MEMORY, SEPARATORS, TIME, Scal
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.wording import byte_size, duration
 
 Series = dict[str, list[Run]]  # by engine or control, the smallest grid first
 

@@ -13,10 +13,10 @@ from engine.formats.reading import located
 from engine.grid import Grid
 from engine.monitor import Monitor
 from engine.puzzles.layout import check_printable
+from engine.wording import sentence
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import sentence
 
 _MOST_NOTES = 3
 

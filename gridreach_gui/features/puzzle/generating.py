@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout
 
 from engine.grid import Grid
 from engine.monitor import Monitor
+from engine.wording import counted
 from gridreach_gui.core import kernels
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.puzzle.playing import play
@@ -17,7 +18,6 @@ from gridreach_gui.model.document import MAX_SIDE, Document
 from gridreach_gui.model.views import suited_view
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.export.thumbnails import thumbnail
-from gridreach_gui.wording import counted
 
 _PREVIEW_PIXELS = 420
 _LARGEST_PREVIEW = 1024  # cells a side

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QPushButt
 from engine.grid import DX, DY, Cell, Grid
 from engine.monitor import Monitor
 from engine.puzzles.figure import needs_lines
+from engine.wording import counted
 from gridreach_gui.core import kernels
 from gridreach_gui.core.jobs import Job
 from gridreach_gui.features.puzzle.board import Board
@@ -17,7 +18,6 @@ from gridreach_gui.views.canvas.keyboard import STEP_OF_KEY
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
-from gridreach_gui.wording import counted
 
 if TYPE_CHECKING:
     from engine.puzzles.play import Walk

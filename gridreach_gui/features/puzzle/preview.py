@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from engine.errors import GridError
 from engine.monitor import Monitor
+from engine.wording import sentence
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.jobs import Job
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
-from gridreach_gui.wording import sentence
 
 _PADDING = 10
 

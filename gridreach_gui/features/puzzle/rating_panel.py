@@ -8,6 +8,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QPushButton, QVBoxLayout, QWidget
 
 from engine.grid import arrow_bit
+from engine.wording import counted, sentence
 from gridreach_gui.core.live import Live
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.puzzle.rating_layer import Rated
@@ -15,7 +16,6 @@ from gridreach_gui.model.edits import ToggleCells
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label, restyle
-from gridreach_gui.wording import counted, sentence
 
 _MOST_LISTED = 500
 _WIDTH = 270

@@ -5,10 +5,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QRadioButton, QWidget
 
 from engine.monitor import Monitor
+from engine.wording import listed
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import listed
 
 _GRAPHS = {
     "grid": ("The &grid", "A node for each cell, and an edge for each arrow."),

@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QLabel, QMessageBox, QWidget
 
+from engine.wording import sentence
 from gridreach_gui.core.prompts import Filters
-from gridreach_gui.wording import sentence
 
 _Role = QMessageBox.ButtonRole
 _LONGEST, _MOST_LINES = 900, 10

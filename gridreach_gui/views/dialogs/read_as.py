@@ -22,15 +22,15 @@ from PySide6.QtWidgets import (
 from engine.errors import GridError
 from engine.formats.codings import CODINGS, SUMS
 from engine.formats.readers import attempt
-from engine.formats.reading import AmbiguousInput, Reading, Symbol, counted
+from engine.formats.reading import AmbiguousInput, Reading, Symbol
 from engine.monitor import Monitor
+from engine.wording import counted, sentence
 from gridreach_gui.core.jobs import Job
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.loading import document_of, without_flags
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.dialogs.preview import Preview
 from gridreach_gui.views.widgets import plain_label
-from gridreach_gui.wording import sentence
 
 Options = dict[str, Any]
 

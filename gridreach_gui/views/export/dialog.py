@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSlider, QVBoxLayout
 
 from engine.errors import GridError
 from engine.monitor import Monitor
+from engine.wording import counted
 from gridreach_gui.graphics.pictures import (
     FIGURE_FILTERS,
     Picture,
@@ -25,7 +26,6 @@ from gridreach_gui.views.export.preview import Preview
 from gridreach_gui.views.export.subject import Pages, Subject
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import busy_cursor, plain_label
-from gridreach_gui.wording import counted
 
 _FORM_WIDTH = 250
 _SETTLING_MS = 15  # changes that come together are drawn once

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup
 
 from engine.solvers import ENGINES
+from engine.wording import sentence
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.solving.controller import Solving
@@ -14,7 +15,6 @@ from gridreach_gui.core.solving.run import TooLong
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model import links
 from gridreach_gui.model.document import Document
-from gridreach_gui.wording import sentence
 
 
 def install(commands: Commands, workspace: Workspace, solving: Solving, prompts: Prompts) -> None:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.solvers import ENGINES
+from engine.wording import byte_size, duration
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving
 from gridreach_gui.core.workspace import Workspace
@@ -24,7 +25,6 @@ from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.panels.slot import Slot
 from gridreach_gui.views.panels.verdict import VerdictCard
 from gridreach_gui.views.widgets import command_button, plain_label
-from gridreach_gui.wording import byte_size, duration
 
 _BLOCK_ENGINES = ("gadget", "strict", "sweep")
 _count = "{:,}".format

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
 
+from engine.wording import counted
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving, State
 from gridreach_gui.core.solving.details import REGIONS, REPAIR, SHORTEST
@@ -10,7 +11,6 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model.answer import Answer
 from gridreach_gui.views.widgets import ThinProgress, command_button, plain_label, restyle
-from gridreach_gui.wording import counted
 
 _SIDE_MARGIN = 12
 

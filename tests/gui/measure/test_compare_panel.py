@@ -9,8 +9,8 @@ from engine import solve, solvers
 from engine.generators import generate
 from engine.query import Result
 from engine.solvers import ENGINES, bfs
+from engine.wording import byte_size
 from gridreach_gui.features.measure.compare_panel import ComparePanel
-from gridreach_gui.wording import byte_size
 from tests.gui.user import RIGHT, open_tab
 from tests.oracle import digraph
 

@@ -3,9 +3,9 @@ import pytest
 from PySide6.QtGui import QColor
 
 from engine.generators import generate
+from engine.wording import byte_size
 from gridreach_gui.features.measure.gauge import Gauge
 from gridreach_gui.features.measure.watch import SolveWatch
-from gridreach_gui.wording import byte_size
 from tests.gui.user import RIGHT, open_tab
 
 

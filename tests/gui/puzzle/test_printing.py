@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 from engine import Grid
 from engine.generators import generate
-from gridreach_gui.features.puzzle import printing
+from gridreach_gui.features.puzzle import print_dialog
 from gridreach_gui.features.puzzle.printing import BookletDialog, SheetDialog
 from tests.gui.user import open_tab
 from tests.poppler import pdf_pages, poppler
@@ -85,7 +85,7 @@ def test_the_printer_gets_the_pages_of_the_pdf(user, tmp_path, monkeypatch):
         dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
         return True
 
-    monkeypatch.setattr(printing, "run_dialog", print_to_a_file)
+    monkeypatch.setattr(print_dialog, "run_dialog", print_to_a_file)
     grid = generate("puzzle", 10, 10)
     user.push(sheet_of(user, grid).print_button)
     user.settle()

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 
 from engine import Grid, save
 from engine.generators import generate
-from gridreach_gui.features.puzzle import printing
+from gridreach_gui.features.puzzle import print_dialog
 from gridreach_gui.features.puzzle.printing import CollectionDialog, SheetDialog
 from gridreach_gui.features.puzzle.rating_panel import RatingPanel
 from tests.gui.user import LEFT, open_tab
@@ -75,7 +75,9 @@ def test_arrows_are_removed_one_by_one_or_all_at_once(user):
 
 def test_print_and_export_warn_of_a_faulty_puzzle(user, tmp_path, monkeypatch):
     asked_for_printer = []
-    monkeypatch.setattr(printing, "run_dialog", lambda dialog: asked_for_printer.append(dialog.deleteLater()))
+    monkeypatch.setattr(
+        print_dialog, "run_dialog", lambda dialog: asked_for_printer.append(dialog.deleteLater())
+    )
     document = open_tab(user.window, generate("open", 3, 3))
     user.keys("Ctrl+P")
     dialog = user.dialog(SheetDialog)

@@ -1,4 +1,4 @@
-"""Numbers as people read them."""
+"""Numbers and phrases as people read them."""
 
 
 def counted(count: int, noun: str) -> str:
@@ -14,6 +14,22 @@ def duration(seconds: float) -> str:
         if seconds < limit:
             return f"{seconds / length:.2g} {unit}"
     return f"{seconds / 86_400:,.0f} days"
+
+
+def rough_duration(seconds: float) -> str:
+    """For an estimate: "about 3 minutes"."""
+    if seconds > 1e6 * 365 * 86400:
+        return "more than a million years"
+    for unit, length in (
+        ("year", 365 * 86400),
+        ("day", 86400),
+        ("hour", 3600),
+        ("minute", 60),
+        ("second", 1),
+    ):
+        if seconds >= 2 * length:
+            return f"about {float(f'{seconds / length:.2g}'):,.0f} {unit}s"
+    return "a second or less" if seconds <= 1 else "about 2 seconds"
 
 
 def byte_size(size: float) -> str:

@@ -1,0 +1,198 @@
+"""What every dialog that prints puzzles has: page settings, a preview, Print and Export."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QPageSize
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QWidget,
+)
+
+from engine.errors import Cancelled, GridError
+from engine.grid import Grid
+from engine.monitor import Monitor
+from engine.puzzles import PAPERS, Exported, Settings, export_puzzles
+from engine.puzzles.export import size_notes, solution_notes
+from engine.puzzles.layout import booklet_pages, panels
+from engine.puzzles.marks import Page
+from engine.wording import counted, sentence
+from gridreach_gui.core import kernels
+from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.features.puzzle.pages import print_pages, spread
+from gridreach_gui.features.puzzle.preview import Preview, Shown
+from gridreach_gui.graphics.pictures import PICTURE_FILTERS
+from gridreach_gui.views.dialogs.base import Dialog, Host
+from gridreach_gui.views.dialogs.prompts import run_dialog
+from gridreach_gui.views.guard import guarded
+
+Source = Callable[[Monitor], list[Grid]]  # runs on a worker
+
+_PREVIEW_SIZE = 660, 420
+
+
+class PrintDialog(Dialog):
+    """A subclass says which grids."""
+
+    kernels: tuple[str, ...] = ("bfs", kernels.ANALYSIS)
+
+    def __init__(
+        self, host: Host, workspace: Workspace, title: str, side: QWidget, form: QFormLayout
+    ) -> None:
+        super().__init__(host.parent, title, "Export…")
+        self._host = host
+        self._workspace = workspace
+        self.title, self.paper = QLineEdit(), QComboBox()
+        self.solutions, self.lines = (
+            QCheckBox("With s&olutions"),
+            QCheckBox("&Lines, not walls"),
+        )
+        self.solutions.setChecked(True)
+        for name in PAPERS:
+            self.paper.addItem(name.capitalize(), name)
+        usual = (
+            "letter" if QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem else "a4"
+        )
+        self.paper.setCurrentIndex(max(0, self.paper.findData(host.settings.value("paper", usual))))
+        for label, field in (
+            ("&Title", self.title),
+            ("Pape&r", self.paper),
+            ("", self.solutions),
+            ("", self.lines),
+        ):
+            form.addRow(label, field)
+        self.preview = Preview(self, host, self.kernels, *_PREVIEW_SIZE)
+        row = QHBoxLayout()
+        row.setSpacing(16)
+        row.addWidget(side, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(self.preview, 1)
+        self.body.addLayout(row)
+        self.print_button = self.add_button("&Print…")
+        self.print_button.clicked.connect(self._print)
+        for signal in (
+            self.title.textChanged,
+            self.paper.currentIndexChanged,
+            self.solutions.toggled,
+            self.lines.toggled,
+        ):
+            signal.connect(self.refresh)
+
+    def source(self) -> Source:
+        raise NotImplementedError
+
+    def sample(self) -> Source | None:
+        """The first few puzzles, if all of them would take too long for a preview."""
+        return None
+
+    def file_name(self) -> str:
+        raise NotImplementedError
+
+    def puzzles_per_page(self) -> int:
+        return 1
+
+    def settings(self) -> Settings:
+        solutions, lines = self.solutions.isChecked(), self.lines.isChecked()
+        return Settings(
+            self.title.text(), self.paper.currentData(), self.puzzles_per_page(), solutions, lines
+        )
+
+    def refresh(self) -> None:
+        sample, ratio = self.sample(), self.devicePixelRatioF()
+        self.preview.request(partial(_previewed, sample or self.source(), not sample, self.settings(), ratio))
+
+    @guarded
+    def accept(self) -> None:
+        """Stays open if no file is chosen."""
+        host, source, settings = self._host, self.source(), self.settings()
+        if path := host.prompts.save_path("Export puzzles", PICTURE_FILTERS[::-1], self.file_name()):
+            host.jobs.start(
+                lambda monitor: export_puzzles(source(monitor), path, settings, monitor),
+                partial(_report, host.prompts, self._workspace),
+                kernels=self.kernels,
+                failed="The puzzles were not exported",
+                title=f"Exporting {path.name}",
+            )
+            self._finish()
+
+    def _print(self) -> None:
+        host, settings, grids = self._host, self.settings(), self._approved_grids()
+        if not grids:
+            return
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId[settings.paper.capitalize()]))
+        printer.setDocName(self.file_name())
+        if run_dialog(QPrintDialog(printer, self)):
+            host.jobs.start(
+                lambda monitor: print_pages(_pages(grids, settings, monitor), printer, monitor),
+                lambda _: host.prompts.say("Sent to the printer"),
+                kernels=self.kernels,
+                title="Printing",
+            )
+            self._finish()
+
+    def _approved_grids(self) -> list[Grid]:
+        """The puzzles, or none if the user thinks better of printing faulty ones."""
+        host, source = self._host, self.source()
+
+        def examine(monitor: Monitor) -> tuple[list[Grid], list[str]]:
+            grids = source(monitor)
+            return grids, solution_notes(grids, monitor)
+
+        try:
+            grids, faults = host.jobs.wait_for("Checking the puzzles", examine, kernels=self.kernels)
+        except Cancelled:
+            return []
+        except GridError as error:
+            host.prompts.error(str(error), "The puzzles were not printed")
+            return []
+        anyway = "Print anyway"
+        return (
+            grids
+            if not faults or host.prompts.choose("Print it as it is?", _spoken(faults), anyway) == anyway
+            else []
+        )
+
+    def _finish(self) -> None:
+        self._host.settings.setValue("paper", self.paper.currentData())
+        super().accept()
+
+
+def _pages(grids: list[Grid], settings: Settings, monitor: Monitor) -> list[Page]:
+    return booklet_pages(*panels(grids, settings, monitor), settings)
+
+
+def previewed_count(per_page: int) -> int:
+    return max(4, per_page)
+
+
+def _previewed(
+    source: Source, is_whole: bool, settings: Settings, pixel_ratio: float, monitor: Monitor
+) -> Shown:
+    """The first page of puzzles, and the first of solutions."""
+    grids = source(monitor)
+    shown = grids[: previewed_count(settings.per_page)]
+    pages = _pages(shown, settings, monitor)
+    first_solutions = -(-len(shown) // settings.per_page)
+    image = spread([pages[0], *pages[first_solutions : first_solutions + 1]], _PREVIEW_SIZE[1], pixel_ratio)
+    faults = solution_notes(grids, monitor, is_whole)
+    return Shown(lambda: image, _spoken(faults + size_notes(grids, settings)), is_warning=bool(faults))
+
+
+def _spoken(notes: list[str]) -> str:
+    return " ".join(sentence(note.capitalize()) for note in notes)
+
+
+def _report(prompts: Prompts, workspace: Workspace, exported: Exported) -> None:
+    first, *others = exported.files
+    message = f"Exported {first.name}" + (f" and {counted(len(others), 'more file')}" if others else "")
+    if exported.notes:
+        workspace.current.notify(sentence(f"{message}, but {'; and '.join(exported.notes)}"))
+    else:
+        prompts.say(message)
