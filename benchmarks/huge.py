@@ -1,6 +1,7 @@
 """`sweep` on a memory-mapped grid of a billion cells, and its time beside `bfs`'s.
 
 python -m benchmarks.huge [--side 31623] [--folder DIR]
+python -m benchmarks.huge --strict [--kind open]      `strict` on that grid instead
 
 The file takes a byte a cell, and is deleted afterwards.
 """
@@ -18,10 +19,13 @@ import numpy as np
 from benchmarks.grids import FAMILIES, family, print_heading, print_row
 from engine import Grid, Monitor, load, solve
 from engine.analysis import region
+from engine.free_memory import free_memory
 from engine.generators import generate
+from engine.grid import NE, NW, SE, SW, E, N, S, W
 from engine.solvers import warm_up
 
 MIB = 1 << 20
+USUAL_RUNS = (("sweep", False), ("sweep", True), ("bfs", True))  # the engine, and whether it finds the path
 
 
 def compare_with_bfs(side):
@@ -40,16 +44,14 @@ def best_of_three(grid, engine):
     return min(runs, key=lambda stats: stats["seconds"])
 
 
-def write_random_grid(path, side):
-    """Square patches of random arrows, written one at a time. Returns two ends near opposite corners."""
+def write_grid(path, kind, side):
+    """Square patches of generated arrows, written one at a time. Returns two ends near opposite corners."""
     bits = np.lib.format.open_memmap(path, "w+", np.uint8, (side, side))
     patch = min(side, 2000)
     for seed, (y, x) in enumerate(np.ndindex(-(-side // patch), -(-side // patch))):
         part = bits[y * patch : (y + 1) * patch, x * patch : (x + 1) * patch]
         # The generator clears arrows at its border, so that is cut off.
-        part[:] = generate("random", patch + 2, patch + 2, seed).bits[1:-1, 1:-1][
-            : len(part), : part.shape[1]
-        ]
+        part[:] = generate(kind, patch + 2, patch + 2, seed).bits[1:-1, 1:-1][: len(part), : part.shape[1]]
     bits.flush()
     corner = min(side, 100)
     return well_connected(bits, 0, corner, False), well_connected(bits, side - corner, corner, True)
@@ -80,12 +82,19 @@ def progress_shown():
         watcher.join()
 
 
-def solve_huge(side, folder):
+def is_walk(bits, cells, source, target):
+    (xs, ys), (dx, dy) = cells[:-1].T, np.diff(cells, axis=0).T
+    arrows = np.array([[NW, N, NE], [W, 0, E], [SW, S, SE]])[dy + 1, dx + 1]
+    return (tuple(cells[0]), tuple(cells[-1])) == (source, target) and (bits[ys, xs] & arrows).all()
+
+
+def solve_huge(kind, side, folder, runs):
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
-        ends = write_random_grid(Path(scratch, "huge.npy"), side)
+        ends = write_grid(Path(scratch, "huge.npy"), kind, side)
         grid = load(Path(scratch, "huge.npy"))
-        print_heading(f"{side}×{side} random, mapped", "Run", "seconds", "metered MiB", "traced MiB", "path")
-        for engine, path in (("sweep", False), ("sweep", True), ("bfs", True)):
+        print_heading(f"{side}×{side} {kind}, mapped", "Run", "seconds", "metered MiB", "traced MiB", "path")
+        free_memory()  # so that its import is not traced
+        for engine, path in runs:
             warm_up(engine)
             tracemalloc.start()
             with progress_shown() as monitor:
@@ -93,6 +102,7 @@ def solve_huge(side, folder):
             cells = [] if result.path is None else result.path
             traced = tracemalloc.get_traced_memory()[1] - np.asarray(cells).nbytes
             tracemalloc.stop()
+            assert result.path is None or is_walk(grid.bits, result.path, *ends)
             name = f"{engine}, {'with' if path else 'no'} path: {'yes' if result.reachable else 'no'}"
             seconds, metered = result.stats["seconds"], result.stats["workspace_bytes"]
             print_row(name, seconds, metered / MIB, traced / MIB, len(cells))
@@ -104,9 +114,13 @@ def main():
     parser.add_argument("--side", type=int, default=31_623, help="of the huge grid")
     parser.add_argument("--compare-side", type=int, default=2000, help="of the generated families")
     parser.add_argument("--folder", type=Path, help="where the huge file goes")
+    parser.add_argument("--kind", choices=["random", "open"], default="random", help="of the huge grid")
+    parser.add_argument("--strict", action="store_true")
     arguments = parser.parse_args()
-    compare_with_bfs(arguments.compare_side)
-    solve_huge(arguments.side, arguments.folder)
+    if not arguments.strict:
+        compare_with_bfs(arguments.compare_side)
+    runs = [("strict", True)] if arguments.strict else USUAL_RUNS
+    solve_huge(arguments.kind, arguments.side, arguments.folder, runs)
 
 
 if __name__ == "__main__":
