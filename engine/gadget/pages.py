@@ -3,6 +3,7 @@
 A kernel cannot be given a list of arrays, so it is given a table of their addresses, and calls `gadget_at`.
 """
 
+import ctypes
 import threading
 from bisect import bisect_right, insort
 from operator import attrgetter
@@ -18,6 +19,7 @@ from engine.meter import Meter
 
 _ABSENT = 0
 _WORD_BYTES = 4
+_NO_BYTES = ctypes.c_char * 0
 _LONGEST_PAGE = 1 << 28
 _VOLUME_BOOKKEEPING = 160  # bytes of the Python objects that find a volume by its address
 
@@ -86,7 +88,8 @@ _SHELVING = threading.Lock()
 
 
 def _address_of(words: Array) -> int:
-    return int(words.__array_interface__["data"][0])  # `ctypes` leaves a string in a cache at each call
+    # numpy's own ways make strings at each call, and Python's table of those is outside the meter.
+    return ctypes.addressof(_NO_BYTES.from_buffer(words))
 
 
 @kernel

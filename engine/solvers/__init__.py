@@ -41,8 +41,8 @@ def warm_up(engine: str) -> None:
 def exercise(engine: str) -> None:
     """Call each of an engine's kernels: on a square that curves split, and on a strip that lines do."""
     module = import_module(f"{__name__}.{engine}")
-    if hasattr(module, "exercise_edits"):
-        module.exercise_edits()
+    if hasattr(module, "exercise_the_rest"):
+        module.exercise_the_rest()
     for width, height, block_size in [(4, 4, 1)] if engine == "savitch" else [(17, 17, 6), (81, 2, 20)]:
         grid = Grid(np.full((height, width), SIDES, np.uint8))
         answer(module.search, grid, (1, 1), (width - 2, height - 2), block_size, True, None, Meter())

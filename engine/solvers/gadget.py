@@ -184,7 +184,7 @@ def search(query: Query) -> Result:
     return Pipeline(query.block_size, query.meter).search(query)
 
 
-def exercise_edits() -> None:
+def exercise_the_rest() -> None:
     """Call the kernels that only a kept pipeline needs."""
     grid, pipeline = Grid(np.zeros((3, 3), np.uint8)), Pipeline(2, Meter(), reuse_tokens=True)
     for arrows in (0, 0, DIAGONALS):

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 
@@ -21,8 +22,9 @@ from engine.blocks import (
     rim_size,
 )
 from engine.bound import is_thin, outside_bound, whole_blocks
-from engine.grid import Box, Cell
-from engine.query import Query, Result
+from engine.grid import Box, Cell, E, Grid, W
+from engine.meter import Meter
+from engine.query import Query, Result, answer
 from engine.reach.forgetful.census import take_census
 from engine.reach.forgetful.gadgets import Limits, RebuiltGadgets
 from engine.reach.forgetful.tours import TourSearch
@@ -67,6 +69,14 @@ def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
         tokens=max(tokens * b, 16 * blocks) if wants_path else 0,
         fewest_events=7 * b if wants_path else 1,
     )
+
+
+def exercise_the_rest() -> None:
+    """Call the kernels that only a large grid needs: to draw a curve, and to recurse inside a block."""
+    grid = Grid(np.full((13, 13), E | W, np.uint8))
+    limits = default_limits(partition(grid.bits, 4, Meter()), grid.bits.size, True)
+    tight = partial(search, limits=limits._replace(tile_cells=9, leaf_weight=60))
+    answer(tight, grid, (1, 1), (11, 1), 4, True, None, Meter())
 
 
 def _search_gadgets(query: Query, limits: Limits | None, only_lines: bool) -> Result:

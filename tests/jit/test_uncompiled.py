@@ -154,6 +154,10 @@ def test_an_engine_s_exercise_leaves_nothing_to_compile_in_a_timed_run(engine):
         called |= kernels_called(
             partial(solve, generate(kind, side, side), (1, 1), (side - 2, side - 2), engine)
         )
+    if engine == "strict":  # and with the limits that only a large grid meets
+        search = partial(strict.search, limits=ROOMY._replace(tile_cells=9))
+        grid = generate("rings", 15, 15)
+        called |= kernels_called(partial(answer, search, grid, (1, 1), (13, 13), None, True, None, Meter()))
     compiled = set().union(*(each.with_callees() for each in kernels_called(partial(exercise, engine))))
     assert called
     assert [each.__name__ for each in called - compiled] == []
