@@ -34,6 +34,11 @@ def test_ends_that_reach_a_whole_rim_cost_no_more():
     assert kib_per_cube_root(grid, solve(grid, (100, 100), (400, 410), "strict")) <= 2.5
 
 
+def test_a_cut_along_parallel_lanes_takes_little_more_room_than_it_needs():
+    grid = generate("lanes", 540, 540, seed=1)
+    assert kib_per_cube_root(grid, solve(grid, grid.source, grid.target, "strict")) <= 2.5
+
+
 @pytest.mark.parametrize(
     ("kind", "side", "first_released"),
     [("random", 256, 78_560), ("maze", 200, 53_304), ("lanes", 300, 90_568)],

@@ -27,7 +27,7 @@ from engine.separator.splitter import Splitter
 from engine.steps import arrows_within
 
 _NO_PAGE = np.zeros(0, np.int32)
-_FLOW_ROOMS = (0.15, 0.3, 0.6, 1)
+_FLOW_ROOMS = (0.15, 0.18, 0.21, 0.25, 0.3, 0.6, 1)  # small steps, since the cut is the peak on lanes
 
 
 class Limits(NamedTuple):
