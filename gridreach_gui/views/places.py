@@ -1,7 +1,7 @@
 """Where a feature may plug in.
 
 A feature is a package with `install(core, places)`, which the window calls before the first paint. So it
-must not import numba or networkx, directly or not. It hands each of its own parts only what that uses.
+must not import numba, directly or not. It hands each of its own parts only what that uses.
 
 | To | Use |
 | --- | --- |
