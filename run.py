@@ -21,10 +21,12 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 
-# A program that the tests run, and its package under apt, dnf, pacman and zypper.
+_TIKZ_IN_RPMS = "texlive-latex texlive-geometry texlive-pgf"
+# A program that the tests run, and its packages under apt, dnf, pacman and zypper.
 TEST_PROGRAMS = {
     "dot": ("graphviz",) * 4,
     "git": ("git",) * 4,
+    "pdflatex": ("texlive-pictures", _TIKZ_IN_RPMS, "texlive-latex texlive-pictures", _TIKZ_IN_RPMS),
     "pdftoppm": ("poppler-utils", "poppler-utils", "poppler", "poppler-tools"),
 }
 

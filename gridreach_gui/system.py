@@ -108,7 +108,8 @@ def install_commands(missing: Mapping[str, Sequence[str]]) -> list[list[str]]:
     """What root would run to install these. Nothing, if the package manager is not one of the four."""
     for index, installer in enumerate(map(str.split, _INSTALLERS)):
         if shutil.which(installer[0]):
-            install = [*installer, *dict.fromkeys(names[index] for names in missing.values())]
+            packages = " ".join(names[index] for names in missing.values()).split()
+            install = [*installer, *dict.fromkeys(packages)]
             return [["apt-get", "update"], install] if installer[0] == "apt-get" else [install]
     return []
 
