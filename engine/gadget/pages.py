@@ -89,7 +89,7 @@ _SHELVING = threading.Lock()
 
 def _address_of(words: Array) -> int:
     # numpy's own ways make strings at each call, and Python's table of those is outside the meter.
-    return ctypes.addressof(_NO_BYTES.from_buffer(words))
+    return ctypes.addressof(_NO_BYTES.from_buffer(words.data))
 
 
 @kernel

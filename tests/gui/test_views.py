@@ -116,7 +116,7 @@ def test_an_empty_grid_is_not_covered_with_suggestions(user):
 
 
 def test_one_click_shows_a_shortest_path_as_a_plain_searchs(user):
-    document = user.window.core.workspace.open(examples()[0].document())
+    document = open_tab(user.window, generate("random", 40, 30))
     document.set_view("draw")
     card, grid = user.window.answer_panel.card, document.grid
     steps = nx.shortest_path_length(digraph(grid.bits), grid.source, grid.target)
