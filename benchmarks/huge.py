@@ -19,9 +19,9 @@ import numpy as np
 from benchmarks.grids import FAMILIES, family, print_heading, print_row
 from engine import Grid, Monitor, load, solve
 from engine.analysis import region
+from engine.cases.case import Case, Certificate, proves
 from engine.free_memory import free_memory
 from engine.generators import generate
-from engine.grid import NE, NW, SE, SW, E, N, S, W
 from engine.solvers import warm_up
 
 MIB = 1 << 20
@@ -82,12 +82,6 @@ def progress_shown():
         watcher.join()
 
 
-def is_walk(bits, cells, source, target):
-    (xs, ys), (dx, dy) = cells[:-1].T, np.diff(cells, axis=0).T
-    arrows = np.array([[NW, N, NE], [W, 0, E], [SW, S, SE]])[dy + 1, dx + 1]
-    return (tuple(cells[0]), tuple(cells[-1])) == (source, target) and (bits[ys, xs] & arrows).all()
-
-
 def solve_huge(kind, side, folder, runs):
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         ends = write_grid(Path(scratch, "huge.npy"), kind, side)
@@ -102,7 +96,8 @@ def solve_huge(kind, side, folder, runs):
             cells = [] if result.path is None else result.path
             traced = tracemalloc.get_traced_memory()[1] - np.asarray(cells).nbytes
             tracemalloc.stop()
-            assert result.path is None or is_walk(grid.bits, result.path, *ends)
+            if result.path is not None:
+                assert proves(Certificate(result.path, None), Case(kind, grid.bits, *ends, True))
             name = f"{engine}, {'with' if path else 'no'} path: {'yes' if result.reachable else 'no'}"
             seconds, metered = result.stats["seconds"], result.stats["workspace_bytes"]
             print_row(name, seconds, metered / MIB, traced / MIB, len(cells))
