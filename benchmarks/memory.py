@@ -32,7 +32,7 @@ REAL_MAPS = ("Berlin_0_1024", "maze512-1-0")
 HERE = Path(__file__).resolve().parents[1]
 # Every version can run this: it uses public names only. The first solve compiles.
 ONE_SOLVE = """
-import json, sys, time, numpy
+import json, sys, time, numpy, psutil  # a large solve would import the last while it is timed
 from engine import Grid, solve
 engine, bits, ends = sys.argv[1], numpy.load(sys.argv[2]), json.loads(sys.argv[3])
 solve(Grid(numpy.pad(numpy.full((97, 97), 85, "uint8"), 1)), (1, 1), (97, 97), engine)
