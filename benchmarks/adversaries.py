@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import distance_transform_cdt
 
 from engine import Grid
-from engine.generators.doors import open_doors
+from engine.generators.contours import open_doors
 from engine.grid import E, N, S, W, read_only
 from engine.paper.blocks import default_side, partition
 from engine.paper.separator.curves import new_rim_sides

@@ -30,6 +30,7 @@ from engine.analysis.repair import least_repair
 from engine.generators.filling import fill
 from engine.grid import SE, SW, E, S, clear_border
 from engine.puzzles.rating import rate
+from engine.runtime.cost import Cost
 
 HERE = Path(__file__).parents[1]
 # The peak comes from the process itself: what `wait4` tells of a child starts from its parent's size.
@@ -85,13 +86,16 @@ GRIDS = {
     "no arrows": no_arrows,
     "bare floor": lambda side: no_arrows(side, np.zeros((side, side), bool)),
 }
+# No command runs these two alone, so the engine has no estimates for them.
+_COMPONENTS = partial(Cost.per_cell, "finding the components", nanoseconds=60, size=9, least=4)
+_FEWEST_ARROWS = partial(Cost.per_cell, "finding the fewest arrows to add", nanoseconds=40, size=5, least=1)
 ANALYSES = {
     costs.filling: lambda grid: fill(grid, one_way=True, afresh=True),
     costs.rating: lambda grid: rate(grid, grid.source, grid.target),
     costs.verdicts: lambda grid: analysis.verdicts(grid, [(grid.source, grid.target), ((1, 1), (2, 2))]),
     costs.regions: lambda grid: analysis.region(grid, grid.target, backward=True),
-    costs.components: analysis.components,
-    costs.repair: lambda grid: analysis.fewest_arrows(grid, grid.target, grid.source),
+    _COMPONENTS: analysis.components,
+    _FEWEST_ARROWS: lambda grid: analysis.fewest_arrows(grid, grid.target, grid.source),
     costs.least_repair: lambda grid: least_repair(grid, grid.target, grid.source),
     costs.drainage: drainage,
     costs.shortest_path: lambda grid: solve(grid, grid.source, grid.target, "bfs"),
@@ -123,7 +127,9 @@ def beside_scipy(side, names):
 
 def each_analysis(side, names):
     analysis.warm_up()
-    print_heading(f"Bytes / nanoseconds a cell, {side}×{side}", "Grid", *(cost.__name__ for cost in ANALYSES))
+    print_heading(
+        f"Bytes / nanoseconds a cell, {side}×{side}", "Grid", *(cost((1, 1)).work for cost in ANALYSES)
+    )
     cells = side * side
     for name in names:
         grid = GRIDS[name](side)

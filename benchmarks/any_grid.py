@@ -72,7 +72,7 @@ def families():
     columns = "with a path", "no path", "arrow flipped", "s moved", "t moved"
     print_heading(f"Multiples of SciPy's time at side {MAIN_SIDE}", "Grid", *columns)
     rows = {}
-    for name in FAMILIES:
+    for name in (*FAMILIES, "sluices"):
         grid = family(name, MAIN_SIDE)
         (theirs, ours, _), (theirs_no, ours_no, _) = contest(grid), contest(cut_off(grid))
         rows[name] = (
@@ -81,9 +81,13 @@ def families():
             *(each / theirs for each in solver_seconds(grid, clock)),
         )
         print_row(name, *rows[name])
-    for title, is_nested in (("the eleven families", False), ("nested lanes", True)):
-        group = [row for name, row in rows.items() if (name in NESTED_LANES) == is_nested]
-        print_row(title, *map(geometric_mean, zip(*group, strict=True)))
+    for title, names in (
+        ("mean, ordinary families", [name for name in FAMILIES if name not in NESTED_LANES]),
+        ("mean, nested lanes", NESTED_LANES),
+    ):
+        print_row(title, *map(geometric_mean, zip(*map(rows.get, names), strict=True)))
+    for title, names in (("worst but for sluices", FAMILIES), ("worst", rows)):
+        print_row(title, *map(max, zip(*map(rows.get, names), strict=True)))
 
 
 if __name__ == "__main__":

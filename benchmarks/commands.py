@@ -138,6 +138,9 @@ def accept(dialog):
     if not hasattr(dialog, "accept_button"):
         dialog.close()
         raise Uncovered(f"nothing says how to finish its {type(dialog).__name__}")
+    if not dialog.accept_button.isEnabled():
+        dialog.close()
+        raise Uncovered(f"its {type(dialog).__name__} cannot be accepted")
     dialog.accept_button.click()
 
 
@@ -296,6 +299,7 @@ SCRIPTS = {
     "repair": Script((Bench.new_tab, Bench.cut_off_source, "view-draw", Bench.solve)),
     "generate": Script((), dialog=generate_at_size),
     "fill-maze": Script(dialog=lambda _bench, dialog: (dialog.afresh.click(), accept(dialog))),
+    "export-graph": Script((Bench.new_tab, lambda bench: bench.workspace.current.select((0, 0, 999, 999)))),
     "check": Script(dialog=check_a_program),
     "scaling": Script((), dialog=lambda _bench, dialog: dialog.bar.start_button.click()),
     "inspect-block": CLOSE,
@@ -308,6 +312,8 @@ SCRIPTS = {
 # What is no command of its own, or is another way through one.
 EXTRAS = {
     "control": Script((), lambda _bench: time.sleep(2 * LIMIT)),
+    "theme-dark:all-panels": Script(SOLVED, "theme-dark"),  # which the commands before it have built
+    "close:solved": Script((Bench.new_tab, Bench.solve), "close"),
     "resize:grow": Script((Bench.smaller_tab,), "resize", sized(1)),
     "rotate:selection": Script(MOST, "rotate"),
     "reverse:selection": Script(MOST, "reverse"),
@@ -364,6 +370,8 @@ def commands(kind, side, view, patterns, patience, folder):
     finally:
         bench.window.shut_down()
         bench.window.close()
+        bench.window.deleteLater()  # or a change of theme at the next size would restyle it too
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     print(f"Over {1000 * LIMIT:.0f} ms: {'; '.join(slow) or 'none'}")
     if "control" in chosen and "control" not in slow:
         failures.append("control")

@@ -1,7 +1,7 @@
 """Peak memory and time of `strict`, with a grid that has no arrows as a control.
 
 python -m benchmarks.memory [--sides 512 1024] [--families ...] [--engine planar] [--maps DIR]
-python -m benchmarks.memory --against CHECKOUT      as multiples of another version's, taking turns with it
+python -m benchmarks.memory --against CHECKOUT [--turns 1]      beside another version, taking turns with it
 python -m benchmarks.memory --shapes 32768x8 2x500000      thin mazes
 python -m benchmarks.memory --plot OUT.png --sides 128 256 512 1024 2048 4096      and OUT.csv
 
@@ -22,13 +22,13 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.adversaries import ADVERSARIES
+from benchmarks.grids import FAMILIES as GENERATED
 from benchmarks.grids import MAPS, family, geometric_mean, print_heading, print_row, real_map, with_far_ends
 from engine import Grid, solve
 from engine.generators import generate
 from engine.solvers import warm_up
 
-FAMILIES = ("open", "random 0.52", "random 0.7", "maze", "serpentine", "spiral", "rings", "lanes", "hilbert")
-FAMILIES += tuple(ADVERSARIES)
+FAMILIES = (*GENERATED, *ADVERSARIES)
 CONTROL = "no arrows"
 REAL_MAPS = ("Berlin_0_1024", "maze512-1-0")
 HERE = Path(__file__).resolve().parents[1]
@@ -40,7 +40,8 @@ engine, bits, ends = sys.argv[1], numpy.load(sys.argv[2]), json.loads(sys.argv[3
 solve(Grid(numpy.pad(numpy.full((97, 97), 85, "uint8"), 1)), (1, 1), (97, 97), engine)
 started = time.process_time()
 result = solve(Grid(bits), *map(tuple, ends), engine)
-print(result.stats["workspace_bytes"], time.process_time() - started)
+seconds, stats = time.process_time() - started, result.stats
+print(seconds, stats["workspace_bytes"] / 1024, stats.get("proved_separators", 0), int(result.reachable))
 """
 
 
@@ -68,28 +69,34 @@ def figures(grid, engine):
     return peak, peak / math.cbrt(grid.bits.size), seconds
 
 
-def multiples(grid, engine, checkout):
-    """This version's peak and time, each divided by the checkout's."""
+def best_runs(grid, engine, checkout, turns):
+    """For this version and the checkout: the least seconds, the KiB, and the proved separators."""
     with tempfile.TemporaryDirectory() as folder:
         np.save(path := Path(folder, "bits.npy"), grid.bits)
         command = [sys.executable, "-c", ONE_SOLVE, engine, path, json.dumps([grid.source, grid.target])]
-        ours, theirs = (
+        runs = [
             subprocess.check_output(
                 command, cwd=folder, env=os.environ | {"PYTHONPATH": str(version)}
             ).split()
-            for version in (HERE, checkout.resolve())
-        )
-    return [float(own) / float(other) for own, other in zip(ours, theirs, strict=True)]
+            for version in (HERE, checkout.resolve()) * turns
+        ]
+    assert len({run.pop() for run in runs}) == 1, "the verdicts differ"
+    return np.array(runs, float).reshape(turns, 2, -1).min(axis=0).tolist()
 
 
-def compare(names, sides, engine, checkout):
-    columns = (f"{side}: {column}" for side in sides for column in ("peak", "time"))
-    print_heading(f"{engine}, as multiples of {checkout}", "Grid", *columns)
-    rows = []
-    for name in names:
-        rows.append([one for side in sides for one in multiples(family(name, side), engine, checkout)])
-        print_row(name, *rows[-1])
-    print_row("geometric mean", *map(geometric_mean, zip(*rows, strict=True)))
+def compare(names, sides, engine, checkout, turns):
+    columns = "KiB", "÷ N^(1/3)", "fallbacks", "seconds", "theirs", "time ÷ theirs", "peak ÷ theirs"
+    for side in sides:
+        print_heading(f"{engine} at side {side}, against {checkout}", "Grid", *columns)
+        ratios = []
+        for name in names:
+            grid = family(name, side)
+            (seconds, peak, proved), (their_seconds, their_peak, _) = best_runs(grid, engine, checkout, turns)
+            ratios.append((seconds / their_seconds, peak / their_peak))
+            print_row(
+                name, peak, peak / math.cbrt(grid.bits.size), int(proved), seconds, their_seconds, *ratios[-1]
+            )
+        print_row("geometric mean", *[None] * 5, *map(geometric_mean, zip(*ratios, strict=True)))
 
 
 def plot(path, sides):
@@ -112,11 +119,13 @@ def main():
     parser.add_argument("--maps", type=Path, default=MAPS, help="the folder of the Moving AI maps")
     parser.add_argument("--plot", type=Path)
     parser.add_argument("--against", type=Path, metavar="CHECKOUT")
+    parser.add_argument("--turns", type=int, default=1, help="of each version; the fastest counts")
     arguments = parser.parse_args()
     if arguments.plot:
         return plot(arguments.plot, arguments.sides)
     if arguments.against:
-        return compare(arguments.families or FAMILIES, arguments.sides, arguments.engine, arguments.against)
+        names = arguments.families or FAMILIES
+        return compare(names, arguments.sides, arguments.engine, arguments.against, arguments.turns)
     title, columns = f"Peak memory and time of {arguments.engine}", ("KiB", "÷ N^(1/3)", "seconds")
     if arguments.shapes:
         print_heading(title, "Maze", *columns)

@@ -170,13 +170,13 @@ def _gadget_cost(engine: str, grid: Grid, block_size: int | None, monitor: Monit
         cause = f". The block size {block_size} cuts it into {blocks:,.0f} blocks"
     if engine == "strict":
         least = 32 * blocks + 300 * largest_rim
-        seconds, size = 40 * (rims / 40_000) ** 2 + 2e-6 * rims, 20 * blocks + 2 * least
+        seconds, size = 7 * (rims / 40_000) ** 2 + 2e-6 * rims, 20 * blocks + 2 * least
         if separator == "proved":
             seconds, size = seconds + 500 * (rims / 40_000) ** 2, size + 1500 * largest_rim
         return Cost(engine, shape, seconds, size, least, cause)
     depth = math.log2(max(rims / blocks, 2))  # of the bundle vertices, and so the labels for each rim vertex
     seconds = 2e-8 * cells * (1 + largest_rim / 2000) + rims * (2e-7 * depth + 2e-10 * largest_rim)
-    least = 50 * blocks + 46 * rims + largest_cells * (26 + min(largest_rim / 8, 64))
+    least = 50 * blocks + 46 * rims + 160 * largest_cells + largest_rim**2 / 4
     gadgets = max(
         40 * depth * rims, 10 * depth * rims + 5 * cells
     )  # at worst, there is a label for each cell

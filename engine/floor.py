@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.errors import GridError
-from engine.grid import DX, DY, Box, Cell, Grid, clear_border
+from engine.grid import Box, Cell, Grid
+from engine.links import inner_bits, turned_round
 
 _BAND_CELLS = 2**18  # worked on at a time, so that the temporary arrays stay small
 
@@ -22,17 +23,9 @@ def linked(bits: Bits, box: Box | None = None) -> Array:
     for first in range(y0, y1 + 1, rows):
         last, top = min(first + rows - 1, y1), max(first - 1, 0)
         # With a margin of one cell, whose arrows may enter the band.
-        band = clear_border(np.array(bits[top : last + 2, left : x1 + 2], order="C"))
-        found, flat = band.ravel() != 0, band.ravel()
-        present = int(np.bitwise_or.reduce(flat))
-        for direction in (direction for direction in range(8) if present >> direction & 1):
-            step, leaves = DY[direction] * band.shape[1] + DX[direction], flat & 1 << direction != 0
-            if step > 0:
-                found[step:] |= leaves[:-step]
-            else:
-                found[:step] |= leaves[-step:]
-        own = found.reshape(band.shape)[first - top : last - top + 1, x0 - left : x1 - left + 1]
-        mask[first - y0 : last - y0 + 1] = own
+        band = inner_bits(bits[top : last + 2, left : x1 + 2])
+        band |= turned_round(band)
+        mask[first - y0 : last - y0 + 1] = band[first - top : last - top + 1, x0 - left : x1 - left + 1]
     return mask
 
 

@@ -73,8 +73,13 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace, unattended: bool) -> int:
-    if report := _run_without_qt(arguments):
-        print(report)
+    if arguments.version:
+        from engine.cli import version
+
+        print(version())
+        return 0
+    if arguments.add_to_menu or arguments.remove_from_menu:
+        print(desktop.add_to_menu() if arguments.add_to_menu else desktop.remove_from_menu())
         return 0
     if unattended:
         system.work_unseen()
@@ -88,14 +93,3 @@ def _run(arguments: argparse.Namespace, unattended: bool) -> int:
     gc.freeze()
     gc.enable()
     return launch.take_pictures(arguments) if unattended else launch.run(arguments)
-
-
-def _run_without_qt(arguments: argparse.Namespace) -> str:
-    """Carry out --version, --add-to-menu or --remove-from-menu. Returns what to print, or "" for none."""
-    if arguments.version:
-        from engine.cli import version
-
-        return version()
-    if arguments.add_to_menu:
-        return desktop.add_to_menu()
-    return desktop.remove_from_menu() if arguments.remove_from_menu else ""

@@ -186,10 +186,9 @@ def _named(document: Document, arguments: Namespace) -> str:
 def _place_ends(document: Document, arguments: Namespace) -> None:
     """Apply --from and --to. This is not an edit, so the document stays unmodified."""
     try:
-        for end in ("source", "target"):
+        for end in document.ends:
             if (cell := getattr(arguments, end)) is not None:
-                ends = {"source": document.grid.source, "target": document.grid.target}
-                document.preset_ends(**ends | {end: checked_cell(document.grid, cell, end)})
+                document.preset_ends(**document.ends | {end: checked_cell(document.grid, cell, end)})
     except GridError as error:
         raise GridError(f"{_named(document, arguments)}: {error}") from None
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMargins, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QScrollArea
 
 from gridreach_gui.core.state import Core
 from gridreach_gui.features import cases, diagnosis, inspector, measure, probe, puzzle, walkthrough
@@ -15,14 +15,14 @@ from gridreach_gui.model.document import Document
 from gridreach_gui.paths import RESOURCES, state_folder
 from gridreach_gui.tools.box import ToolBox
 from gridreach_gui.tools.standard import standard_tools
+from gridreach_gui.views.canvas.fields import commit_editor
 from gridreach_gui.views.canvas.view import Canvas
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
 from gridreach_gui.views.dialogs.reading import settle_doubt
 from gridreach_gui.views.dialogs.waiting import show_progress
-from gridreach_gui.views.editors import commit_editor
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.menus import edit, export, file, help, solve, tools, view
+from gridreach_gui.views.menus import edit, export, file, help, solve, view
 from gridreach_gui.views.menus.bar import Menus
 from gridreach_gui.views.panels.answer import AnswerPanel
 from gridreach_gui.views.panels.docks import Docks
@@ -30,11 +30,11 @@ from gridreach_gui.views.panels.layers import LayersPanel
 from gridreach_gui.views.panels.notice import NoticeStrip
 from gridreach_gui.views.panels.status import Status
 from gridreach_gui.views.panels.tabs import TabStrip
-from gridreach_gui.views.panels.toolbars import Palette, TopBar
-from gridreach_gui.views.panels.view_bar import ViewBar
+from gridreach_gui.views.panels.toolbars import Palette, TopBar, install_options
 from gridreach_gui.views.places import Places
 from gridreach_gui.views.screen import ScreenKeeper
 from gridreach_gui.views.style import follow_theme
+from gridreach_gui.views.widgets import framed, in_a_column
 
 FEATURES = (probe, puzzle, cases, diagnosis, measure, inspector, walkthrough)  # in their menus' order
 
@@ -65,8 +65,7 @@ class MainWindow(QMainWindow):
         self._lay_out_centre()
         self._docks = docks = self._lay_out_panels()
         self._connect(host)
-        for layer in standard_layers():
-            self.layers.add(layer)
+        self.layers.add(*standard_layers())
         for tool in standard_tools(self.tools.context):
             self.tools.add(tool)
         self.tools.choose("one-way")
@@ -97,8 +96,8 @@ class MainWindow(QMainWindow):
         file.install_saving(commands, workspace, core.saver, core.opener, core.watcher)
         export.install(commands, workspace, host, self.layers, camera)
         edit.install(commands, workspace, host, self.tools, camera)
-        tools.install(commands, self.tools.context)
-        view.install(commands, self.menus, workspace, core.appearance, self.canvas)
+        install_options(commands, self.tools.context)
+        view.install(commands, self.menus, workspace, host, self.canvas)
         solve.install(commands, workspace, core.solving, core.deriver, core.editor, core.prompts)
 
     def _lay_out_centre(self) -> None:
@@ -109,20 +108,14 @@ class MainWindow(QMainWindow):
         self.tab_strip = TabStrip(core.workspace, core.saver, core.commands, core.appearance)
         self.tabs = self.tab_strip.tabs
         self.notice = NoticeStrip(core.workspace, core.commands, core.appearance)
-        centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for widget in (self.tab_strip, self.notice, self.canvas):
-            column.addWidget(widget, int(widget is self.canvas))
-        self.setCentralWidget(centre)
+        centre = in_a_column(
+            self.tab_strip, self.notice, self.canvas, grows=self.canvas, spacing=0, margins=0
+        )
+        self.setCentralWidget(framed(centre))
         self.status = Status(core.workspace, core.jobs, self.tools, self.canvas.camera)
         self.setStatusBar(self.status)
-        self.top_bar, self.tool_palette = (
-            TopBar(core.commands, self.tools),
-            Palette(core.commands, self.tools),
-        )
-        self.top_bar.addWidget(ViewBar(core.commands))
+        self.top_bar = TopBar(core.commands, self.tools)
+        self.tool_palette = Palette(core.commands, self.tools)
         self.addToolBar(self.top_bar)
         self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tool_palette)
 

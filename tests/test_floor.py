@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from engine import Grid, GridError, floor
+from engine.links import turned_round
 from tests.oracle import digraph, random_bits
 
 
@@ -27,3 +28,13 @@ def test_floor_is_what_an_arrow_touches_or_no_wall_marks(seed, monkeypatch):
 def test_walls_that_do_not_fit_are_refused(walls):
     with pytest.raises(GridError, match=r"boolean array of its shape \(1, 2\)"):
         floor.floor_of(Grid(np.zeros((1, 2), np.uint8), walls=walls))
+
+
+@pytest.mark.parametrize("height", [1, 2, 3, 7])
+@pytest.mark.parametrize("width", [1, 2, 3, 7])
+def test_arrows_are_turned_round_but_for_those_off_the_border(width, height):
+    for bits in (np.full((height, width), 255), np.random.default_rng(0).integers(256, size=(height, width))):
+        bits = bits.astype(np.uint8)
+        turned = turned_round(np.asfortranarray(bits))
+        assert set(digraph(turned).edges) == set(digraph(bits).reverse().edges)
+        assert np.bitwise_count(turned).sum() == len(digraph(bits).edges)

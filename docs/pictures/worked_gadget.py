@@ -6,9 +6,10 @@ from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
+from docs.pictures.painting import paint_dot, paint_words, painting
 from engine.grid import DX, DY, E, N, S, W
 from engine.runtime.monitor import Monitor
 from engine.trace.construction import trace_block
@@ -18,7 +19,7 @@ from engine.trace.tour import trace_tour
 from gridreach_gui.graphics.theme import LIGHT
 
 ARROWS = np.array([[E, 0, 0], [E, S, W | N], [0, W, N]], np.uint8)
-_SIDE, _RADIUS, _TITLE, _DOT = 440, 180, 36, 13  # in points, of which the picture has two pixels each
+_SIDE, _RADIUS, _TITLE, _DOT = 440, 180, 36, 13  # in points
 
 
 def _point(place: complex) -> QPointF:
@@ -39,19 +40,10 @@ class _Panel:
             self.routes.setdefault(route, [tail]).extend([*bend, head])
 
     def text(self, place: complex, words: str, colour: str, backed: bool = False) -> None:
-        width = self.painter.fontMetrics().horizontalAdvance(words) + 8
-        box = QRectF(place.real - width / 2, place.imag - 10, width, 20)
-        if backed:
-            self.painter.setPen(QPen(QColor(colour), 1))
-            self.painter.setBrush(QColor("white"))
-            self.painter.drawRoundedRect(box, 4, 4)
-        self.painter.setPen(QColor(colour))
-        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)
+        paint_words(self.painter, _point(place), words, colour, 20, backed)
 
     def dot(self, place: complex, name: str, colour: str, radius: int = _DOT) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen)
-        self.painter.setBrush(QColor(colour))
-        self.painter.drawEllipse(_point(place), radius, radius)
+        paint_dot(self.painter, _point(place), colour, radius)
         self.text(place, name, "white")
 
     def arrow(self, stops: Sequence[complex], colour: str, width: float = 1.6) -> None:
@@ -154,20 +146,12 @@ def _token(panel: _Panel, start: int, goal: int) -> str:
 
 
 def _save(path: Path, *panels: Callable[[_Panel], str]) -> None:
-    image = QImage(2 * _SIDE * len(panels), 2 * (_SIDE + _TITLE), QImage.Format.Format_RGB32)
-    image.fill(QColor("white"))
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        font = painter.font()
-        font.setPixelSize(15)
-        painter.setFont(font)
-        painter.scale(2, 2)
+    with painting(path, _SIDE * len(panels), _SIDE + _TITLE, 15) as painter:
         painter.translate(_SIDE / 2, _SIDE / 2 + _TITLE - 10)
         panel = _Panel(painter)
         for paint in panels:
             panel.text(-0.5j * _SIDE, paint(panel), LIGHT.one_way)
             painter.translate(_SIDE, 0)
-    image.save(str(path))
 
 
 def draw(folder: Path) -> None:

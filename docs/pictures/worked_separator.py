@@ -7,8 +7,9 @@ from unittest.mock import patch
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
+from docs.pictures.painting import paint_dot, paint_words, painting
 from engine.arrays import Bits
 from engine.generators import generate
 from engine.grid import E, N, S, W, read_only
@@ -28,7 +29,7 @@ from gridreach_gui.graphics.theme import LIGHT
 SIDE, BLOCK_SIZE = 25, 6
 WALL = [(3, -1), (3, 8), (15, 8), (15, 15), (20, 15), (20, 24)]  # the squares at which it turns
 LEAK = (15, 10), (16, 10)  # neighbours that stay joined through the wall
-_PANEL, _TITLE, _CELL = 400, 44, 14  # in points, of which the picture has two pixels each
+_PANEL, _TITLE, _CELL = 400, 44, 14  # in points
 _SIDE_COLOURS = LIGHT.series[:2]
 _CENTRE = 0.5 + 0.5j  # of a square, from its top left cell
 
@@ -98,17 +99,10 @@ class _Panel:
         self.painter.drawPolyline([self.point(place) for place in places])
 
     def dot(self, place: complex, colour: str, radius: float) -> None:
-        self.painter.setPen(Qt.PenStyle.NoPen)
-        self.painter.setBrush(QColor(colour))
-        self.painter.drawEllipse(self.point(place), radius, radius)
+        paint_dot(self.painter, self.point(place), colour, radius)
 
     def label(self, place: complex, words: str, colour: str) -> None:
-        box = QRectF(0, 0, self.painter.fontMetrics().horizontalAdvance(words) + 8, 18)
-        box.moveCenter(self.point(place))
-        self.painter.setPen(QPen(QColor(colour), 1))
-        self.painter.setBrush(QColor("white"))
-        self.painter.drawRoundedRect(box, 4, 4)
-        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)
+        paint_words(self.painter, self.point(place), words, colour, 18)
 
     def blocks(self, wall_colour: str = LIGHT.wall, colour: str = LIGHT.faint) -> None:
         for x0, y0, x1, y1 in self.split.overlay.blocks.tolist():
@@ -203,19 +197,12 @@ def draw(path: Path) -> None:
     """A QApplication must be running."""
     panels = [_samples, _tree, _curve, _sides, _cut, _one_cut]
     height = _PANEL + _TITLE
-    image = QImage(2 * 2 * _PANEL, 2 * 3 * height, QImage.Format.Format_RGB32)
-    image.fill(QColor("white"))
-    with QPainter(image) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        font = painter.font()
-        font.setPixelSize(14)
-        painter.setFont(font)
+    with painting(path, 2 * _PANEL, 3 * height, 14) as painter:
         panel = _Panel(painter)
         for place, paint in enumerate(panels):
-            painter.resetTransform()
-            painter.scale(2, 2)
+            painter.save()
             painter.translate((place % 2 + 0.5) * _PANEL, place // 2 * height + _TITLE + _PANEL / 2)
             title, box = paint(panel), QRectF(-_PANEL / 2, 14 - _PANEL / 2 - _TITLE, _PANEL, _TITLE)
             painter.setPen(QColor(LIGHT.text))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, title)
-    image.save(str(path))
+            painter.restore()

@@ -7,18 +7,17 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from engine.analysis.cells import cell_of
-from engine.analysis.links import inner_bits, steps_of, turned_round
+from engine.analysis.cells import cell_of, is_stopped, numbered_bits
 from engine.analysis.regions import region
 from engine.analysis.strong import components
 from engine.arrays import Array, Bits
 from engine.errors import GridError
 from engine.floor import floor_of
 from engine.grid import Box, Cell, Grid, checked_cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.links import inner_bits, steps_of, turned_round
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK
+from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
 # A cell's kind is 1 for floor, plus 1 if the main part reaches it, plus 2 if it reaches the main part.
@@ -103,7 +102,7 @@ def survey(grid: Grid, source: Cell | None = None, monitor: Monitor | None = Non
     >>> found.connected, found.main, found.areas
     (False, 2, [Area(kind='trap', cells=1, cell=(2, 0), box=(2, 0, 2, 0))])
     """
-    bits, monitor = inner_bits(grid), monitor or Monitor()
+    bits, monitor = inner_bits(numbered_bits(grid)), monitor or Monitor()
     kinds = floor_of(grid).view(np.uint8)
     floor = int(np.count_nonzero(kinds))
     turned = turned_round(bits)
@@ -178,10 +177,8 @@ def _gather(joins: Bits, steps: Array, width: int, buffers: _Buffers, signal: Ar
         left[first], stack[0], waiting = WALL, first, 1
         size, x0, x1, y1 = 0, width, 0, 0
         while waiting:
-            if done & POLL_MASK == 0:
-                signal[DONE] = done
-                if is_cancelled(signal):
-                    return several
+            if is_stopped(signal, done):
+                return several
             done, size, waiting = done + 1, size + 1, waiting - 1
             cell = int(stack[waiting])
             x, y = cell_of(cell, width)

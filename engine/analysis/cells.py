@@ -1,12 +1,14 @@
-"""Cells by number, and their arrows either way, for the kernels of this package."""
+"""What the kernels of this package share: cells by number, their arrows either way, and polling."""
 
 import numpy as np
 
-from engine.arrays import Bits
+from engine.arrays import Array, Bits
 from engine.errors import GridError
 from engine.grid import Grid, read_only
-from engine.runtime.jit import subkernel
-from engine.runtime.steps import STEP_X, STEP_Y, arrows_within
+from engine.runtime.intrinsics import is_cancelled
+from engine.runtime.jit import inlined, subkernel
+from engine.runtime.monitor import DONE
+from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y, arrows_within
 
 _MAX_NUMBERED = (1 << 31) - 2
 
@@ -39,3 +41,24 @@ def arrows_at(bits: Bits, x: int, y: int, backward: bool) -> int:
         if inner >> direction & 1:
             arrows |= (bits[y + STEP_Y[direction], x + STEP_X[direction]] >> (direction ^ 4) & 1) << direction
     return arrows
+
+
+@inlined
+def arrows_of(bits: Bits, cell: int, backward: bool) -> int:
+    """`arrows_at`, for a cell's number."""
+    x, y = cell_of(cell, bits.shape[1])
+    return arrows_at(bits, x, y, backward)
+
+
+@inlined
+def neighbour(bits: Bits, cell: int, direction: int) -> int:
+    return int(cell + STEP_Y[direction] * bits.shape[1] + STEP_X[direction])
+
+
+@inlined
+def is_stopped(signal: Array, done: int) -> bool:
+    """Whether the work is cancelled. Only at every so many steps `done` does it look, and report them."""
+    if done & POLL_MASK:
+        return False
+    signal[DONE] = done
+    return is_cancelled(signal)

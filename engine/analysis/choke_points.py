@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.analysis.cells import is_stopped, numbered_bits
 from engine.analysis.cuts import UNLIMITED, Search, measure, smallest_cut
-from engine.analysis.links import inner_bits, turned_round
 from engine.arrays import NONE, Array, Bits
 from engine.grid import Cell, Grid, checked_cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.links import cells_at, inner_bits, number_of, turned_round
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.monitor import Monitor
+from engine.runtime.steps import STEP_X, STEP_Y
 
 _FLOODED, _ON_PATH = 1, 2  # a cell's mark
 # A byte for each position on the path: its next step, and whether every path uses its cell, or that step.
@@ -49,8 +50,8 @@ def chokes(
     ([[1, 0]], [[[0, 0], [1, 0]]])
     """
     source, target = checked_cell(grid, source, "source"), checked_cell(grid, target, "target")
-    start, goal = (np.array([y * grid.width + x], np.int32) for x, y in (source, target))
-    bits, monitor = inner_bits(grid), monitor or Monitor()
+    start, goal = (np.array([number_of(end, grid.width)], np.int32) for end in (source, target))
+    bits, monitor = inner_bits(numbered_bits(grid)), monitor or Monitor()
     search = Search.over(bits)
     monitor.begin("Finding a shortest path", bits.size)
     reached = measure(bits, start, search, monitor)
@@ -82,7 +83,7 @@ def chokes(
         visits = UNLIMITED if thorough else max(_PASSAGE_VISITS, 2 * bits.size)
         passage, width = smallest_cut(bits, near_source, near_target, search, monitor, visits)
 
-    cut, passage = (np.stack(np.divmod(ends, grid.width)[::-1], axis=-1) for ends in (cut, passage))
+    cut, passage = cells_at(cut, grid.width), cells_at(passage, grid.width)
     del bits, search, reached, near_source  # since the result may take 24 bytes a cell
     cells = np.empty((np.count_nonzero(uses & _CELL), 2), np.int32)
     arrows = np.empty((np.count_nonzero(uses & _ARROW), 2, 2), np.int32)
@@ -118,10 +119,8 @@ def _mark_unavoidable(bits: Bits, path: Array, search: Search, uses: Bits, signa
             uses[position] |= _CELL
         stack[0], size = path[position], 1
         while size and farthest < last:
-            if done & POLL_MASK == 0:
-                signal[DONE] = done
-                if is_cancelled(signal):
-                    return
+            if is_stopped(signal, done):
+                return
             done, size = done + 1, size - 1
             cell = int(stack[size])
             arrows = int(bits[cell])

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.links import steps_of
+from engine.analysis.cells import is_stopped
 from engine.arrays import NONE, Array, Bits
+from engine.links import steps_of
 from engine.runtime.intrinsics import is_cancelled, lowest_bit
 from engine.runtime.jit import kernel, subkernel
-from engine.runtime.monitor import DONE, Monitor
+from engine.runtime.monitor import Monitor
 from engine.runtime.steps import POLL_MASK
 
 ALWAYS_FOUND = 8  # a cut of so many arrows, which is all that one cell can have, is found whatever it takes
@@ -80,10 +81,8 @@ def _measure(links: Bits, end: int, radius: int, search: Search, signal: Array) 
         distance[queue[index]] = 0
     left = 0
     while left < end and distance[queue[left]] < radius:
-        if left & POLL_MASK == 0:
-            signal[DONE] = left
-            if is_cancelled(signal):
-                break
+        if is_stopped(signal, left):
+            break
         cell = int(queue[left])
         left += 1
         arrows, further = 0 if marks[cell] & _SINK else int(links[cell]), distance[cell] + 1

@@ -7,15 +7,14 @@ the last arrow of every detour leaves none, and so does removing the first arrow
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at, numbered_bits
-from engine.analysis.floods import UNREACHED, Flood, flood, path_to
-from engine.analysis.links import steps_of
+from engine.analysis.cells import arrows_of, neighbour, numbered_bits
+from engine.analysis.floods import START, UNREACHED, Flood, flood, path_to
 from engine.arrays import Array, Bits
 from engine.grid import DX, DY, Grid
+from engine.links import cells_at, numbers_of, steps_of
 from engine.runtime.intrinsics import is_cancelled, lowest_bit
 from engine.runtime.jit import kernel
 from engine.runtime.monitor import Monitor
-from engine.runtime.steps import STEP_X, STEP_Y
 
 
 def detours(grid: Grid, solution: Array, monitor: Monitor) -> tuple[Array, Array]:
@@ -35,10 +34,10 @@ def detours(grid: Grid, solution: Array, monitor: Monitor) -> tuple[Array, Array
 def longest_detour(grid: Grid, solution: Array, monitor: Monitor) -> Array:
     """Returns the solution with the detour that adds most steps, or as it is if none found adds any."""
     floods, arrivals = _flood_from(grid, solution, False, monitor)
-    depth = np.zeros(grid.bits.size, np.int32)
-    _measure_depths(floods, depth)
+    depth, steps = np.zeros(grid.bits.size, np.int32), steps_of(grid.width)
+    _measure_depths(floods, steps, depth)
     positions, directions = np.nonzero(np.unpackbits(arrivals[:, None], axis=1, bitorder="little"))
-    lasts = solution[positions, 1] * grid.width + solution[positions, 0] + steps_of(grid.width)[directions]
+    lasts = numbers_of(solution[positions], grid.width) + steps[directions]
     gains = depth[lasts] + 1 - (positions - floods.origin[lasts])
     if not (gains > 0).any():
         return solution
@@ -47,16 +46,16 @@ def longest_detour(grid: Grid, solution: Array, monitor: Monitor) -> Array:
 
 
 @kernel
-def _measure_depths(floods: Flood, depth: Array) -> None:
+def _measure_depths(floods: Flood, steps: Array, depth: Array) -> None:
     for cell in floods.order:
-        if floods.parent[cell] != cell:
-            depth[cell] = depth[floods.parent[cell]] + 1
+        if floods.came[cell] != START:
+            depth[cell] = depth[cell - steps[floods.came[cell]]] + 1
 
 
 def _flood_from(grid: Grid, solution: Array, backward: bool, monitor: Monitor) -> tuple[Flood, Array]:
     """The floods, and for each cell of the solution a bit for each direction from which a detour arrives."""
     monitor.begin("Looking for other solutions", grid.bits.size)
-    cells = solution[:, 1] * grid.width + solution[:, 0]
+    cells = numbers_of(solution, grid.width)
     floods = flood(grid, cells, backward, in_turn=True, monitor=monitor)
     arrivals = np.zeros(len(cells), np.uint8)
     _mark_arrivals(numbered_bits(grid), backward, cells, floods, arrivals, monitor.signal)
@@ -68,18 +67,16 @@ def _flood_from(grid: Grid, solution: Array, backward: bool, monitor: Monitor) -
 def _mark_arrivals(
     bits: Bits, backward: bool, cells: Array, floods: Flood, arrivals: Array, signal: Array
 ) -> None:
-    width = bits.shape[1]
     for position in range(len(cells)):
         if is_cancelled(signal):
             return
-        cell = cells[position]
-        arrows = arrows_at(bits, cell % width, cell // width, not backward)
+        arrows = arrows_of(bits, cells[position], not backward)
         while arrows:
             direction = lowest_bit(arrows)
             arrows &= arrows - 1
-            beside = cell + STEP_Y[direction] * width + STEP_X[direction]
+            beside = neighbour(bits, cells[position], direction)
             is_own_step = position > 0 and beside == cells[position - 1]
-            if floods.parent[beside] != UNREACHED and floods.origin[beside] < position and not is_own_step:
+            if floods.came[beside] != UNREACHED and floods.origin[beside] < position and not is_own_step:
                 arrivals[position] |= 1 << direction
 
 
@@ -93,7 +90,7 @@ def _with_a_detour(grid: Grid, solution: Array, floods: Flood, arrivals: Array) 
 
 def _spliced(grid: Grid, solution: Array, floods: Flood, last: int, rejoins: int) -> Array:
     """The solution with the detour that comes from the cell numbered `last` to the position `rejoins`."""
-    detour = path_to(floods, last, grid.width)
+    detour = cells_at(path_to(floods.came, last, grid.width), grid.width)
     return np.concatenate([solution[: floods.origin[last]], detour, solution[rejoins:]])
 
 

@@ -2,16 +2,13 @@
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at, cell_of, numbered_bits
+from engine.analysis.cells import arrows_of, is_stopped, neighbour, numbered_bits
 from engine.analysis.strong import components
-from engine.arrays import Array, Bits
+from engine.arrays import NONE, Array, Bits
 from engine.grid import Grid
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel, subkernel
 from engine.runtime.monitor import Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
-
-_END = -1
 
 
 def drainage(grid: Grid, monitor: Monitor | None = None) -> Array:
@@ -26,8 +23,8 @@ def drainage(grid: Grid, monitor: Monitor | None = None) -> Array:
     monitor = monitor or Monitor()
     labels = components(grid, monitor).ravel()
     water = np.zeros(int(labels.max()) + 1, np.float32)
-    monitor.begin("Following the flow")
-    first = np.full(len(water), _END, np.int32)
+    monitor.begin("Following the flow", len(water))
+    first = np.full(len(water), NONE, np.int32)
     _pour(numbered_bits(grid), labels, first, np.empty_like(labels), water, monitor.signal)
     monitor.check()
     drained: Array = water[labels]
@@ -43,15 +40,15 @@ def _pour(bits: Bits, labels: Array, first: Array, following: Array, water: Arra
     for cell in range(len(labels)):
         following[cell], first[labels[cell]] = first[labels[cell]], cell
     for lake in range(len(water) - 1, -1, -1):
-        if lake & POLL_MASK == 0 and is_cancelled(signal):
+        if is_stopped(signal, len(water) - 1 - lake):
             return
         cell, size, outlets = int(first[lake]), 0, 0
-        while cell != _END:
+        while cell != NONE:
             size, outlets = size + 1, outlets + _spill(bits, labels, water, cell, 0.0)
             cell = int(following[cell])
         water[lake] += size
         cell = int(first[lake])
-        while outlets and cell != _END:
+        while outlets and cell != NONE:
             _spill(bits, labels, water, cell, float(water[lake]) / outlets)
             cell = int(following[cell])
 
@@ -59,13 +56,10 @@ def _pour(bits: Bits, labels: Array, first: Array, following: Array, water: Arra
 @subkernel
 def _spill(bits: Bits, labels: Array, water: Array, cell: int, share: float) -> int:
     """Send `share` along each arrow by which the cell leaves its lake. Returns how many there are."""
-    width = bits.shape[1]
-    x, y = cell_of(cell, width)
-    arrows, outlets = arrows_at(bits, x, y, False), 0
+    arrows, outlets = arrows_of(bits, cell, False), 0
     while arrows:
-        direction = lowest_bit(arrows)
+        below = labels[neighbour(bits, cell, lowest_bit(arrows))]
         arrows &= arrows - 1
-        below = labels[cell + int(STEP_Y[direction]) * width + int(STEP_X[direction])]
         if below != labels[cell]:
             water[below] += share
             outlets += 1

@@ -3,28 +3,33 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from engine.analysis.cells import arrows_at, cell_of, numbered_bits
+from engine.analysis.cells import arrows_of, is_stopped, neighbour, numbered_bits
 from engine.arrays import Array, Bits
 from engine.grid import Grid
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.links import steps_of
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.monitor import Monitor
 
-UNREACHED = -1
+START, UNREACHED = 8, 9  # in place of the direction of the step into a cell
 
 
 class Flood(NamedTuple):
     """Cells are numbered row by row."""
 
     order: Array  # the cells that were reached, in that order
-    parent: Array  # the cell from which each was reached; itself for a start; or UNREACHED
+    came: Array  # the direction of the step into each cell, or START, or UNREACHED
     origin: Array  # for a reached cell, which of the starts it was reached from, by index
 
 
 def flood(
-    grid: Grid, starts: Array, backward: bool = False, in_turn: bool = False, monitor: Monitor | None = None
+    grid: Grid,
+    starts: ArrayLike,
+    backward: bool = False,
+    in_turn: bool = False,
+    monitor: Monitor | None = None,
 ) -> Flood:
     """Returns how a flood from the cells numbered `starts` reached each cell. No flood passes another start.
 
@@ -33,7 +38,7 @@ def flood(
     """
     bits, monitor = numbered_bits(grid), monitor or Monitor()
     state = Flood(
-        np.empty(bits.size, np.int32), np.full(bits.size, UNREACHED, np.int32), np.empty(bits.size, np.int32)
+        np.empty(bits.size, np.int32), np.full(bits.size, UNREACHED, np.int8), np.empty(bits.size, np.int32)
     )
     starts = np.ascontiguousarray(starts, np.int32)
     count = _flood(bits, backward, starts, 1 if in_turn else len(starts), state, monitor.signal)
@@ -41,51 +46,48 @@ def flood(
     return state._replace(order=state.order[:count])
 
 
-def path_to(floods: Flood, cell: int, width: int) -> Array:
-    """Returns the path, k×2 of (x, y), by which a reached cell was reached from its start."""
-    path = np.empty((_trace_back(floods.parent, cell, width, np.empty((0, 2), np.int32)), 2), np.int32)
-    _trace_back(floods.parent, cell, width, path)
+def path_to(came: Array, cell: int, width: int) -> Array:
+    """Returns the numbers of the cells from a start to a reached cell. `came` is as in a `Flood`."""
+    steps = steps_of(width)
+    path = np.empty(_trace_back(came, cell, steps, np.empty(0, np.int32)), np.int32)
+    _trace_back(came, cell, steps, path)
     return path
 
 
 @kernel
-def _trace_back(parent: Array, cell: int, width: int, path: Array) -> int:
+def _trace_back(came: Array, cell: int, steps: Array, path: Array) -> int:
     """Returns the number of cells on the path, and fills `path` unless that is empty."""
     length = 0
     while True:
         length += 1
         if len(path):
-            path[len(path) - length, 0], path[len(path) - length, 1] = cell_of(cell, width)
-        if parent[cell] == cell:
+            path[len(path) - length] = cell
+        if came[cell] == START:
             return length
-        cell = int(parent[cell])
+        cell -= steps[came[cell]]
 
 
 @kernel
 def _flood(bits: Bits, backward: bool, starts: Array, at_once: int, state: Flood, signal: Array) -> int:
-    width = bits.shape[1]
-    order, parent, origin = state
+    order, came, origin = state
     for index in range(len(starts)):
-        parent[starts[index]], origin[starts[index]] = starts[index], index
+        came[starts[index]], origin[starts[index]] = START, index
     started, left, end = 0, 0, 0
     while left < end or started < len(starts):
         if left == end:
             for _ in range(at_once):
                 order[end] = starts[started]
                 started, end = started + 1, end + 1
-        if left & POLL_MASK == 0:
-            signal[DONE] = left
-            if is_cancelled(signal):
-                break
+        if is_stopped(signal, left):
+            break
         cell = int(order[left])
         left += 1
-        x, y = cell_of(cell, width)
-        arrows = arrows_at(bits, x, y, backward)
+        arrows = arrows_of(bits, cell, backward)
         while arrows:
             direction = lowest_bit(arrows)
             arrows &= arrows - 1
-            head = cell + STEP_Y[direction] * width + STEP_X[direction]
-            if parent[head] == UNREACHED:
-                parent[head], origin[head], order[end] = cell, origin[cell], head
+            head = neighbour(bits, cell, direction)
+            if came[head] == UNREACHED:
+                came[head], origin[head], order[end] = direction, origin[cell], head
                 end += 1
     return end

@@ -1,27 +1,18 @@
 """Many questions about one grid at once."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at, numbered_bits
-from engine.analysis.strong import components
-from engine.arrays import Array, Bits
+from engine.analysis.strong import Condensation, components, condensation
+from engine.arrays import Array
 from engine.grid import Cell, Grid, checked_cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.runtime.intrinsics import is_cancelled
 from engine.runtime.jit import kernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.monitor import Monitor
+from engine.runtime.steps import POLL_MASK
 
 _WORD = 64
-
-
-class _Condensation(NamedTuple):
-    """The arrows between components. Those out of component c lead to `heads[first[c] : first[c + 1]]`."""
-
-    first: Array
-    heads: Array
 
 
 def verdicts(grid: Grid, pairs: Sequence[tuple[Cell, Cell]], monitor: Monitor | None = None) -> list[bool]:
@@ -42,46 +33,13 @@ def verdicts(grid: Grid, pairs: Sequence[tuple[Cell, Cell]], monitor: Monitor | 
     answers = sources == targets
     unsettled = np.flatnonzero(sources > targets)  # no arrow leads to a higher label
     if len(unsettled):
-        graph = _condensation(numbered_bits(grid), labels, monitor)
+        graph = condensation(grid, labels, monitor)
         del labels
         answers[unsettled] = _joined(graph, sources[unsettled], targets[unsettled], monitor)
     return list(answers.tolist())
 
 
-def _condensation(bits: Bits, labels: Array, monitor: Monitor) -> _Condensation:
-    """A counting sort of the arrows by their tails' labels."""
-    monitor.begin("Listing the arrows between components", 2 * len(bits))
-    most_arrows = 4 * bits.size  # since none of them has a reverse
-    first = np.zeros(int(labels.max()) + 2, np.int32 if most_arrows < 1 << 31 else np.int64)
-    _sort_arrows(bits, labels, first, np.empty(0, np.int32), monitor.signal)
-    monitor.check()
-    heads = np.empty(np.cumsum(first, dtype=first.dtype, out=first)[-1], np.int32)
-    _sort_arrows(bits, labels, first, heads, monitor.signal)
-    monitor.check()
-    return _Condensation(first, heads)
-
-
-@kernel
-def _sort_arrows(bits: Bits, labels: Array, first: Array, heads: Array, signal: Array) -> None:
-    """While `heads` is empty, count each component's arrows in `first`. Then fill each list from its end."""
-    for y in range(bits.shape[0]):
-        signal[DONE] += 1
-        for x in range(bits.shape[1]):
-            if x & POLL_MASK == 0 and is_cancelled(signal):
-                return
-            tail, arrows = labels[y, x], arrows_at(bits, x, y, False)
-            while arrows:
-                direction = lowest_bit(arrows)
-                arrows &= arrows - 1
-                head = labels[y + STEP_Y[direction], x + STEP_X[direction]]
-                if head != tail and len(heads):
-                    first[tail] -= 1
-                    heads[first[tail]] = head
-                elif head != tail:
-                    first[tail] += 1
-
-
-def _joined(graph: _Condensation, sources: Array, targets: Array, monitor: Monitor) -> Array:
+def _joined(graph: Condensation, sources: Array, targets: Array, monitor: Monitor) -> Array:
     """Each pass gives 64 of the sources a bit each, and spreads those bits to all that they reach."""
     distinct, numbers = np.unique(sources, return_inverse=True)
     passes, bits = numbers // _WORD, 1 << numbers.astype(np.int64) % _WORD
@@ -98,7 +56,7 @@ def _joined(graph: _Condensation, sources: Array, targets: Array, monitor: Monit
 
 
 @kernel
-def _spread(graph: _Condensation, reached_by: Array, lowest_target: int, signal: Array) -> None:
+def _spread(graph: Condensation, reached_by: Array, lowest_target: int, signal: Array) -> None:
     first, heads = graph
     arrow = first[len(reached_by)] - 1
     for tail in range(len(reached_by) - 1, lowest_target, -1):

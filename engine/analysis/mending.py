@@ -16,11 +16,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.analysis.areas import MAIN, UNREACHABLE, WALL, Area, Survey
-from engine.analysis.links import inner_bits, side_links, steps_of, turned_round
+from engine.analysis.cells import arrows_of, is_stopped, neighbour, numbered_bits
 from engine.analysis.regions import region
-from engine.analysis.strong import components
+from engine.analysis.strong import components, unentered
 from engine.arrays import NONE, Array, Bits
 from engine.grid import Grid
+from engine.links import inner_bits, number_of, side_links, steps_of, turned_round
 from engine.runtime.intrinsics import is_cancelled, lowest_bit
 from engine.runtime.jit import kernel, subkernel
 from engine.runtime.monitor import DONE, Monitor
@@ -61,10 +62,10 @@ def missing_arrows(grid: Grid, found: Survey, monitor: Monitor, area: Area | Non
 
     With `area`, they are only those that it needs to join the main part.
     """
-    bits = inner_bits(grid)
+    bits = inner_bits(numbered_bits(grid))
     if found.connected or found.root is None:
         return np.zeros_like(bits)
-    root = found.root[1] * grid.width + found.root[0]
+    root = number_of(found.root, grid.width)
     added = _for_every_piece(bits, found.kinds, root, monitor)
     if area is None:
         return added
@@ -72,9 +73,15 @@ def missing_arrows(grid: Grid, found: Survey, monitor: Monitor, area: Area | Non
     alike = found.kinds == found.kinds[y, x]
     # A cell of another kind is entered but never left, and then dropped.
     cells = region(Grid((bits | turned) * alike), area.cell, monitor=monitor) & alike
-    way_in = _needed(bits, added, root, cells, monitor)
-    way_out = _needed(turned | turned_round(way_in), turned_round(added), root, cells, monitor)
-    return way_in | turned_round(way_out)
+
+    def joining(extra: Bits) -> Bits:
+        way_in = _needed(bits, extra, root, cells, monitor)
+        way_out = _needed(turned | turned_round(way_in), turned_round(extra), root, cells, monitor)
+        return way_in | turned_round(way_out)
+
+    # The whole layout's arrows suit an aisle best, but on bare floor they wind through every other area.
+    choices = map(joining, (added, side_links(found.kinds != WALL)))
+    return min(choices, key=lambda arrows: int(np.bitwise_count(arrows).sum()))
 
 
 def beyond_walls(grid: Grid, found: Survey, monitor: Monitor) -> Array:
@@ -82,7 +89,7 @@ def beyond_walls(grid: Grid, found: Survey, monitor: Monitor) -> Array:
     floor: Array = found.kinds != WALL
     if found.connected or found.root is None:
         return np.zeros_like(floor)
-    links = inner_bits(grid) | side_links(floor)
+    links = inner_bits(numbered_bits(grid)) | side_links(floor)
     reached = region(Grid(links), found.root, monitor=monitor)
     reached &= region(Grid(turned_round(links)), found.root, monitor=monitor)
     floor ^= reached
@@ -90,11 +97,11 @@ def beyond_walls(grid: Grid, found: Survey, monitor: Monitor) -> Array:
 
 
 def _for_every_piece(bits: Bits, kinds: Bits, root: int, monitor: Monitor) -> Bits:
-    labels = components(Grid(bits), monitor).ravel()
+    labels = components(Grid(bits), monitor)
+    is_unentered = unentered(Grid(bits), labels, monitor)
     monitor.begin("Choosing arrows to add", floor := int(np.count_nonzero(kinds)))
-    steps, unentered = steps_of(bits.shape[1]), np.ones(int(labels.max()) + 1, np.bool_)
-    sides = side_links(kinds != WALL)
-    layout = _Layout(steps, turned_round(bits).ravel(), sides.ravel(), kinds.ravel(), labels, unentered)
+    steps, arrivals, sides = steps_of(bits.shape[1]), turned_round(bits), side_links(kinds != WALL)
+    layout = _Layout(steps, arrivals.ravel(), sides.ravel(), kinds.ravel(), labels.ravel(), is_unentered)
     order, starts, exits = np.empty((3, floor + 1), np.int32)
     place, added = np.zeros(bits.size, np.int32), np.zeros(bits.size, np.uint8)
     pending, sizes = np.empty((3, floor), np.int32), np.zeros(3, np.int64)
@@ -106,15 +113,8 @@ def _for_every_piece(bits: Bits, kinds: Bits, root: int, monitor: Monitor) -> Bi
 
 @kernel
 def _mend(root: int, layout: _Layout, search: _Search, signal: Array) -> None:
-    steps, arrivals, _, kinds, labels, unentered = layout
-    for cell in range(len(labels)):
-        arrows = int(arrivals[cell])
-        while arrows:
-            if labels[cell + steps[lowest_bit(arrows)]] != labels[cell]:
-                unentered[labels[cell]] = False
-            arrows &= arrows - 1
-    for cell in range(-1, len(labels)):  # the root, and then a cell at the head of each other piece
-        if cell < 0 or (kinds[cell] != WALL and unentered[labels[cell]]):
+    for cell in range(-1, len(layout.labels)):  # the root, and then a cell at the head of each other piece
+        if cell < 0 or (layout.kinds[cell] != WALL and layout.unentered[layout.labels[cell]]):
             if is_cancelled(signal):
                 return
             _search_from(root if cell < 0 else cell, cell < 0, layout, search, signal)
@@ -215,37 +215,28 @@ def _needed(bits: Bits, extra: Bits, root: int, cells: Array, monitor: Monitor) 
     """Those of the `extra` arrows by which the root reaches the masked cells, each by as few as it can."""
     monitor.begin("Choosing arrows to add")
     needed, notes, queue = np.zeros_like(bits), np.zeros(bits.size, np.uint8), np.empty(bits.size, np.int32)
-    queue[0], notes[root], steps = root, _REACHED, steps_of(bits.shape[1])
-    _keep_needed(
-        bits.ravel(), extra.ravel(), steps, cells.flatten(), notes, queue, needed.ravel(), monitor.signal
-    )
+    queue[0], notes[root] = root, _REACHED
+    _keep_needed(bits, extra.ravel(), cells.flatten(), notes, queue, needed.ravel(), monitor.signal)
     monitor.check()
     return needed
 
 
 @kernel
 def _keep_needed(
-    bits: Bits,
-    extra: Bits,
-    steps: Array,
-    wanted: Array,
-    notes: Bits,
-    queue: Array,
-    needed: Bits,
-    signal: Array,
+    bits: Bits, extra: Bits, wanted: Array, notes: Bits, queue: Array, needed: Bits, signal: Array
 ) -> None:
     flooded, paid, end = 0, 0, 1
     while paid < end:
-        if (flooded + paid) & POLL_MASK == 0 and is_cancelled(signal):
+        if is_stopped(signal, flooded + paid):
             return
         pays = flooded == end  # an extra arrow is tried only when the others lead nowhere new
         cell = int(queue[paid if pays else flooded])
         paid, flooded = paid + pays, flooded + (not pays)
-        arrows = int(extra[cell] if pays else bits[cell])
+        arrows = int(extra[cell]) if pays else arrows_of(bits, cell, False)
         while arrows:
             direction = lowest_bit(arrows)
             arrows &= arrows - 1
-            head = cell + steps[direction]
+            head = neighbour(bits, cell, direction)
             if not notes[head]:
                 notes[head], queue[end] = direction | _REACHED | _PAID * pays, head
                 end += 1
@@ -253,6 +244,7 @@ def _keep_needed(
         cell = int(queue[index])
         if wanted[cell]:
             direction = notes[cell] & _CAME_BY
-            wanted[cell - steps[direction]] = True
+            tail = neighbour(bits, cell, direction ^ 4)
+            wanted[tail] = True
             if notes[cell] & _PAID:
-                needed[cell - steps[direction]] |= 1 << direction
+                needed[tail] |= 1 << direction

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at
+from engine.analysis.cells import arrows_at, is_stopped
 from engine.arrays import Array, Bits
 from engine.grid import Cell, Grid, checked_cell, read_only
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel
 from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.steps import STEP_X, STEP_Y
 
 
 def region(grid: Grid, cell: Cell, backward: bool = False, monitor: Monitor | None = None) -> Array:
@@ -46,10 +46,8 @@ def _flood(bits: Bits, backward: bool, reached: Array, stack: Array, size: int, 
     """Returns the size of the stack: 0 when done, and more when it is nearly full or on cancel."""
     done = signal[DONE]
     while 0 < size <= len(stack) - 8:
-        if done & POLL_MASK == 0:
-            signal[DONE] = done
-            if is_cancelled(signal):
-                break
+        if is_stopped(signal, done):
+            break
         done += 1
         size -= 1
         x, y = int(stack[size, 0]), int(stack[size, 1])

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at, cell_of, numbered_bits
+from engine.analysis.cells import arrows_at, cell_of, is_stopped, neighbour, numbered_bits
 from engine.arrays import Array, Bits
 from engine.floor import floor_of
 from engine.grid import Cell, E, Grid, N, S, W, checked_cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.links import number_of
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel, subkernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.monitor import Monitor
 
 # A cell's byte: the direction of the step into it, whether it has been reached, whether that step needs a new
 # arrow, and whether the cell is a wall.
@@ -49,14 +49,14 @@ def _missing_arrows(
     source, target = checked_cell(grid, source, "source"), checked_cell(grid, target, "target")
     bits = numbered_bits(grid)
     monitor = monitor or Monitor()
-    monitor.begin("Finding the fewest arrows to add", bits.size)
+    monitor.begin("Finding the fewest arrows to add", 2 * bits.size)
     notes = (~floor_of(grid)).ravel() * np.uint8(_WALL) if heeds_floor else np.zeros(bits.size, np.uint8)
     queue, walls = np.empty(bits.size, np.int32), np.empty((np.count_nonzero(notes), 2), np.int32)
-    start, goal = (y * grid.width + x for x, y in (source, target))
+    start, goal = number_of(source, grid.width), number_of(target, grid.width)
     count = _search_by_cost(bits, start, goal, heeds_floor, notes, queue, walls, monitor.signal)
     monitor.check()
     arrows = np.empty((count, 4), np.int32)
-    _collect(grid.width, goal, notes, arrows)
+    _collect(bits, goal, notes, arrows)
     return arrows
 
 
@@ -81,17 +81,14 @@ def _search_by_cost(
     A wall that is met waits in `walls`, with its cost, until this round has no floor left. In the next round,
     whose paths break one wall more, it joins the queue when the cost has come to its own.
     """
-    width = bits.shape[1]
     notes[start] |= _REACHED
     queue[0] = start
     cost, flooded, paid, end = 0, 0, 0, 1
     level_end = 0
     broken, round_end, met = 0, 0, 0  # places in `walls`
     while not notes[goal] & _REACHED:
-        if (flooded + paid) & POLL_MASK == 0:
-            signal[DONE] = flooded
-            if is_cancelled(signal):
-                break
+        if is_stopped(signal, flooded + paid):
+            break
         if paid == level_end and flooded == end:
             if paid == end:  # only walls are left to go on from
                 if broken == round_end:
@@ -108,7 +105,7 @@ def _search_by_cost(
         while steps:
             direction = lowest_bit(steps)
             steps &= steps - 1
-            head = cell + STEP_Y[direction] * width + STEP_X[direction]
+            head = neighbour(bits, cell, direction)
             if notes[head] & _REACHED:
                 continue
             if notes[head] & _WALL:
@@ -124,11 +121,10 @@ def _search_by_cost(
 
 
 @kernel
-def _collect(width: int, goal: int, notes: Array, arrows: Array) -> None:
-    head, left = goal, len(arrows)
+def _collect(bits: Bits, goal: int, notes: Array, arrows: Array) -> None:
+    head, left, width = goal, len(arrows), bits.shape[1]
     while left:
-        direction = notes[head] & _CAME_BY
-        tail = head - STEP_Y[direction] * width - STEP_X[direction]
+        tail = neighbour(bits, head, (notes[head] & _CAME_BY) ^ 4)
         if notes[head] & _ADDED:
             left -= 1
             arrows[left, 0], arrows[left, 1] = cell_of(tail, width)

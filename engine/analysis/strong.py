@@ -1,12 +1,14 @@
-"""Strongly connected components, by Pearce's variant of Tarjan's algorithm.
+"""Strongly connected components, by Pearce's variant of Tarjan's algorithm, and the arrows between them.
 
 One word a cell serves first as the low-link and then as the label. The depth-first path needs no stack: a
 byte in each cell tells how the search came in and where it goes on.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from engine.analysis.cells import arrows_at, numbered_bits
+from engine.analysis.cells import arrows_at, is_stopped, numbered_bits
 from engine.arrays import Array, Bits
 from engine.grid import Grid
 from engine.runtime.intrinsics import is_cancelled, lowest_bit
@@ -82,10 +84,8 @@ def _label_all(bits: Bits, low: Array, notes: Array, waiting: Array, counters: A
             searching = low[y * width + x] == 0
             while searching:
                 steps += 1
-                if steps & POLL_MASK == 0:
-                    signal[DONE] = steps
-                    if is_cancelled(signal):
-                        return
+                if is_stopped(signal, steps):
+                    return
                 cell = y * width + x
                 if low[cell] == 0:
                     low[cell] = counters[_INDEX]
@@ -101,3 +101,52 @@ def _label_all(bits: Bits, low: Array, notes: Array, waiting: Array, counters: A
                     # The parent looks at this arrow again, and so takes over the low-link.
                     resume = notes[cell] & _CAME_BY
                     x, y = x - STEP_X[resume], y - STEP_Y[resume]
+
+
+class Condensation(NamedTuple):
+    """The arrows between components. Those out of component c lead to `heads[first[c] : first[c + 1]]`."""
+
+    first: Array
+    heads: Array
+
+
+def condensation(grid: Grid, labels: Array, monitor: Monitor) -> Condensation:
+    """Returns the arrows between the grid's `components`, by a counting sort on their tails' labels."""
+    bits = numbered_bits(grid)
+    monitor.begin("Listing the arrows between components", 2 * len(bits))
+    most_arrows = 4 * bits.size  # since none of them has a reverse
+    first = np.zeros(int(labels.max()) + 2, np.int32 if most_arrows < 1 << 31 else np.int64)
+    _sort_arrows(bits, labels, first, np.empty(0, np.int32), monitor.signal)
+    monitor.check()
+    heads = np.empty(np.cumsum(first, dtype=first.dtype, out=first)[-1], np.int32)
+    _sort_arrows(bits, labels, first, heads, monitor.signal)
+    monitor.check()
+    return Condensation(first, heads)
+
+
+def unentered(grid: Grid, labels: Array, monitor: Monitor) -> Array:
+    """Returns, by label, whether no arrow enters the component from another."""
+    first, heads = condensation(grid, labels, monitor)
+    mask = np.ones(len(first) - 1, np.bool_)
+    mask[heads] = False
+    return mask
+
+
+@kernel
+def _sort_arrows(bits: Bits, labels: Array, first: Array, heads: Array, signal: Array) -> None:
+    """While `heads` is empty, count each component's arrows in `first`. Then fill each list from its end."""
+    for y in range(bits.shape[0]):
+        signal[DONE] += 1
+        for x in range(bits.shape[1]):
+            if x & POLL_MASK == 0 and is_cancelled(signal):
+                return
+            tail, arrows = labels[y, x], arrows_at(bits, x, y, False)
+            while arrows:
+                direction = lowest_bit(arrows)
+                arrows &= arrows - 1
+                head = labels[y + STEP_Y[direction], x + STEP_X[direction]]
+                if head != tail and len(heads):
+                    first[tail] -= 1
+                    heads[first[tail]] = head
+                elif head != tail:
+                    first[tail] += 1

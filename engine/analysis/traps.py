@@ -9,13 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.cells import arrows_at, cell_of, numbered_bits
+from engine.analysis.cells import arrows_of, is_stopped, neighbour, numbered_bits
 from engine.arrays import Array, Bits
 from engine.grid import Cell, Grid
 from engine.runtime.intrinsics import highest_bit, is_cancelled, lowest_bit
 from engine.runtime.jit import kernel, subkernel
-from engine.runtime.monitor import DONE, Monitor
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
+from engine.runtime.monitor import Monitor
 from engine.solvers import solve
 
 _UNSEEN, _IN_TRAP = 0, -1  # in `place`, where a cell of the solution has its position, counted from 1
@@ -69,7 +68,6 @@ def _explore_trap(
     bits: Bits, backward: bool, entrance: int, place: Array, queue: Array, signal: Array
 ) -> tuple[int, int]:
     """Returns the trap's depth, and the latest position at which it rejoins the solution."""
-    width = bits.shape[1]
     place[entrance] = _IN_TRAP
     queue[0] = entrance
     depth, rejoins, level_start, end = 0, 0, 0, 1
@@ -77,12 +75,10 @@ def _explore_trap(
         depth += 1
         level, level_start = queue[level_start:end], end
         for cell in level:
-            x, y = cell_of(int(cell), width)
-            arrows = arrows_at(bits, x, y, backward)
+            arrows = arrows_of(bits, cell, backward)
             while arrows:
-                direction = lowest_bit(arrows)
+                head = neighbour(bits, cell, lowest_bit(arrows))
                 arrows &= arrows - 1
-                head = cell + STEP_Y[direction] * width + STEP_X[direction]
                 rejoins = max(rejoins, place[head])
                 if place[head] == _UNSEEN:
                     place[head] = _IN_TRAP
@@ -100,25 +96,17 @@ def _survey(
     A second one must leave this one somewhere and first meet it again further on. No single arrow does so,
     since this one is shortest; so it exists exactly if some trap rejoins beyond its own wrong turn.
     """
-    width = bits.shape[1]
+    walk, width = solution[:: -1 if backward else 1], bits.shape[1]
     has_detour, decisions, deepest, score = False, 0, 0, 0
-    last = len(solution) - 1
-    for step in range(last + 1):
-        index = last - step if backward else step
-        x, y = solution[index, 0], solution[index, 1]
-        place[y * width + x] = step + 1
-    for step in range(last):
-        if step & POLL_MASK == 0:
-            signal[DONE] = step + backward * last
-            if is_cancelled(signal):
-                break
-        index = last - step if backward else step
-        x, y = solution[index, 0], solution[index, 1]
-        cell = y * width + x
-        arrows = arrows_at(bits, x, y, backward)
-        has_wrong_turn = False
+    for step in range(len(walk)):
+        place[walk[step, 1] * width + walk[step, 0]] = step + 1
+    for step in range(len(walk) - 1):
+        if is_stopped(signal, step + backward * len(walk)):
+            break
+        cell = walk[step, 1] * width + walk[step, 0]
+        arrows, has_wrong_turn = arrows_of(bits, cell, backward), False
         for direction in range(8):
-            head = cell + STEP_Y[direction] * width + STEP_X[direction]
+            head = neighbour(bits, cell, direction)
             if arrows >> direction & 1 and place[head] == _UNSEEN:
                 depth, rejoins = _explore_trap(bits, backward, head, place, queue, signal)
                 has_wrong_turn = True

@@ -13,8 +13,10 @@ import numpy as np
 from engine.analysis import components
 from engine.analysis.floods import UNREACHED, Flood, flood
 from engine.arrays import Array
+from engine.floor import linked
 from engine.generators.chance import Chance
-from engine.grid import Cell, Grid, clear_border
+from engine.grid import SIDES, Cell, Grid
+from engine.links import inner_bits, number_of
 from engine.runtime.monitor import Monitor
 
 _Pair = tuple[int, int]  # cells, numbered row by row
@@ -38,12 +40,8 @@ def random_questions(
     `count`. If all arrows are two-way, `floor` can keep the ends on its cells, and apart.
     """
     width = grid.width
-    taken = {(sy * width + sx, ty * width + tx) for (sx, sy), (tx, ty) in besides}
-    chooser = (
-        _Chooser(grid, seed, taken, monitor)
-        if floor is None
-        else _FloorChooser(grid, seed, taken, monitor, floor)
-    )
+    taken = {(number_of(source, width), number_of(target, width)) for source, target in besides}
+    chooser = _Chooser(grid, seed, taken, monitor, floor)
     monitor.begin("Choosing questions", count)
     questions = []
     for source, target in islice(chooser.pairs(), count):
@@ -53,15 +51,26 @@ def random_questions(
 
 
 class _Chooser:
-    def __init__(self, grid: Grid, seed: int, taken: set[_Pair], monitor: Monitor) -> None:
-        self._grid = Grid(clear_border(np.array(grid.bits)))
+    """`floor` is for rows of `#` and `.`, where an end can stand neither on a wall nor on the other end."""
+
+    def __init__(
+        self, grid: Grid, seed: int, taken: set[_Pair], monitor: Monitor, floor: Array | None
+    ) -> None:
+        self._grid = Grid(inner_bits(grid.bits))
         self._chance, self._taken, self._monitor = Chance(seed), taken, monitor
-        has_arrow = self._grid.bits.ravel() != 0
+        self._floor = None if floor is None else floor.ravel()
+        self._sources = {True: np.flatnonzero(self._grid.bits), False: self._sources_of_a_no()}
+
+    def _sources_of_a_no(self) -> Array:
+        if self._floor is not None:
+            cells = np.flatnonzero(self._floor)
+            is_in_one_piece = not len(cells) or len(self._flood(int(cells[0])).order) == len(cells)
+            return cells[:0] if is_in_one_piece else cells
         labels = components(self._grid).ravel()
         # No arrow leads to a component with a higher label, so only the highest can reach every cell.
         is_highest = labels == labels.max()
         reaches_all = is_highest & (len(self._flood(int(np.argmax(is_highest))).order) == labels.size)
-        self._sources = {True: np.flatnonzero(has_arrow), False: np.flatnonzero(~reaches_all)}
+        return np.flatnonzero(~reaches_all)
 
     def pairs(self) -> Iterator[_Pair]:
         """Every pair once: yes and no in turn, the hard ones first, and a cell paired with itself last."""
@@ -69,12 +78,10 @@ class _Chooser:
             chain(self._hard_pairs(verdict), self._not_taken(self._all_pairs(verdict)))
             for verdict in (True, False)
         )
-        same_cell = self._not_taken((cell, cell) for cell in self._cells_for_both_ends())
+        for_both_ends = range(self._grid.bits.size if self._floor is None else 0)
+        same_cell = self._not_taken((cell, cell) for cell in for_both_ends)
         in_turn = chain.from_iterable(zip_longest(chain(yes, islice(same_cell, 1)), no))
         return chain(filter(None, in_turn), same_cell)
-
-    def _cells_for_both_ends(self) -> range:
-        return range(self._grid.bits.size)
 
     def _not_taken(self, pairs: Iterator[_Pair]) -> Iterator[_Pair]:
         for pair in pairs:
@@ -100,49 +107,24 @@ class _Chooser:
             yield from ((source, int(target)) for target in targets)
 
     def _unreached(self, reach: Flood) -> Array:
-        return np.flatnonzero(reach.parent == UNREACHED)
+        return np.flatnonzero((reach.came == UNREACHED) & (True if self._floor is None else self._floor))
 
     def _one_arrow_away(self, reach: Flood) -> Array:
         """The unreached cells that one more side arrow would make reached, the nearest first."""
-        reached = (reach.parent != UNREACHED).reshape(self._grid.bits.shape)
-        beside = _beside(reached)
-        beyond = flood(self._grid, np.flatnonzero(beside & ~reached)).order
-        unreached: Array = beyond[reach.parent[beyond] == UNREACHED]
+        reached = (reach.came != UNREACHED).reshape(self._grid.bits.shape)
+        if self._floor is not None:  # the floor that one wall keeps from being reached, or else any
+            others = self._unreached(reach)
+            near = others[_widened(_widened(reached)).ravel()[others]]
+            return flood(self._grid, near).order if len(near) else others
+        beyond = flood(self._grid, np.flatnonzero(_widened(reached) & ~reached)).order
+        unreached: Array = beyond[reach.came[beyond] == UNREACHED]
         return unreached
 
     def _flood(self, source: int) -> Flood:
         self._monitor.check()
-        return flood(self._grid, np.array([source]))
+        return flood(self._grid, [source])
 
 
-class _FloorChooser(_Chooser):
-    """For rows of `#` and `.`, where an end can stand neither on a wall nor on the other end."""
-
-    def __init__(self, grid: Grid, seed: int, taken: set[_Pair], monitor: Monitor, floor: Array) -> None:
-        super().__init__(grid, seed, taken, monitor)
-        self._floor = floor.ravel()
-        cells = np.flatnonzero(floor)
-        is_in_one_piece = not len(cells) or len(self._flood(int(cells[0])).order) == len(cells)
-        self._sources[False] = cells[:0] if is_in_one_piece else cells
-
-    def _cells_for_both_ends(self) -> range:
-        return range(0)
-
-    def _unreached(self, reach: Flood) -> Array:
-        return np.flatnonzero((reach.parent == UNREACHED) & self._floor)
-
-    def _one_arrow_away(self, reach: Flood) -> Array:
-        """The floor that one wall keeps from being reached, or else any that is not reached."""
-        unreached = self._unreached(reach)
-        near = _beside(_beside((reach.parent != UNREACHED).reshape(self._grid.bits.shape))).ravel()[unreached]
-        return flood(self._grid, unreached[near]).order if near.any() else unreached
-
-
-def _beside(cells: Array) -> Array:
-    """A mask of the side neighbours of a mask's cells."""
-    beside = np.zeros_like(cells)
-    beside[1:] |= cells[:-1]
-    beside[:-1] |= cells[1:]
-    beside[:, 1:] |= cells[:, :-1]
-    beside[:, :-1] |= cells[:, 1:]
-    return beside
+def _widened(cells: Array) -> Array:
+    """A mask of the cells of a mask and their side neighbours."""
+    return linked(cells * np.uint8(SIDES))

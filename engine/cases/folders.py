@@ -15,6 +15,7 @@ from engine.formats import case_input
 from engine.formats.quoting import quoted
 from engine.formats.reading import located, opened
 from engine.formats.text import Line, Text
+from engine.grid import Grid
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -108,7 +109,7 @@ def form_in(folder: Path) -> str:
 
 
 def read_folder(folder: Path, monitor: Monitor) -> Iterator[Case]:
-    questions, by_name = _inputs(folder), None
+    questions, by_name = _inputs(folder), dict[str, Case]()
     monitor.begin("Reading cases", len(questions))
     for question in questions:
         answer = question.with_suffix(".ans" if question.with_suffix(".ans").exists() else ".out")
@@ -116,15 +117,11 @@ def read_folder(folder: Path, monitor: Monitor) -> Iterator[Case]:
         if said.lower() not in ("yes", "no"):
             raise GridError(f"{answer}: expected yes or no, not {quoted(said)}")
         is_edges = case_input.form_of(lines) == "edges"
-        if is_edges and by_name is None:
+        if is_edges and not by_name:
             with monitor.set_aside():
                 by_name = _suite_beside(question, monitor)
         with located(question):
-            grid = (
-                _grid_of_edges(question.stem, lines, by_name or {}).grid
-                if is_edges
-                else case_input.grid_of(lines)
-            )
+            grid = _grid_of_edges(question.stem, lines, by_name) if is_edges else case_input.grid_of(lines)
             case = case_of(question.stem, grid, said.lower() == "yes")
         with located(answer):
             yield confirmed(case)
@@ -140,13 +137,13 @@ def _suite_beside(question: Path, monitor: Monitor) -> dict[str, Case]:
     return {}
 
 
-def _grid_of_edges(name: str, lines: list[Line], by_name: dict[str, Case]) -> Case:
+def _grid_of_edges(name: str, lines: list[Line], by_name: dict[str, Case]) -> Grid:
     if name not in by_name:
         raise GridError(f"a list of edges does not give the grid's width, and no {_SUITE} has this case")
     given, expected = [" ".join(line.text.split()) for line in lines], as_edges(by_name[name]).splitlines()
     if given != expected and (given[0], sorted(given[1:])) != (expected[0], sorted(expected[1:])):
         raise GridError(f"these edges and ends are not those that {_SUITE} has for this case")
-    return by_name[name]
+    return by_name[name].grid
 
 
 def _inputs(folder: Path) -> list[Path]:
@@ -162,4 +159,4 @@ def _natural_sort_key(path: Path) -> str:
 
 def _lines(path: Path) -> list[Line]:
     with opened(path) as file:
-        return Text.of_file(file, Monitor()).lines()
+        return list(Text.of_file(file, Monitor()).lines())

@@ -9,15 +9,19 @@ import numpy as np
 from engine.arrays import Array
 from engine.cases.case import Case, Certificate, word
 from engine.cases.rows import as_rows
-from engine.grid import DX, DY, clear_border
+from engine.links import cells_at, inner_bits, number_of, numbers_of, steps_of
+
+
+def _unchanged(cells: Array, _width: int) -> Array:
+    return cells
 
 
 class Form(NamedTuple):
     write: Callable[[Case], str]
     key: str  # what the input holds, for the user
-    path_key: str  # how each cell of a path is printed
-    numbers_of: Callable[[Array, int], Array]  # a row of numbers for each cell (x, y), given the width
-    cells_of: Callable[[Array, int], Array]  # the inverse
+    path_key: str = "x y, from 0"  # how each cell of a path is printed
+    numbers_of: Callable[[Array, int], Array] = _unchanged  # a row for each cell (x, y), given the width
+    cells_of: Callable[[Array, int], Array] = _unchanged  # the inverse
     numbers_a_cell: int = 2
 
 
@@ -45,10 +49,10 @@ def as_text(case: Case) -> str:
 
 
 def as_edges(case: Case) -> str:
-    width, bits = case.bits.shape[1], clear_border(np.array(case.bits)).reshape(-1, 1)
+    width, bits = case.bits.shape[1], inner_bits(case.bits).reshape(-1, 1)
     tails, directions = np.nonzero(np.unpackbits(bits, axis=1, bitorder="little"))
-    edges = np.stack([tails, tails + np.add(DX, np.multiply(DY, width))[directions]], axis=1) + 1
-    source, target = _numbered(np.array([case.source, case.target]), width).ravel()
+    edges = np.stack([tails, tails + steps_of(width)[directions]], axis=1) + 1
+    source, target = (number_of(end, width) + 1 for end in (case.source, case.target))
     return f"{len(bits)} {len(edges)} {source} {target}\n{_lines(edges)}"
 
 
@@ -65,29 +69,11 @@ def _lines(numbers: Array) -> str:
     )
 
 
-def _numbered(cells: Array, width: int) -> Array:
-    numbers: Array = cells[:, 1:] * width + cells[:, :1] + 1
-    return numbers
-
-
-def _unchanged(cells: Array, _width: int) -> Array:
-    return cells
-
-
 _SUMS = "A cell is the sum of the arrows that leave it: E=1, SE=2, S=4, SW=8, W=16, NW=32, N=64, NE=128."
-_X_Y = "x y, from 0"
 
 FORMS = {
-    "json": Form(
-        as_json, f"The source and the target are [x, y], from 0. {_SUMS}", _X_Y, _unchanged, _unchanged
-    ),
-    "text": Form(
-        as_text,
-        f"Width and height; x and y of s and of t, from 0; then the rows. {_SUMS}",
-        _X_Y,
-        _unchanged,
-        _unchanged,
-    ),
+    "json": Form(as_json, f"The source and the target are [x, y], from 0. {_SUMS}"),
+    "text": Form(as_text, f"Width and height; x and y of s and of t, from 0; then the rows. {_SUMS}"),
     "rows": Form(
         as_rows,
         "Height and width; then the rows, with # for a wall. A step goes up, down, left or right.",
@@ -100,8 +86,8 @@ FORMS = {
         "The numbers of nodes and of edges, s and t; then a line for each one-way edge. "
         "Cell x,y is node y × width + x + 1.",
         "number",
-        _numbered,
-        lambda numbers, width: np.hstack(np.divmod(numbers - 1, width)[::-1]),
+        lambda cells, width: numbers_of(cells, width)[:, None] + 1,
+        lambda numbers, width: cells_at(numbers[:, 0] - 1, width),
         numbers_a_cell=1,
     ),
 }

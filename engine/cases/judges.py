@@ -7,7 +7,7 @@ import shlex
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -23,6 +23,7 @@ from engine.formats.quoting import quoted
 from engine.runtime.deadline import deadline
 from engine.runtime.monitor import Monitor
 from engine.solvers import solve, warm_up
+from engine.wording import counted
 
 DEFAULT_TIMEOUT = 10.0  # seconds a case
 MORE_THAN_YES = "more than yes"  # the signature of a program that may be printing its paths
@@ -47,6 +48,20 @@ class Fault(NamedTuple):
 
 
 Judge = Callable[[Case], Fault | None]  # None if the case passes
+
+
+class Failure(NamedTuple):
+    case: Case
+    fault: Fault
+
+
+def failures(cases: Sequence[Case], judge: Judge, monitor: Monitor) -> Iterator[Failure]:
+    """Yields each failing case as soon as it is found."""
+    monitor.begin(f"Checking {counted(len(cases), 'case')}", len(cases))
+    for case in cases:
+        if fault := judge(case):
+            yield Failure(case, fault)
+        monitor.advance()
 
 
 @contextmanager

@@ -6,24 +6,25 @@ from engine.arrays import Array
 from engine.cases.case import Case
 from engine.errors import GridError
 from engine.floor import floor_of, linked
-from engine.formats.case_input import open_floor
+from engine.formats.bands import first_cell
 from engine.formats.reading import located
-from engine.grid import DIAGONALS, DX, DY, Grid, clear_border
+from engine.grid import DIAGONALS, DX, DY, Grid
+from engine.links import inner_bits, side_links
 from engine.wording import counted
 
 
 def floor_of_rows(grid: Grid) -> Array:
     """The cells to write as floor. Raises GridError if rows would show other arrows than the grid has."""
-    bits, floor = clear_border(np.array(grid.bits)), linked(grid.bits)
-    if (wrong := bits ^ open_floor(floor)).any():
-        y, x = map(int, np.unravel_index(np.argmax(wrong != 0), wrong.shape))
+    bits, floor = inner_bits(grid.bits), linked(grid.bits)
+    if (wrong := bits ^ side_links(floor)).any():
+        x, y = first_cell(wrong != 0)
         direction = int(wrong[y, x]).bit_length() - 1
         step = f"from {x},{y} to {x + DX[direction]},{y + DY[direction]}"
         what = f"the diagonal arrow {step}" if 1 << direction & DIAGONALS else f"that no arrow leads {step}"
         raise GridError(f"rows of # and . cannot show {what}; choose another form")
     # Floor without arrows has to be a wall wherever it touches other floor.
     with_bare = floor_of(grid)
-    shown: Array = floor | (with_bare & (open_floor(with_bare) == 0))
+    shown: Array = floor | (with_bare & (side_links(with_bare) == 0))
     return shown
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.cases.case import Case, shortest_path, solved_case, word
 from engine.cases.judges import Fault, Judge
-from engine.formats.case_input import open_floor
 from engine.grid import DX, DY, Cell, Grid, arrow_bit, clear_border
+from engine.links import side_links
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -49,10 +49,7 @@ class Shrinker:
                 self._walk_along_the_path(end)
             for axis in (0, 1):
                 self._cut_ever_finer(partial(self._count_lines, axis), partial(self._cut_lines, axis))
-            if self._is_rows:
-                self._cut_ever_finer(lambda: int(np.count_nonzero(self.case.bits)), self._cut_floor)
-            else:
-                self._cut_ever_finer(self._count_arrows, self._cut_arrows)
+            self._cut_ever_finer(lambda: int(np.count_nonzero(self._parts())), self._cut_parts)
             while self._move_an_end_nearer():
                 pass
 
@@ -66,7 +63,7 @@ class Shrinker:
         """Judge a smaller case, and keep it if it fails with the same signature. Returns whether it did."""
         self._monitor.check()
         if self._is_rows:
-            bits = open_floor(_floor(bits, source, target))
+            bits = side_links(_floor(bits, source, target))
             if source == target or _size_as_rows(bits, source, target) >= _size_as_rows(*self.case[1:4]):
                 return False
         key = hashlib.sha256(repr((bits.shape, source, target)).encode() + bits.tobytes()).digest()
@@ -112,17 +109,15 @@ class Shrinker:
     def _count_arrows(self) -> int:
         return int(np.bitwise_count(self.case.bits).sum())
 
-    def _cut_arrows(self, first: int, stop: int) -> bool:
-        arrows = np.unpackbits(self.case.bits)
-        arrows[np.flatnonzero(arrows)[first:stop]] = 0
-        return self._try(
-            np.packbits(arrows).reshape(self.case.bits.shape), self.case.source, self.case.target
-        )
+    def _parts(self) -> Array:
+        """A flat copy of the grid, which is not 0 for each arrow, or in rows for each cell of floor."""
+        return self.case.bits.flatten() if self._is_rows else np.unpackbits(self.case.bits)
 
-    def _cut_floor(self, first: int, stop: int) -> bool:
-        bits = self.case.bits.copy()
-        bits.flat[np.flatnonzero(bits)[first:stop]] = 0
-        return self._try(bits, self.case.source, self.case.target)
+    def _cut_parts(self, first: int, stop: int) -> bool:
+        parts = self._parts()
+        parts[np.flatnonzero(parts)[first:stop]] = 0
+        bits = parts if self._is_rows else np.packbits(parts)
+        return self._try(bits.reshape(self.case.bits.shape), self.case.source, self.case.target)
 
     def _path(self) -> list[Cell]:
         path = shortest_path(self.case.bits, self.case.source, self.case.target)

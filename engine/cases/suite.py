@@ -1,10 +1,9 @@
 """Making a suite of test cases from grids: their ends, their named questions, and random questions."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from engine.analysis import verdicts
 from engine.cases.case import Case, check_case_size, check_suite_size, word
@@ -13,7 +12,8 @@ from engine.cases.rows import fit_for_rows, floor_of_rows
 from engine.errors import GridError
 from engine.formats.reading import located
 from engine.generators import MAX_SEED
-from engine.grid import Grid, NamedQuestion, clear_border
+from engine.grid import Grid, NamedQuestion
+from engine.links import inner_bits
 from engine.notes import Advice, Note, Setting
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
@@ -36,7 +36,7 @@ def make_suite(
     if not 0 <= seed <= MAX_SEED:
         raise GridError(f"a seed is from 0 to {MAX_SEED}, not {seed}")
     check_sizes(grids, random)
-    suite, names = Suite([], []), _Names()
+    suite, uses = Suite([], []), Counter[str]()
     for stem, grid in grids:
         questions = _own_questions(grid)
         with located(stem):
@@ -50,10 +50,12 @@ def make_suite(
                 suite.notes.append(f"{stem} has only {counted(len(pairs), 'other question')}.")
         if not questions:
             suite.notes.append(f"{stem} has no ends and no questions, so it gave no case.")
-        bits = clear_border(np.array(grid.bits))  # so that no tested program meets an arrow off the border
+        bits = inner_bits(grid.bits)  # so that no tested program meets an arrow off the border
         answers = verdicts(grid, [question[1:3] for question in questions], monitor)
         for number, (question, answer) in enumerate(zip(questions, answers, strict=True), 1):
-            name = names.new(stem, question.name or str(number))
+            name = f"{file_stem(stem)}-{file_stem(question.name or str(number))}"
+            uses[key := name.casefold()] += 1  # since a file system may ignore case
+            name += f".{uses[key]}" if uses[key] > 1 else ""
             suite.cases.append(Case(name, bits, question.source, question.target, answer, grid.walls))
             if question.expected not in (None, answer):
                 suite.notes.append(
@@ -84,11 +86,8 @@ def check_sizes(grids: Sequence[tuple[str, Grid]], random: int) -> None:
 def _own_questions(grid: Grid) -> list[NamedQuestion]:
     """The grid's named questions, after one for its own ends unless a named question has the same ends."""
     named = list(grid.questions)
-    if (
-        grid.source is None
-        or grid.target is None
-        or any(one[1:3] == (grid.source, grid.target) for one in named)
-    ):
+    is_named = any(one[1:3] == (grid.source, grid.target) for one in named)
+    if grid.source is None or grid.target is None or is_named:
         return named
     return [NamedQuestion("", grid.source, grid.target), *named]
 
@@ -99,15 +98,3 @@ def file_stem(name: str) -> str:
         letter if letter == "_" or unicodedata.category(letter)[0] in "LMN" else " " for letter in name
     )
     return "-".join(kept.split()).encode()[:_LONGEST_STEM].decode(errors="ignore") or "case"
-
-
-class _Names:
-    """Gives each case a name of its own, even on a file system that ignores case."""
-
-    def __init__(self) -> None:
-        self._uses: dict[str, int] = {}
-
-    def new(self, stem: str, label: str) -> str:
-        name = f"{file_stem(stem)}-{file_stem(label)}"
-        uses = self._uses[name.casefold()] = self._uses.get(name.casefold(), 0) + 1
-        return name if uses == 1 else f"{name}.{uses}"

@@ -1,9 +1,10 @@
 """`gridreach booklet`."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from engine.cli import inputs, outputs, recipes
-from engine.cli.report import Report
+from engine.cli.report import Report, warn_or_refuse
 from engine.runtime.monitor import Monitor
 
 
@@ -25,12 +26,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, monitor: Monitor) -> Report:
-    from engine.puzzles import booklet
+    from engine.puzzles.booklets import generated, planned
+    from engine.puzzles.costs import printing_cost
 
+    options, last = recipes.chosen_options(arguments), (arguments.last_size, arguments.last_difficulty)
     width, height = arguments.size
-    options = recipes.chosen_options(arguments)
-    options |= {"last_size": arguments.last_size, "last_difficulty": arguments.last_difficulty}
-    grids = booklet(
-        arguments.kind, width, height, arguments.count, arguments.seed, monitor=monitor, **options
-    )
-    return outputs.save_puzzles(grids, arguments, monitor)
+    plan = planned(arguments.kind, width, height, arguments.count, arguments.seed, options, *last)
+    shapes = [(recipe.height, recipe.width) for recipe in plan]
+    warn_or_refuse(arguments.out, printing_cost(shapes, Path(arguments.out).suffix, arguments.kind))
+    return outputs.save_puzzles(generated(plan, monitor), arguments, monitor)

@@ -3,9 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from engine.cli import inputs, several
-from engine.cli.costly import warn_or_refuse
-from engine.cli.report import Report
+from engine.cli import inputs
+from engine.cli.report import Report, warn_or_refuse
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
@@ -13,7 +12,7 @@ from engine.wording import counted
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("out", metavar="OUT", help="a .jsonl file, or else a folder")
-    several.add_files(parser)
+    inputs.add_files(parser)
     parser.add_argument(
         "--form", choices=("text", "rows", "edges"), default="text", help="of each .in file (default: text)"
     )
@@ -32,16 +31,16 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, monitor: Monitor) -> Report:
-    grids, notes = several.open_files(arguments, monitor)
+    grids, notes = inputs.open_files(arguments, monitor)
     from engine.analysis import costs
     from engine.cases.files import is_suite, write_cases
     from engine.cases.suite import check_sizes, make_suite
 
     if arguments.layout != "plain" and is_suite(Path(arguments.out)):
         raise GridError(f"--layout {arguments.layout} writes a folder, so OUT cannot end in .jsonl")
-    named = [(Path(file).stem, grid) for file, grid in zip(several.files(arguments), grids, strict=True)]
+    named = [(Path(file).stem, grid) for file, grid in grids]
     check_sizes(named, arguments.random)
-    for file, grid in zip(several.files(arguments), grids, strict=True):
+    for file, grid in grids:
         warn_or_refuse(file, costs.cases(grid.bits.shape, arguments.random))
     suite = make_suite(named, arguments.random, arguments.seed, monitor, arguments.form)
     notes += suite.notes + write_cases(

@@ -4,11 +4,18 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from engine.cases.checking import Failure, failures
 from engine.cases.files import form_of, read_cases
 from engine.cases.folders import make_folder, write_folder
 from engine.cases.forms import FORMS
-from engine.cases.judges import DEFAULT_TIMEOUT, MORE_THAN_YES, Judge, engine_judge, program_judge
+from engine.cases.judges import (
+    DEFAULT_TIMEOUT,
+    MORE_THAN_YES,
+    Failure,
+    Judge,
+    engine_judge,
+    failures,
+    program_judge,
+)
 from engine.cases.shrinking import Shrinker
 from engine.cases.suite import file_stem, fit_for
 from engine.cli import inputs
@@ -17,6 +24,7 @@ from engine.errors import GridError
 from engine.formats import save
 from engine.runtime.monitor import Monitor
 from engine.solvers import ENGINES
+from engine.warming import prepare
 from engine.wording import counted
 
 _MOST_SHRUNK = 5
@@ -65,7 +73,7 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     if arguments.shrink:
         make_folder(arguments.shrink)
     if arguments.engine:
-        inputs.prepare(arguments.engine, monitor)
+        prepare([arguments.engine], monitor)
         judging = engine_judge(arguments.engine, arguments.timeout, monitor)
     else:
         judging = program_judge(arguments.command, form, arguments.timeout, monitor, paths=arguments.paths)

@@ -4,9 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from engine.analysis import Chokes, chokes, costs
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
 from engine.cli.report import Report, cell_text, first_few, verdict_text
-from engine.formats.reading import located
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -23,8 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace, monitor: Monitor) -> Report:
     grid, notes, _ = inputs.open_file(arguments, monitor)
     source, target = inputs.ends(grid, arguments)
-    warn_or_refuse(arguments.file, costs.chokes(grid.bits.shape))
-    with located(arguments.file):
+    with inputs.working_on(arguments, costs.chokes(grid.bits.shape, arguments.thorough)):
         found = chokes(grid, source, target, monitor, thorough=arguments.thorough)
     lines = [f"{verdict_text(found.reachable)}: {cell_text(source)} to {cell_text(target)}"]
     if found.reachable:

@@ -3,16 +3,13 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
-from typing import Any
 
 from engine.cli import inputs, outputs
-from engine.cli.costly import warn_or_refuse
-from engine.cli.report import Report
+from engine.cli.report import Report, warn_or_refuse
 from engine.errors import GridError
-from engine.formats import Loaded, export_graph, losses, read, save
+from engine.formats import Loaded, export_graph, read
 from engine.formats.graphs.export import GRAPHS, OF_BLOCKS, Request, export_cost
-from engine.formats.options import FLAGS
-from engine.formats.writers import checked_extension, graph_writer, prepare
+from engine.formats.writers import checked_extension, graph_writer
 from engine.grid import Box, Grid
 from engine.runtime.monitor import Monitor
 
@@ -58,20 +55,14 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     grid.source, grid.target = arguments.source or grid.source, arguments.target or grid.target
     if arguments.answer and arguments.graph != "gadget":  # whose separators need no ends
         inputs.ends(grid, arguments)
-    lost: list[str] = []
     try:
-        if arguments.like is not None:
-            lost, write = prepare(grid, arguments.out, _original(arguments, loaded, monitor), monitor)
-            write()
-        elif not only_as_a_graph:
-            lost = losses(grid, arguments.out, origin=loaded)
-            save(grid, arguments.out, monitor=monitor)
-        else:
+        if only_as_a_graph:
             _export(grid, arguments, monitor)
+        else:
+            like = None if arguments.like is None else _original(arguments, loaded, monitor)
+            notes += outputs.save_grid(grid, arguments.out, monitor, like, origin=loaded)
     except MemoryError as error:
         raise GridError(f"{arguments.out}: there is not enough memory to write it") from error
-    if lost:
-        notes.append(f"The format of {arguments.out} does not keep {' or '.join(lost)}.")
     return Report(notes=notes)
 
 
@@ -80,7 +71,7 @@ def _original(arguments: Namespace, loaded: Loaded, monitor: Monitor) -> Loaded:
     if arguments.like == arguments.file:
         return loaded
     try:
-        return read(arguments.like, monitor=monitor, **_flags(arguments))
+        return read(arguments.like, monitor=monitor, **inputs.reading_flags(arguments))
     except GridError as error:
         with suppress(GridError):
             return read(arguments.like, monitor=monitor)
@@ -92,23 +83,16 @@ def _open_input(arguments: Namespace, monitor: Monitor) -> Loaded:
     try:
         return inputs.open_file(arguments, monitor)
     except GridError as error:
-        if arguments.like not in (None, arguments.file) and any(_flags(arguments).values()):
+        if arguments.like not in (None, arguments.file) and any(inputs.reading_flags(arguments).values()):
             with suppress(GridError):
-                read(arguments.like, monitor=monitor, **_flags(arguments))
+                read(arguments.like, monitor=monitor, **inputs.reading_flags(arguments))
                 return read(arguments.file, monitor=monitor)
         raise error from None
 
 
-def _flags(arguments: Namespace) -> dict[str, Any]:
-    return {option: getattr(arguments, option) for option in FLAGS}
-
-
 def _export(grid: Grid, arguments: Namespace, monitor: Monitor) -> None:
     graph, answer = arguments.graph, arguments.answer
-    if answer or graph == "components":
-        warn_or_refuse(
-            arguments.file, export_cost(grid.bits.shape, Request(graph, None, answer, arguments.box))
-        )
+    warn_or_refuse(arguments.file, export_cost(grid.bits.shape, Request(graph, None, answer, arguments.box)))
     export_graph(grid, arguments.out, graph, arguments.block_size, monitor, answer=answer, box=arguments.box)
 
 

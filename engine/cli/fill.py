@@ -5,11 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.cli import inputs, outputs
-from engine.cli.costly import warn_or_refuse
 from engine.cli.report import Report
 from engine.errors import GridError
-from engine.formats.options import FLAGS
-from engine.formats.reading import located
 from engine.formats.writers import checked_extension
 from engine.generators import DIFFICULTY, ONE_WAY, SEED
 from engine.grid import Grid
@@ -43,8 +40,7 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     seed, difficulty = SEED.checked(arguments.seed), DIFFICULTY.checked(arguments.difficulty)
     grid, notes = _opened(arguments, monitor)
     grid = replace(grid, source=arguments.source or grid.source, target=arguments.target or grid.target)
-    warn_or_refuse(arguments.file, costs.filling(grid.bits.shape))
-    with located(arguments.file):
+    with inputs.working_on(arguments, costs.filling(grid.bits.shape)):
         filled = fill(
             grid,
             seed,
@@ -70,7 +66,7 @@ def _opened(arguments: Namespace, monitor: Monitor) -> tuple[Grid, list[str]]:
         return grid, notes
     from engine.puzzles.shapes import picture_shape, shaped_grid
 
-    if given := [option for option in FLAGS if getattr(arguments, option) is not None]:
+    if given := [option for option, value in inputs.reading_flags(arguments).items() if value is not None]:
         raise GridError(f"--cells finds the shape by itself, so it cannot go with {Setting(given[0])}")
     shape = picture_shape(arguments.file, arguments.cells, monitor)
     grid = replace(shaped_grid(shape, monitor), title=Path(arguments.file).stem)

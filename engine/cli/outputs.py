@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields
 
-from engine.cli.report import Report
+from engine.cli.report import Report, warn_or_refuse
 from engine.formats import GRAPH_FILTERS, SAVE_FILTERS, Loaded, losses, save
+from engine.formats.costs import writing_cost
 from engine.formats.writers import prepare
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
@@ -15,11 +16,14 @@ def add_grid_file(parser: ArgumentParser) -> None:
     parser.add_argument("out", metavar="OUT", help=f"the file to write: {extensions}")
 
 
-def save_grid(grid: Grid, path: str, monitor: Monitor, like: Loaded | None = None) -> list[str]:
-    """Save, and return a note on whatever the format could not hold."""
+def save_grid(
+    grid: Grid, path: str, monitor: Monitor, like: Loaded | None = None, origin: Loaded | None = None
+) -> list[str]:
+    """Save, and return a note on whatever the format could not hold. `origin` is as for `losses`."""
+    warn_or_refuse(path, writing_cost(grid.bits.shape, path, like is not None))
     if like is None:
+        lost = losses(grid, path, origin=origin)
         save(grid, path, monitor=monitor)
-        lost = losses(grid, path)
     else:
         lost, write = prepare(grid, path, like, monitor)
         write()

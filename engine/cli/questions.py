@@ -4,8 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from engine.cases.case import word
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
-from engine.cli.report import Report, cell_text
+from engine.cli.report import Report, cell_text, warn_or_refuse
 from engine.formats.reading import located
 from engine.runtime.monitor import Monitor
 from engine.wording import counted

@@ -2,14 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-import numpy as np
-
-from engine.arrays import Array
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
 from engine.cli.report import Report, cell_text, first_few
 from engine.cli.solve import path_line
-from engine.formats.reading import located
+from engine.links import cells_in
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -38,11 +34,10 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     from engine.analysis import costs
     from engine.puzzles.rating import rate
 
-    warn_or_refuse(arguments.file, costs.rating(grid.bits.shape))
-    with located(arguments.file):
+    with inputs.working_on(arguments, costs.rating(grid.bits.shape)):
         rating = rate(grid, source, target, monitor, via=arguments.via, longest=arguments.longest)
     kept = "chosen" if arguments.via else "longest found" if arguments.longest else "shortest"
-    idle = _cells_of(rating.idle)
+    idle = cells_in(rating.idle)
     how_many = (
         "no solution" if rating.solution is None else "one solution" if rating.unique else "several solutions"
     )
@@ -68,11 +63,3 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
         "idle": idle,
     }
     return Report(lines, notes, data)
-
-
-def _cells_of(mask: Array) -> Array:
-    """As k×2 of (x, y), row by row. `np.argwhere` would take twice the memory."""
-    numbers = np.flatnonzero(mask)
-    cells = np.empty((len(numbers), 2), np.int32)
-    np.divmod(numbers, mask.shape[1], cells[:, 1], cells[:, 0], casting="unsafe")
-    return cells

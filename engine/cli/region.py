@@ -5,9 +5,7 @@ from argparse import ArgumentParser, Namespace
 import numpy as np
 
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
 from engine.cli.report import Report, cell_text
-from engine.formats.reading import located
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -15,12 +13,8 @@ from engine.wording import counted
 def configure(parser: ArgumentParser) -> None:
     inputs.add_file(parser)
     ends = parser.add_mutually_exclusive_group(required=True)
-    ends.add_argument(
-        "--from", dest="source", type=inputs.cell, metavar="X,Y", help="count what this cell reaches"
-    )
-    ends.add_argument(
-        "--to", dest="target", type=inputs.cell, metavar="X,Y", help="count this cell's catchment"
-    )
+    inputs.add_end(ends, "source", "count what this cell reaches")
+    inputs.add_end(ends, "target", "count this cell's catchment")
     inputs.add_json(parser)
 
 
@@ -28,10 +22,9 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     grid, notes, _ = inputs.open_file(arguments, monitor)
     from engine.analysis import costs, region
 
-    warn_or_refuse(arguments.file, costs.regions(grid.bits.shape))
     backward = arguments.target is not None
     cell = arguments.target if backward else arguments.source
-    with located(arguments.file):
+    with inputs.working_on(arguments, costs.regions(grid.bits.shape)):
         mask = region(grid, cell, backward, monitor)
     cells = int(np.count_nonzero(mask))
     (x0, x1), (y0, y1) = (np.flatnonzero(mask.any(axis=axis))[[0, -1]].tolist() for axis in (0, 1))

@@ -1,14 +1,18 @@
 """What a command has to say, for a person and for a program."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from engine.arrays import Array
+from engine.cli.progress import say_now
+from engine.errors import NotEnoughMemory
 from engine.grid import Cell
+from engine.runtime.cost import Cost
 
 _ROWS_AT_ONCE = 1 << 14
 MOST_LISTED = 12  # in text
@@ -33,28 +37,27 @@ class Report:
         yield "}\n"
 
 
-class Records:
-    """Named tuples that are printed as a list of JSON objects, a piece at a time."""
-
-    def __init__(self, rows: Sequence[Any]) -> None:
-        self._rows = rows
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
-        return [row._asdict() for row in self._rows[part]]
-
-
 def _json_pieces(value: Any) -> Iterator[str]:
-    if not isinstance(value, np.ndarray | Records):
+    """An array or an iterator is printed as a list, some rows at a time."""
+    if isinstance(value, np.ndarray):
+        batches = (value[at : at + _ROWS_AT_ONCE].tolist() for at in range(0, len(value), _ROWS_AT_ONCE))
+    elif isinstance(value, Iterator):
+        batches = ([first, *islice(value, _ROWS_AT_ONCE - 1)] for first in value)
+    else:
         yield json.dumps(value, default=lambda array: array.tolist())
         return
     yield "["
-    for start in range(0, len(value), _ROWS_AT_ONCE):
-        rows = value[start : start + _ROWS_AT_ONCE]
-        yield ", " * (start > 0) + json.dumps(rows if isinstance(rows, list) else rows.tolist())[1:-1]
+    for number, rows in enumerate(batches):
+        yield ", " * (number > 0) + json.dumps(rows)[1:-1]
     yield "]"
+
+
+def warn_or_refuse(file: str, cost: Cost) -> None:
+    """Raise if the work on this file cannot fit in memory, and print a note at once if it is costly."""
+    if reason := cost.refusal():
+        raise NotEnoughMemory(f"{file}: {reason}")
+    if caution := cost.warning():
+        say_now(f"gridreach: note: {file}: {caution}")
 
 
 def cell_text(cell: Cell) -> str:

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
-from engine.cli.report import Report, seconds_text
+from engine.cli.report import Report, seconds_text, warn_or_refuse
 from engine.estimates import estimate
 from engine.formats.reading import located
 from engine.formats.scenarios import fit_to_map, read_scenarios
@@ -17,6 +16,7 @@ from engine.runtime.deadline import deadline
 from engine.runtime.monitor import Monitor
 from engine.runtime.query import Result
 from engine.solvers import solve
+from engine.warming import prepare
 from engine.wording import counted
 
 
@@ -34,7 +34,7 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
         cost = estimate(arguments.engine, grid, monitor=monitor)
     searches = 1 if arguments.engine == "gadget" else len(scenarios)  # it keeps its work between them
     warn_or_refuse(arguments.file, cost._replace(seconds=searches * cost.seconds, advice=""))
-    inputs.prepare(arguments.engine, monitor)
+    prepare([arguments.engine], monitor)
     monitor.begin("Solving scenarios", len(scenarios))
     started, unreachable = time.perf_counter(), []
     # The solves get a monitor of their own, so that the progress bar goes on counting scenarios.

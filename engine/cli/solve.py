@@ -6,7 +6,6 @@ from typing import Any
 
 from engine.arrays import Array
 from engine.cli import inputs
-from engine.cli.costly import warn_or_refuse
 from engine.cli.report import Report, bytes_text, cell_text, seconds_text, verdict_text
 from engine.estimates import estimate
 from engine.formats.reading import located
@@ -42,8 +41,7 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
     is_small = grid.bits.size <= _CELLS_SURVEYED_UNCOMPILED
     with located(arguments.file), uncompiled() if is_small else nullcontext():
         estimated = estimate(arguments.engine, grid, arguments.block_size, monitor, arguments.separator)
-    warn_or_refuse(arguments.file, estimated)
-    with located(arguments.file), quickest_way(arguments.engine, estimated.seconds, monitor):
+    with inputs.working_on(arguments, estimated), quickest_way(arguments.engine, estimated.seconds, monitor):
         was_compiled = not is_uncompiled()
         result = solve(
             grid,

@@ -8,31 +8,23 @@ from pathlib import Path
 import numpy as np
 
 from engine.analysis import Survey, costs, survey
-from engine.analysis.links import side_links
 from engine.analysis.mending import beyond_walls, missing_arrows
 from engine.cli import inputs, outputs
-from engine.cli.costly import warn_or_refuse
-from engine.cli.report import MOST_LISTED, Records, Report, cell_text
+from engine.cli.report import MOST_LISTED, Report, cell_text
 from engine.errors import GridError
 from engine.floor import floor_of
 from engine.formats import Loaded
 from engine.formats.original import CannotHold
-from engine.formats.reading import located
 from engine.formats.writers import checked_extension
 from engine.grid import Grid
+from engine.links import side_links
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
 
 def configure(parser: ArgumentParser) -> None:
     inputs.add_file(parser)
-    parser.add_argument(
-        "--from",
-        dest="source",
-        type=inputs.cell,
-        metavar="X,Y",
-        help="a cell of the main part (default: the largest strong component)",
-    )
+    inputs.add_end(parser, "source", "a cell of the main part (default: the largest strong component)")
     parser.add_argument("--repair", metavar="OUT", help="write a copy with few arrows added, through no wall")
     inputs.add_json(parser)
 
@@ -42,12 +34,12 @@ def run(arguments: Namespace, monitor: Monitor) -> Report:
         checked_extension(arguments.repair)
     loaded = inputs.open_file(arguments, monitor)
     grid = loaded.grid
-    warn_or_refuse(arguments.file, (costs.mending if arguments.repair else costs.survey)(grid.bits.shape))
-    with located(arguments.file):
+    with inputs.working_on(arguments, (costs.mending if arguments.repair else costs.survey)(grid.bits.shape)):
         found = survey(grid, arguments.source, monitor)
-    data = {"connected": found.connected, "floor": found.floor, "main": found.main}
+    areas = (area._asdict() for area in found.areas)
+    data = {"connected": found.connected, "floor": found.floor, "main": found.main, "areas": areas}
     lines = [] if arguments.json else _described(grid, found, monitor)
-    report = Report(lines, loaded.notes, data | {"areas": Records(found.areas)}, failed=not found.connected)
+    report = Report(lines, loaded.notes, data, failed=not found.connected)
     if arguments.repair:
         _repair(loaded, found, arguments, report, monitor)
     return report

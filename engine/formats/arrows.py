@@ -9,11 +9,11 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.bands import bands
-from engine.formats.header import PADDING, check_row_count, wrong_row_length
+from engine.formats.header import PADDING, check_row_count, written, wrong_row_length
 from engine.formats.limits import check_size
-from engine.formats.reading import Reading, located
+from engine.formats.reading import ENDS, Reading, located
 from engine.formats.symbols import ARROW_CHARACTERS, ARROWS, DOT, UNKNOWN, lookup_table
-from engine.formats.text import Line, batches, code_points, unexpected
+from engine.formats.text import Line, Lines, batches, code_points, unexpected
 from engine.formats.titles import quote_title, unquote_title
 from engine.grid import NE, NW, SE, SW, E, Grid, N, S, W
 from engine.runtime.monitor import Monitor
@@ -39,11 +39,12 @@ def to_text(grid: Grid) -> str:
     return file.getvalue().decode()
 
 
-def read(lines: list[Line], reading: Reading) -> Grid:
+def read(lines: Lines, reading: Reading) -> Grid:
     width, height, title = _header(lines[0])
-    rows = [row for row in lines[1:] if row.text.lstrip(PADDING)]
+    lines = written(lines)
+    rows = lines[1:]
     check_row_count(rows, height)
-    reading.layout.rows, reading.marked_ends = [lines[0], *rows], {"source", "target"}
+    reading.layout.rows, reading.marked_ends = lines, set(ENDS)
     bits, ends = [], {}
     for top, batch in batches(rows, reading.monitor):
         cells = _cells(batch, width)
@@ -89,16 +90,21 @@ def marked_cells(grid: Grid) -> dict[tuple[int, int], str]:
     return marked
 
 
-def _header(line: Line) -> tuple[int, int, str]:
+def header_match(line: Line) -> re.Match[str]:
     header = re.match(HEADER, line.text, re.IGNORECASE)
     assert header, "the format was recognised by this line"
+    return header
+
+
+def _header(line: Line) -> tuple[int, int, str]:
+    header = header_match(line)
     width, height, rest = int(header[1]), int(header[2]), header[3].strip(" \t,;")
     with located(f"line {line.number}"):
         check_size(width, height)
         return width, height, "" if rest == '"' else unquote_title(rest)
 
 
-def _cells(rows: list[Line], width: int) -> Array:
+def _cells(rows: Lines, width: int) -> Array:
     """The meanings of the rows' cells, in one flat array."""
     meanings = _MEANINGS.take(code_points("".join(f"\n{row.text}" for row in rows)))
     row_starts = np.cumsum([0, *(len(row.text) + 1 for row in rows)])
@@ -106,8 +112,8 @@ def _cells(rows: list[Line], width: int) -> Array:
         index = int(np.argmax(unknown))
         y = int(np.searchsorted(row_starts, index)) - 1
         raise unexpected(rows[y], index - int(row_starts[y]) - 1, "an arrow (< ^ v > 7 9 1 3), a dot, S or T")
-    written = meanings != 0
-    cell_starts = np.flatnonzero(written[1:] > written[:-1])
+    is_sign = meanings != 0
+    cell_starts = np.flatnonzero(is_sign[1:] > is_sign[:-1])
     counts = np.diff(np.searchsorted(cell_starts, row_starts))
     if (counts != width).any():
         y = int(np.argmax(counts != width))

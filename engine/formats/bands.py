@@ -10,14 +10,25 @@ from engine.grid import DX, DY, SIDES
 from engine.runtime.monitor import Monitor
 
 
-def bands(cells: Array, stage: str, monitor: Monitor) -> Iterator[slice]:
-    """Slices of rows, of about CHUNK cells each. Reports progress as `stage`, and heeds a cancel."""
-    height, width = cells.shape
-    monitor.begin(stage, height)
-    step = max(1, CHUNK // width)
-    for top in range(0, height, step):
-        yield slice(top, min(top + step, height))
+def slices(count: int, step: int, stage: str, monitor: Monitor) -> Iterator[slice]:
+    """The slices of `step` items each that cover `count`. Reports progress as `stage`, and heeds a cancel."""
+    monitor.begin(stage, count)
+    for start in range(0, count, step):
+        yield slice(start, min(start + step, count))
         monitor.advance(step)
+
+
+def bands(cells: Array, stage: str, monitor: Monitor) -> Iterator[slice]:
+    """Slices of rows, of about CHUNK cells each."""
+    return slices(len(cells), max(1, CHUNK // cells.shape[1]), stage, monitor)
+
+
+def looked_up(codes: Array, value_of: Array, monitor: Monitor) -> Array:
+    """`value_of[codes]`, which numpy would do with eight bytes for each code."""
+    values = np.empty(codes.shape, value_of.dtype)
+    for rows in bands(values, "Reading cells", monitor):
+        values[rows] = value_of.take(codes[rows])
+    return values
 
 
 def keep_joined(bits: Bits, ground: Array, monitor: Monitor) -> Bits:

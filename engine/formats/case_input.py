@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, Bits
+from engine.arrays import Bits
 from engine.errors import GridError
 from engine.formats.limits import check_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, located
-from engine.formats.text import Line
-from engine.grid import E, Grid, N, S, W, checked_cell
+from engine.formats.text import Line, Lines
+from engine.grid import Grid, checked_cell
+from engine.links import side_links
 from engine.wording import counted
 
 _STARTS = {  # patterns for a form's first two lines
@@ -21,16 +22,16 @@ _STARTS = {  # patterns for a form's first two lines
     "rows": (r"[0-9]+\s+[0-9]+", r"[#.ST]+"),
     "edges": (r"[0-9]+(\s+[0-9]+){3}", r"([0-9]+\s+[0-9]+)?"),
 }
-_JSON_START = re.compile(r'\{"name": ".*", "width": [0-9]+, "height": [0-9]+, "cells": \[\[')
+_JSON_START = re.compile(r'\{"name": ".*", "width": ([0-9]+), "height": ([0-9]+), "cells": \[\[')
 
 
-def form_of(lines: list[Line]) -> str | None:
+def form_of(lines: Lines) -> str | None:
     """The form that these lines start like."""
     texts = [*(line.text[:1000].strip() for line in lines[:2]), "", ""]
     return next((form for form, start in _STARTS.items() if all(map(re.fullmatch, start, texts))), None)
 
 
-def is_likely(head: list[Line], reading: Reading) -> bool:
+def is_likely(head: Lines, reading: Reading) -> bool:
     """A `.in` file need only start like a case. Under another name, its rows must bear the size out."""
     form = None if reading.options.describe_cells else form_of(head)
     is_named = reading.path is not None and reading.path.suffix.lower() == ".in"
@@ -47,7 +48,7 @@ def is_likely(head: list[Line], reading: Reading) -> bool:
     return is_named or {(str(len(row)), str(len(rows))) for row in rows} == {tuple(size)}
 
 
-def _are_our_rows(head: list[Line]) -> bool:
+def _are_our_rows(head: Lines) -> bool:
     """Other judges' mazes start alike, but have other signs, no ends, or the width first.
 
     They are read as text mazes, and so are ours if an end lies beyond the first lines.
@@ -58,13 +59,13 @@ def _are_our_rows(head: list[Line]) -> bool:
     return not signs.strip("#.ST") and "S" in signs and "T" in signs and not has_the_width_first
 
 
-def read(lines: list[Line], reading: Reading) -> Grid:
+def read(lines: Lines, reading: Reading) -> Grid:
     form = form_of(lines)
     reading.meaning = "walls" if form == "rows" else "arrows"
     return grid_of(lines)
 
 
-def grid_of(lines: list[Line]) -> Grid:
+def grid_of(lines: Lines) -> Grid:
     form = form_of(lines)
     if form == "edges":
         raise GridError(
@@ -76,19 +77,10 @@ def grid_of(lines: list[Line]) -> Grid:
             raise GridError(
                 f"this is a suite of {len(lines):,} test cases; write them to a folder to open one"
             )
+        if size := _JSON_START.match(lines[0].text[:1000]):
+            check_size(int(size[1]), int(size[2]))
         return from_fields(json_fields(lines[0].text))
     return _from_rows(lines) if form == "rows" else _from_text(lines)
-
-
-def open_floor(floor: Array) -> Bits:
-    """The arrows that rows of `#` and `.` stand for: both ways between any two side neighbours of floor."""
-    bits = np.zeros(floor.shape, np.uint8)
-    across, down = (floor[:, 1:] & floor[:, :-1]).view(np.uint8), (floor[1:] & floor[:-1]).view(np.uint8)
-    bits[:, :-1] |= across * E
-    bits[:, 1:] |= across * W
-    bits[:-1] |= down * S
-    bits[1:] |= down * N
-    return bits
 
 
 def json_fields(text: str) -> dict[str, Any]:
@@ -122,21 +114,22 @@ def field(fields: dict[str, Any], key: str, kind: type, described: str) -> Any:
     return fields[key]
 
 
-def _from_text(lines: list[Line]) -> Grid:
+def _from_text(lines: Lines) -> Grid:
     width, height = _numbers(lines[0], 2, "the width and the height")
     if len(lines) < 2:
         raise GridError(f"line {lines[0].number}: the file ends before the source and the target")
     sx, sy, tx, ty = _numbers(lines[1], 4, "the source and the target")
-    grid = Grid(_checked_cells([_numbers(line, width, "a row") for line in lines[2:]], width, height))
+    check_size(width, height)
+    rows = [_numbers(line, width, "a row") for line in lines[2 : 2 + height]]
+    _check_height(len(lines) - 2, width, height)
+    grid = Grid(_checked_cells(rows, width, height))
     with located(f"line {lines[1].number}"):
-        grid.source, grid.target = (
-            checked_cell(grid, (sx, sy), "source"),
-            checked_cell(grid, (tx, ty), "target"),
-        )
+        grid.source = checked_cell(grid, (sx, sy), "source")
+        grid.target = checked_cell(grid, (tx, ty), "target")
     return grid
 
 
-def _from_rows(lines: list[Line]) -> Grid:
+def _from_rows(lines: Lines) -> Grid:
     height, width = _numbers(lines[0], 2, "the height and the width")
     _check_height(len(lines) - 1, width, height)
     for line in lines[1:]:
@@ -150,7 +143,7 @@ def _from_rows(lines: list[Line]) -> Grid:
             raise GridError(f"the rows must have one {sign}, but they have {count:,}")
     walls = np.frombuffer(signs.encode(), np.uint8).reshape(height, width) == ord("#")
     (sy, sx), (ty, tx) = (divmod(signs.index(sign), width) for sign in "ST")
-    return Grid(open_floor(~walls), (sx, sy), (tx, ty), walls=walls)
+    return Grid(side_links(~walls), (sx, sy), (tx, ty), walls=walls)
 
 
 def _numbers(line: Line, count: int, what: str) -> list[int]:

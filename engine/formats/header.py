@@ -8,7 +8,7 @@ from engine.errors import GridError
 from engine.formats.limits import check_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import located
-from engine.formats.text import Line
+from engine.formats.text import Line, Lines, remade
 from engine.wording import counted
 
 _FIELD = re.compile(r"[\s\"]*([A-Za-z_]+)\"?(?:[\s:=,;]+|$)(.*)")
@@ -18,7 +18,7 @@ PADDING = ' \t,;"'  # what indentation and spreadsheets put around a value
 @dataclass
 class Header:
     fields: dict[str, Line]  # by lower-case key; the text is the value alone
-    rows: list[Line]  # the lines after the header
+    rows: Lines  # the lines after the header
 
     def whole_number(self, key: str) -> int:
         if key not in self.fields:
@@ -37,7 +37,13 @@ class Header:
         return width, height
 
 
-def split_header(lines: list[Line], keys: Collection[str], last_key: str | None = None) -> Header:
+def written(lines: Lines) -> Lines:
+    """Without the lines that have only padding, as a spreadsheet's empty rows do."""
+    kept = remade(lines, lambda lines: (line for line in lines if line.text.lstrip(PADDING)))
+    return kept if len(kept) < len(lines) else lines
+
+
+def split_header(lines: Lines, keys: Collection[str], last_key: str | None = None) -> Header:
     """The header ends after `last_key`, or before the first line that starts with none of `keys`."""
     fields: dict[str, Line] = {}
     for line in lines:
@@ -52,7 +58,7 @@ def split_header(lines: list[Line], keys: Collection[str], last_key: str | None 
     return Header(fields, lines[len(fields) :])
 
 
-def check_row_count(rows: list[Line], height: int) -> None:
+def check_row_count(rows: Lines, height: int) -> None:
     if len(rows) > height:
         raise GridError(f"line {rows[height].number}: one row more than the header's height of {height}")
     if len(rows) < height:

@@ -7,6 +7,7 @@ MAX_PIXELS = 1 << 27
 MAX_TRACED_PIXELS = 1 << 25  # a larger picture opens, but no maze is looked for in it
 MAX_FILE_BYTES = 1 << 31
 MAX_LINES = 1 << 24
+HELD_TEXT_BYTES = 1 << 27  # lines that would take more are not held, but read again for each pass
 MAX_TITLE_LINES = 50  # of other text above a grid, and again below it
 MAX_NESTING = 64  # of XML elements, and of brackets
 MAX_SYMBOLS = 1 << 15  # different values in one table
@@ -14,6 +15,7 @@ MAX_UNPACKED_BYTES = 1 << 30  # of a TIFF's first picture
 ALWAYS_UNPACKED_BYTES = 1 << 27  # a TIFF may unpack to this much, however small the file
 MAX_WORKBOOK_BYTES = 1 << 28  # unpacked
 ALWAYS_WORKBOOK_BYTES = 1 << 24  # likewise for a workbook
+MAX_SHEET_ROWS, MAX_SHEET_COLUMNS = 1 << 20, 18_278  # as in Excel, and up to column ZZZ
 MAX_LEVEL_BYTES = 1 << 25  # of a Tiled map or an LDtk project, which is parsed whole
 MAX_YAML_BYTES = 1 << 16
 MAX_SVG_BYTES = 1 << 25
@@ -33,6 +35,8 @@ MAX_GRAPH_BLOCKS = 750_000  # crossing diagonals or a small block size make many
 # A file may leave cells out (short rows, missing nodes), but a small one must not stand for a vast grid.
 MAX_CELLS_PER_GIVEN_CELL = 64
 ALWAYS_ALLOWED_CELLS = 1 << 24
+
+TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels"
 
 
 def check_size(width: int, height: int) -> None:
@@ -55,11 +59,17 @@ def check_filled_size(width: int, height: int, given: int) -> None:
         )
 
 
+def check_count(count: int, limit: int, what: str) -> None:
+    """`what` is such as "the file has more lines"."""
+    if count > limit:
+        raise GridError(f"{what} than the limit of {limit:,}")
+
+
 def check_bytes(size: int, limit: int) -> None:
     if size > limit:
         raise GridError(f"the file has {size:,} bytes, which is over the limit of {limit:,}")
 
 
-def check_nesting(depth: int, line: int) -> None:
+def check_nesting(depth: int) -> None:
     if depth > MAX_NESTING:
-        raise GridError(f"line {line}: the nesting is deeper than the limit of {MAX_NESTING} levels")
+        raise GridError(TOO_DEEP)

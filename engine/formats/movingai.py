@@ -1,6 +1,7 @@
 """`.map`: Moving AI's terrain maps, and the one-way maps that put a letter for the ways out of each cell."""
 
 import re
+from collections.abc import Collection
 from string import ascii_letters, ascii_uppercase
 from typing import IO
 
@@ -10,14 +11,16 @@ from engine.arrays import Array, Bits
 from engine.errors import GridError
 from engine.floor import floor_of, has_bare_floor
 from engine.formats.bands import bands, first_cell, keep_joined, two_way_bits
-from engine.formats.header import PADDING, Header, check_row_count, split_header, wrong_row_length
+from engine.formats.gathered import Gathered
+from engine.formats.header import PADDING, check_row_count, split_header, wrong_row_length
 from engine.formats.limits import check_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
 from engine.formats.symbols import WALL
 from engine.formats.table import Table
-from engine.formats.text import Line, Spot, batches, code_points
-from engine.grid import DIAGONALS, SIDES, E, Grid, N, S, W, clear_border
+from engine.formats.text import Line, Lines, Spot, batches, code_points
+from engine.grid import DIAGONALS, SIDES, E, Grid, N, S, W
+from engine.links import inner_bits
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -27,57 +30,37 @@ WAYS_OUT = {
     "k": N | E | S, "l": E | S | W, "m": N | S | W, "n": N | E | W, "o": SIDES,
 }  # fmt: skip
 TERRAIN, ONE_WAY = "Moving AI map", "one-way map"  # the dialects
-_BLOCKED, _LAND, _WATER, _UNKNOWN = range(4)
+_BLOCKED, _LAND, _WATER = range(3)
 _TERRAIN = {".": _LAND, "G": _LAND, "S": _LAND, "W": _WATER, "@": _BLOCKED, "O": _BLOCKED, "T": _BLOCKED}
 _NO_TERRAIN = re.sub("(?i)[GSWOTE]", "", ascii_letters)  # E and S are the stations of a robots' warehouse
 _SEPARATORS = re.compile(f"[{PADDING}]")
 
 
-def read(lines: list[Line], reading: Reading) -> Grid:
+def read(lines: Lines, reading: Reading) -> Grid:
     header = split_header(lines, ["type", "height", "width", "map"], "map")
     width, height = header.size("width", "height")
     if "map" not in header.fields and header.rows:
         raise GridError(f"line {header.rows[0].number}: expected the line 'map' before the first row")
     check_row_count(header.rows, height)
-    letters = _letters(header.rows, width, reading.monitor)
-    ground_of, exits_of = _legend(letters, "type" in header.fields, reading.monitor)
-    ground, bits = np.empty_like(letters), np.empty_like(letters)
-    for rows in bands(letters, "Reading terrain", reading.monitor):
-        ground[rows], bits[rows] = ground_of.take(letters[rows]), exits_of.take(letters[rows])
-        if ground[rows].max() == _UNKNOWN:
-            x, y = first_cell(ground[rows] == _UNKNOWN)
-            row = header.rows[rows.start + y]
-            raise GridError(
-                f"line {row.number}, column {x + 1}: {quoted(_bare(row, width)[x])} is not a map's cell; "
-                "those are . G S W @ O T and the one-way letters a to o"
-            )
-    if "type" in header.fields and (strangers := _found(letters, _NO_TERRAIN, reading.monitor)):
+    table, has_type = _table(header.rows, width, reading.monitor), "type" in header.fields
+    grounds, exits = _legend(table.counts, has_type)
+    if strays := table.counts.keys() - grounds.keys():
+        x, y = table.first(strays)
+        row = header.rows[y]
+        raise GridError(
+            f"line {row.number}, column {x + 1}: {quoted(_bare(row, width)[x])} is not a map's cell; "
+            "those are . G S W @ O T and the one-way letters a to o"
+        )
+    if has_type and (strangers := sorted(table.counts.keys() & set(_NO_TERRAIN))):
         reading.doubt(
             f"These letters are no known terrain, and were read as ground: {' '.join(strangers)}. "
             "They are one-way only in a map with no 'type' line."
         )
-    reading.meaning = "walls"
-    _record_layout(header, letters, ground_of, exits_of, reading)
-    return Grid(keep_joined(bits, ground, reading.monitor), walls=ground == _BLOCKED)
-
-
-def _record_layout(
-    header: Header, letters: Array, ground_of: Array, exits_of: Array, reading: Reading
-) -> None:
-    def spot(x: int, y: int) -> Spot:
-        row, width = header.rows[y], letters.shape[1]
-        if len(row.text.lstrip()) == width:
-            return row.spot(len(row.text) - width + x)
-        return row.spots(_bare(row, width)[: x + 1])[x]
-
-    layout, characters = reading.layout, list(map(chr, range(128)))
-    layout.table = Table(letters, characters, "characters", reading.monitor, spot=spot)
-    layout.roles = {
-        character: WALL if ground == _BLOCKED else int(ways)
-        for character, ground, ways in zip(characters, ground_of, exits_of, strict=False)
-        if ground != _UNKNOWN
-    }
-    layout.dialect = TERRAIN if "type" in header.fields else ONE_WAY
+    reading.meaning, layout = "walls", reading.layout
+    layout.table, layout.dialect = table, TERRAIN if has_type else ONE_WAY
+    layout.roles = {letter: WALL if kind == _BLOCKED else exits[letter] for letter, kind in grounds.items()}
+    ground = table.by_cell(grounds)
+    return Grid(keep_joined(table.by_cell(exits), ground, reading.monitor), walls=ground == _BLOCKED)
 
 
 def write(grid: Grid, file: IO[bytes], monitor: Monitor) -> None:
@@ -108,7 +91,7 @@ def dialect_of(grid: Grid, monitor: Monitor) -> str:
 
 def _ways_out(grid: Grid, monitor: Monitor) -> tuple[Bits, bool]:
     """The ways out that each cell's character stands for, or 0 for a wall, and whether the map is terrain."""
-    bits = clear_border(np.array(grid.bits))
+    bits = inner_bits(grid.bits)
     if misfits := " and ".join(_misfits(bits, monitor)):
         raise GridError(f"a .map file would lose {misfits}; save it as .gridreach, .txt or .npy")
     is_terrain = np.array_equal(bits, two_way_bits(bits != 0, monitor))
@@ -137,37 +120,32 @@ def _misfits(bits: Bits, monitor: Monitor) -> list[str]:
 
 def _bare(row: Line, width: int) -> str:
     text = row.text.lstrip()
-    return text if len(text) == width else _SEPARATORS.sub("", text)
+    if len(text) != width and len(text := _SEPARATORS.sub("", text)) != width:
+        raise wrong_row_length(row, len(text), width)
+    return text
 
 
-def _letters(rows: list[Line], width: int, monitor: Monitor) -> Array:
-    packed = bytearray()
+def _table(rows: Lines, width: int, monitor: Monitor) -> Table:
+    packed = Gathered(np.uint8)
     for _, batch in batches(rows, monitor):
-        for row in batch:
-            text = _bare(row, width)
-            if len(text) != width:
-                raise wrong_row_length(row, len(text), width)
-            packed += text.encode("ascii", "replace")
-    return np.frombuffer(packed, np.uint8).reshape(len(rows), width)
+        packed.add("".join(_bare(row, width) for row in batch).encode("ascii", "replace"), width * len(rows))
+
+    def spot(x: int, y: int) -> Spot:
+        row = rows[y]
+        if len(row.text.lstrip()) == width:
+            return row.spot(len(row.text) - width + x)
+        return row.spots(_bare(row, width)[: x + 1])[x]
+
+    letters = packed.cells.reshape(len(rows), width)
+    return Table(letters, list(map(chr, range(128))), "characters", monitor, spot=spot)
 
 
-def _legend(letters: Array, has_type: bool, monitor: Monitor) -> tuple[Array, Array]:
-    """Each character's ground and ways out. Under a `type` line, no letter is one-way."""
-    ground, exits = np.full(256, _UNKNOWN, np.uint8), np.full(256, SIDES, np.uint8)
-    for letter, kind in ((dict.fromkeys(ascii_uppercase, _LAND) if has_type else {}) | _TERRAIN).items():
-        ground[[ord(letter), ord(letter.lower())]] = kind
-    if not has_type:
-        # G and O are terrain, and g and o are ways out, unless the rest of the file has changed its case.
-        capitals = WAYS_OUT if _found(letters, "ABCDEFHIJKLMN", monitor) else WAYS_OUT.keys() - {"g", "o"}
-        for letter in [*WAYS_OUT, *map(str.upper, capitals)]:
-            ground[ord(letter)], exits[ord(letter)] = _LAND, WAYS_OUT[letter.lower()]
-    return ground, exits
-
-
-def _found(letters: Array, wanted: str, monitor: Monitor) -> list[str]:
-    """Those of the wanted letters that the map has."""
-    found: set[str] = set()
-    for rows in bands(letters, "Reading terrain", monitor):
-        band = letters[rows].tobytes()
-        found.update(letter for letter in wanted if letter.encode() in band)
-    return sorted(found)
+def _legend(used: Collection[str], has_type: bool) -> tuple[dict[str, int], dict[str, int]]:
+    """Each character's ground, and its ways out. Under a `type` line, no letter is one-way."""
+    grounds = (dict.fromkeys(ascii_uppercase, _LAND) if has_type else {}) | _TERRAIN
+    grounds |= {letter.lower(): ground for letter, ground in grounds.items()}
+    one_way = {} if has_type else WAYS_OUT | {letter.upper(): ways for letter, ways in WAYS_OUT.items()}
+    # G and O are terrain, and g and o are ways out, unless the rest of the file has changed its case.
+    if one_way and set(used).isdisjoint("ABCDEFHIJKLMN"):
+        del one_way["G"], one_way["O"]
+    return grounds | dict.fromkeys(one_way, _LAND), dict.fromkeys(grounds, SIDES) | one_way

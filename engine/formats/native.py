@@ -5,6 +5,7 @@ Version 2 adds a line for each named question. Version 3 writes floor that has n
 """
 
 import re
+from itertools import takewhile
 from typing import IO
 
 import numpy as np
@@ -12,11 +13,12 @@ import numpy as np
 from engine.errors import GridError
 from engine.floor import floor_of, has_bare_floor, linked
 from engine.formats.bands import bands
+from engine.formats.gathered import Gathered
 from engine.formats.header import Header, check_row_count, split_header, wrong_row_length
 from engine.formats.limits import check_size
 from engine.formats.quoting import quoted
-from engine.formats.reading import Reading, located
-from engine.formats.text import Line, batches, code_points, unexpected
+from engine.formats.reading import ENDS, Reading, located
+from engine.formats.text import Line, Lines, batches, code_points, remade, unexpected
 from engine.formats.titles import quote_title, unquote_title
 from engine.grid import Cell, Grid, NamedQuestion, checked_cell, checked_question
 from engine.runtime.monitor import Monitor
@@ -29,8 +31,8 @@ _QUESTION = re.compile(rf"\s*question\s+{_CELL}\s+{_CELL}\s+(yes|no|\?)\s+(.+)",
 _EXPECTED = {"yes": True, "no": False, "?": None}
 
 
-def read(lines: list[Line], reading: Reading) -> Grid:
-    reading.layout.rows, reading.marked_ends = lines, {"source", "target"}
+def read(lines: Lines, reading: Reading) -> Grid:
+    reading.layout.rows, reading.marked_ends = lines, set(ENDS)
     version = _version(split_header(lines, ["gridreach"], "gridreach"))
     lines, questions = _without_questions(lines[1:])
     if questions and version < 2:
@@ -43,15 +45,16 @@ def read(lines: list[Line], reading: Reading) -> Grid:
         )
     width, height = header.size("width", "height")
     check_row_count(header.rows, height)
-    packed, dotted = bytearray(), bytearray()
+    packed, dotted = Gathered(np.uint8), Gathered(bool)
+    rows: Lines
     for _, rows in batches(header.rows, reading.monitor):
         if version >= 3:
             rows, dots = _without_dots(rows)
-            dotted += dots
-        packed += b"".join(_row_bytes(row, width) for row in rows)
-    grid = Grid(np.frombuffer(packed, np.uint8).reshape(height, width))
+            dotted.add(dots, width * height)
+        packed.add(b"".join(_row_bytes(row, width) for row in rows), width * height)
+    grid = Grid(packed.cells.reshape(height, width))
     if version >= 3:
-        grid.walls = ~(linked(grid.bits) | np.frombuffer(dotted, bool).reshape(height, width))
+        grid.walls = ~(linked(grid.bits) | dotted.cells.reshape(height, width))
     grid.source, grid.target = _end(grid, header, "source"), _end(grid, header, "target")
     if title := header.fields.get("title"):
         with located(f"line {title.number}"):
@@ -101,16 +104,16 @@ def _version(header: Header) -> int:
     return version
 
 
-def _without_questions(lines: list[Line]) -> tuple[list[Line], list[Line]]:
+def _without_questions(lines: Lines) -> tuple[Lines, Lines]:
     """The other lines, and the questions: the only key that can come many times."""
-    others: list[Line] = []
-    questions: list[Line] = []
-    for index, line in enumerate(lines):
-        start = line.text.lstrip()[:8].lower()
-        if start.startswith("cells"):
-            return others + lines[index:], questions
-        (questions if start == "question" else others).append(line)
-    return others, questions
+    header = takewhile(lambda line: not _has_key(line, "cells"), lines)
+    questions = {line.number: line for line in header if _has_key(line, "question")}
+    others = remade(lines, lambda lines: (line for line in lines if line.number not in questions))
+    return others, list(questions.values())
+
+
+def _has_key(line: Line, key: str) -> bool:
+    return line.text.lstrip()[: len(key)].lower() == key
 
 
 def _question(grid: Grid, line: Line) -> NamedQuestion:
@@ -125,7 +128,7 @@ def _question(grid: Grid, line: Line) -> NamedQuestion:
         return checked_question(grid, NamedQuestion(name, (sx, sy), (tx, ty), expected))
 
 
-def _without_dots(rows: list[Line]) -> tuple[list[Line], bytes]:
+def _without_dots(rows: Lines) -> tuple[Lines, bytes]:
     """The rows with 00 for each cell of bare floor, and a byte a cell that says which those were."""
     points = code_points("".join("".join(row.text.split()) for row in rows))
     is_dot = points[: len(points) // 2 * 2].reshape(-1, 2) == ord(".")

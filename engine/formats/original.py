@@ -33,8 +33,8 @@ class Original:
     options: Options
     status: tuple[int, ...] | None = None  # of the version that was read; None accepts whichever is there
     content: bytes | None = field(default=None, repr=False)
-    ends: Mapping[str, Cell | None] = field(default_factory=dict)  # "source" and "target", as they were read
-    marked_ends: frozenset[str] = frozenset({"source", "target"})  # those that the file has a place for
+    # Of "source" and "target", those that the file has no place for, with the cells that it implies.
+    loose_ends: Mapping[str, Cell | None] = field(default_factory=dict)
 
     def keep(self, file: BinaryIO) -> None:
         """Keep the bytes of a small file, so that it does not matter what becomes of it."""

@@ -17,7 +17,7 @@ from engine.formats.original import Original, status_of
 from engine.formats.reading import AmbiguousInput, FilePath, Loaded, Reading, UnknownSymbols, opened
 from engine.formats.registry import CASE, EDGE_LIST, FORMATS, MOUSE_LIST, NOT_READ, TYPED, Format, imported
 from engine.formats.table import Table
-from engine.formats.text import Line, Text
+from engine.formats.text import Lines, Text
 from engine.formats.titles import title_of
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
@@ -80,8 +80,7 @@ def _read_path(path: FilePath, reading: Reading) -> Loaded:
     with opened(path) as file:
         original = Original(reading.path.absolute(), reading.options, status_of(file))
         loaded = _result(_read_file(file, reading), reading)
-        original.marked_ends = frozenset(reading.marked_ends)
-        original.ends = {"source": loaded.grid.source, "target": loaded.grid.target}
+        original.loose_ends = reading.loose_ends(loaded.grid)
         if not isinstance(loaded.grid.bits, np.memmap):
             original.keep(file)
         return loaded._replace(_original=original)
@@ -101,7 +100,7 @@ def _read_file(file: BinaryIO, reading: Reading) -> Grid | Table:
     file.seek(0)
     for known in FORMATS:
         if known.takes == "file" and re.match(known.signature, start, re.DOTALL):
-            return _run(known, reading, file)
+            return _run(known, file, reading)
     for signature, what in NOT_READ.items():
         if re.match(signature, start):
             raise GridError(f"this is {what}")
@@ -114,26 +113,24 @@ def read_text(text: Text, reading: Reading) -> Grid | Table:
     """The grid or the table in a text, by the first format that recognises it."""
     head, is_whole_file = text.head(_HEAD_LINES), not reading.format_name  # and not a workbook's sheet
     if case_input.is_likely(head, reading):
-        return _run(CASE, reading, text.lines())
+        return _run(CASE, text.lines(), reading)
     for index, line in enumerate(head[:MAX_TITLE_LINES]):
         for known in FORMATS:
             if known.takes != "file" and _starts(known, head[index : index + 5]):
                 if known.mentions and (index > 5 or not text.mentions(known.mentions)):
                     continue
-                reading.title = title_of(head[:index])
-                if known.takes == "text":
-                    return _run(known, reading, text, line.number)
-                return _run(known, reading, text.lines(line.number))
+                reading.title, text.first_line = title_of(head[:index]), line.number
+                return _run(known, text if known.takes == "text" else text.lines(), reading)
     extension = reading.path.suffix.lower() if reading.path else ""
     if extension in EDGE_LIST.extensions or (
         not reading.options.columns and edge_list.is_likely(head, reading)
     ):
-        return _run(EDGE_LIST, reading, text, 1)
+        return _run(EDGE_LIST, text, reading)
     lines = text.lines()
     if extension in MOUSE_LIST.extensions or micromouse.is_list(lines, reading):
-        return _run(MOUSE_LIST, reading, lines)
+        return _run(MOUSE_LIST, lines, reading)
     try:
-        return _run(TYPED, reading, lines)
+        return _run(TYPED, lines, reading)
     except (AmbiguousInput, UnknownSymbols):
         raise
     except GridError as error:
@@ -143,7 +140,7 @@ def read_text(text: Text, reading: Reading) -> Grid | Table:
         raise
 
 
-def _starts(known: Format, lines: list[Line]) -> bool:
+def _starts(known: Format, lines: Lines) -> bool:
     """Whether a file of this format starts at the first of these lines."""
     texts = [line.text[:1000] for line in lines]
     if not known.signature or not re.match(known.signature, texts[0], re.IGNORECASE):
@@ -151,7 +148,7 @@ def _starts(known: Format, lines: list[Line]) -> bool:
     return any(re.match(known.confirmed_by, text, re.IGNORECASE) for text in texts)
 
 
-def _run(known: Format, reading: Reading, *content: object) -> Grid | Table:
+def _run(known: Format, content: BinaryIO | Text | Lines, reading: Reading) -> Grid | Table:
     reading.format_name = known.name
-    found: Grid | Table = imported(known.reader)(*content, reading)
+    found: Grid | Table = imported(known.reader)(content, reading)
     return found

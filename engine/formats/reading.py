@@ -18,12 +18,13 @@ from engine.formats.options import Options
 from engine.formats.original import Original
 from engine.formats.quoting import quoted
 from engine.formats.table import Axes, Table
-from engine.formats.text import Line
+from engine.formats.text import Lines
 from engine.grid import Cell, Grid
 from engine.notes import Advice, Note, Part, Setting
 from engine.runtime.monitor import Monitor
 from engine.tuples import ExtraAttributes
 
+ENDS = ("source", "target")
 FilePath = str | os.PathLike[str]
 _DAMAGE = (
     *(ArithmeticError, AttributeError, EOFError, LookupError, OSError, RuntimeError, SyntaxError),
@@ -66,7 +67,7 @@ class Layout:
     table: Table | None = None
     roles: dict[str, int] = field(default_factory=dict)  # of the table's symbols
     dialect: str = ""
-    rows: list[Line] = field(default_factory=list)  # of a text that gives no table
+    rows: Lines = field(default_factory=list)  # of a text that gives no table
     posts: tuple[Sequence[int], Sequence[int]] = ((), ())  # the rows and columns of a maze's thin walls
     axes: Axes | None = None  # a picture's rows and columns of cells
     threshold: int = 0  # at which a picture's walls were traced, if they do not simply follow its shades
@@ -100,9 +101,7 @@ class Reading:
     format_name: str = ""
     title: str = ""
     meaning: str = "arrows"
-    marked_ends: set[str] = field(
-        default_factory=set
-    )  # "source" and "target", if the file has a place for it
+    marked_ends: set[str] = field(default_factory=set)  # those of ENDS that the file marks
     layout: Layout = field(default_factory=Layout)
 
     def note(self, *parts: Part) -> None:
@@ -119,6 +118,10 @@ class Reading:
         """An option's value. Calling this records that the option applied to the file."""
         self.obeyed.add(option)
         return getattr(self.options, option)
+
+    def loose_ends(self, grid: Grid) -> dict[str, Cell | None]:
+        """The grid's ends that the file does not mark."""
+        return {role: getattr(grid, role) for role in ENDS if role not in self.marked_ends}
 
     def result(self, grid: Grid) -> Loaded:
         """The `Loaded` of the finished reading. Raises GridError for an option that nothing obeyed."""

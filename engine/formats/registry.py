@@ -1,6 +1,7 @@
 """One record for each format. Detection, the dialogs' filters and saving all follow from these."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
@@ -9,6 +10,10 @@ from engine.formats.graphs import edge_list
 from engine.formats.meanings import micromouse
 
 _JSON_OBJECT = r"\s*\{\s*(\"|$)"
+_XML_GRAPH = {
+    "signature": r"\s*<(\?xml|!doctype|!--|(\w+:)?(graphml|gexf)\b)",
+    "starts_with": "an XML element",
+}
 
 
 class Format(NamedTuple):
@@ -30,9 +35,7 @@ class Format(NamedTuple):
     keeps_ends: bool = True  # the title is kept where the ends are
     keeps_questions: bool = False
     keeps_floor: bool = False  # whether it tells floor that has no arrows from a wall
-    fit: str = (
-        ""  # a function that gives the floor that it would keep, or raises GridError if arrows are lost
-    )
+    fit: str = ""  # a function that gives the floor that it would keep, or refuses a grid that it cannot hold
 
     @property
     def written_as(self) -> tuple[str, ...]:
@@ -46,34 +49,13 @@ def imported(name: str) -> Callable[..., Any]:
     return found
 
 
-def _xml_graph(name: str, extension: str) -> Format:
-    """One reader serves both, since their elements' names do not clash."""
-    return Format(
-        "GraphML or GEXF",
-        (extension,),
-        reader="graphs.xml.read",
-        takes="text",
-        signature=r"\s*<(\?xml|!doctype|!--|(\w+:)?(graphml|gexf)\b)",
-        starts_with="an XML element",
-        opens_as="Graphs",
-        writer=f"graphs.writing.{name.lower()}",
-        saves_as=name,
-        is_graph=True,
-        keeps_floor=True,
-    )
+def _graph(name: str, extensions: tuple[str, ...], reader: str, writer: str, **details: Any) -> Format:
+    usual: dict[str, Any] = {"saves_as": name, "opens_as": "Graphs", "is_graph": True, "keeps_floor": True}
+    reader, writer = f"graphs.{reader}.read", f"graphs.writing.{writer}"
+    return Format(name, extensions, reader, "text", writer=writer, **usual | details)
 
 
-def _json_level(name: str, extensions: tuple[str, ...], reader: str, mentions: str) -> Format:
-    return Format(
-        name,
-        extensions,
-        reader=f"containers.levels.{reader}",
-        takes="text",
-        signature=_JSON_OBJECT,
-        mentions=mentions,
-        opens_as="Tiled and LDtk levels",
-    )
-
+_level = partial(Format, takes="text", signature=_JSON_OBJECT, opens_as="Tiled and LDtk levels")
 
 TYPED = Format(
     "text maze",
@@ -81,18 +63,16 @@ TYPED = Format(
     reader="containers.typed.read",
     opens_as="Text mazes and tables",
 )
-EDGE_LIST = Format(
+EDGE_LIST = _graph(
     "edge list",
     (".edgelist", ".edges"),
-    reader="graphs.edge_list.read",
-    takes="text",
+    reader="edge_list",
+    writer="csv",
     signature=edge_list.SIGNATURE,
-    opens_as="Graphs",
-    writer="graphs.writing.csv",
     saves_as="CSV edge list",
     saved_extensions=(".csv",),
-    is_graph=True,
     keeps_ends=False,
+    keeps_floor=False,
 )
 MOUSE_LIST = Format(
     "micromouse list", (".num",), reader="meanings.micromouse.read_list", opens_as="Micromouse mazes"
@@ -227,51 +207,38 @@ FORMATS = (
         confirmed_by=r"(\s*<[?!][^>]*>)*\s*<map\b",
         opens_as="Tiled and LDtk levels",
     ),
-    _json_level("Tiled map", (".tmj",), "read_tmj", '"tilelayer"'),
-    _json_level("LDtk project", (".ldtk", ".ldtkl"), "read_ldtk", '"layerInstances"'),
-    _xml_graph("GraphML", ".graphml"),
-    _xml_graph("GEXF", ".gexf"),
-    Format(
+    _level("Tiled map", (".tmj",), "containers.levels.read_tmj", mentions='"tilelayer"'),
+    _level("LDtk project", (".ldtk", ".ldtkl"), "containers.levels.read_ldtk", mentions='"layerInstances"'),
+    _graph("GraphML or GEXF", (".graphml",), "xml", "graphml", saves_as="GraphML", **_XML_GRAPH),
+    _graph("GraphML or GEXF", (".gexf",), "xml", "gexf", saves_as="GEXF", **_XML_GRAPH),
+    _graph(
         "DOT",
         (".dot", ".gv"),
-        reader="graphs.dot.read",
-        takes="text",
+        reader="dot",
+        writer="dot",
         signature=r'\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph(\s+\w+|\s*"[^"]*")?\s*(\{|$)',
         confirmed_by=r'([^"[]|"[^"]*")*\{',
         starts_with="'digraph {' or 'graph {'",
-        opens_as="Graphs",
-        writer="graphs.writing.dot",
         saves_as="Graphviz DOT",
-        is_graph=True,
-        keeps_floor=True,
     ),
-    Format(
+    _graph(
         "GML",
         (".gml",),
-        reader="graphs.gml.read",
-        takes="text",
+        reader="gml",
+        writer="gml",
         signature=r'\s*(?-i:(Creator\s+"[^"]*"\s*)?(Version\s+\S+\s*)?graph)\s*(\[|$)',
         confirmed_by=r".*\[",
         starts_with="'graph ['",
-        opens_as="Graphs",
-        writer="graphs.writing.gml",
-        saves_as="GML",
-        is_graph=True,
-        keeps_floor=True,
     ),
-    Format(
+    _graph(
         "node-link JSON",
         (".json",),
-        reader="graphs.node_link.read",
-        takes="text",
+        reader="node_link",
+        writer="node_link",
         signature=_JSON_OBJECT,
         confirmed_by=r'.*"\s*:',
         starts_with="'{' or '['",
-        opens_as="Graphs",
-        writer="graphs.writing.node_link",
         saves_as="Node-link JSON",
-        is_graph=True,
-        keeps_floor=True,
     ),
     EDGE_LIST,
     CASE,

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.errors import GridError
-from engine.formats.header import PADDING
+from engine.formats.header import PADDING, written
 from engine.formats.limits import MAX_TITLE_LINES
 from engine.formats.quoting import quoted
 from engine.formats.reading import FilePath, located, opened
-from engine.formats.text import Line, Text
+from engine.formats.text import Line, Lines, Text
 from engine.grid import Cell, Grid
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
@@ -32,10 +32,9 @@ def read_scenarios(path: FilePath, monitor: Monitor | None = None) -> list[Scena
     with opened(path) as file:
         lines = Text.of_file(file, monitor or Monitor()).lines()
         scenarios = []
-        for line in _after_version(lines):
-            if line.text.lstrip(PADDING):
-                with located(f"line {line.number}"):
-                    scenarios.append(_scenario(line))
+        for line in written(_after_version(lines)):
+            with located(f"line {line.number}"):
+                scenarios.append(_scenario(line))
         return scenarios
 
 
@@ -69,7 +68,7 @@ def _scaled(one: Scenario, size: tuple[int, int]) -> Scenario:
     return one._replace(source=source, target=target, size=size)
 
 
-def _after_version(lines: list[Line]) -> list[Line]:
+def _after_version(lines: Lines) -> Lines:
     for index, line in enumerate(lines[:MAX_TITLE_LINES]):
         if version := _VERSION.fullmatch(line.text[:100]):
             if not re.fullmatch(r"1([.,]0*)?", version[1]):

@@ -53,6 +53,7 @@ ROLES = {"wall": WALL, "floor": FLOOR, "start": START | FLOOR, "goal": GOAL | FL
 # A leading zero shows packed digits, not a number.
 _NUMBER = re.compile(r"[-+−]?(?:(?:0|[1-9１-９]\d*+|０)(?:[.,]\d*+)?|\.\d++)(?:e[-+]?\d++)?", re.IGNORECASE)
 NO_DATA = "nan"
+USUAL_NO_DATA = -9999  # what a raster holds for it, unless it declares another value
 _NUMBER_WORDS = {"true": "1", "false": "0", **dict.fromkeys(["nan", "-nan", "na", "null", "none"], NO_DATA)}
 
 

@@ -1,6 +1,6 @@
 """What a container holds: a table of symbols, which have no meaning yet."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -9,11 +9,11 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
-from engine.formats.bands import bands, first_cell
+from engine.formats.bands import bands, first_cell, looked_up
 from engine.formats.limits import MAX_SYMBOLS
-from engine.formats.quoting import quoted
+from engine.formats.quoting import first_few, quoted
 from engine.formats.symbols import NO_DATA, number_of, symbol_of
-from engine.formats.text import Memo, Spot
+from engine.formats.text import CHUNK, Memo, Spot
 from engine.grid import Cell
 from engine.runtime.monitor import Monitor
 
@@ -49,7 +49,8 @@ class Table:
         coder = Coder(lambda value: symbol_of(np.nan if value == no_data else _plain(value)))
         codes = np.empty(array.shape, np.uint16)
         for rows in bands(array, "Reading cells", monitor):
-            codes[rows] = coder.of_values(array[rows])
+            for left in range(0, array.shape[1], CHUNK):  # a flat list is one long row
+                codes[rows, left : left + CHUNK] = coder.of_values(array[rows, left : left + CHUNK])
         return cls(codes, coder.spellings, kind, monitor, no_data=no_data)
 
     def blank_out(self, void: Array) -> None:
@@ -74,6 +75,12 @@ class Table:
         return 2 * numbers > sum(self.counts.values()) - self.counts.get("", 0)
 
     @property
+    def is_binary(self) -> bool:
+        """Whether the only numbers are 0 and 1."""
+        numbers = {symbol for symbol in self.counts if number_of(symbol) is not None} - {NO_DATA}
+        return bool(numbers) and numbers <= {"0", "1"}
+
+    @property
     def is_large(self) -> bool:
         return self.codes.size > (_SAMPLE_SIDE * _SAMPLE_PLACES) ** 2
 
@@ -90,9 +97,17 @@ class Table:
         )
         return [self.codes[top : top + tall, left : left + wide] for top in tops for left in lefts]
 
-    def lookup(self, value_of: dict[str, int]) -> Array:
+    def lookup(self, value_of: Mapping[str, int]) -> Array:
         """An array that is indexed by code, and holds each symbol's value, or 0 if it has none."""
         return np.array([value_of.get(symbol, 0) for symbol in self.spellings], np.uint16)
+
+    def by_cell(self, value_of: Mapping[str, int], kind: type = np.uint8) -> Array:
+        """For each cell, its symbol's value."""
+        return looked_up(self.codes, self.lookup(value_of).astype(kind), self.monitor)
+
+    def mask(self, symbol: str) -> Array:
+        """True in the cells that hold the symbol, which must be one of `spellings`."""
+        return np.equal(self.codes, self.spellings.index(symbol))
 
     def first(self, symbols: Collection[str]) -> Cell:
         """The first cell, in reading order, that holds one of these."""
@@ -102,6 +117,11 @@ class Table:
                 x, y = first_cell(found)
                 return x, rows.start + y
         raise LookupError(symbols)
+
+    def first_quoted(self, symbols: Collection[str]) -> str:
+        """Such as `line 7, column 3: '?'`."""
+        cell = self.first(symbols)
+        return f"{self.place(*cell)}: {quoted(self.symbol_at(cell))}"
 
     def symbol_at(self, cell: Cell) -> str:
         return self.spellings[int(self.codes[cell[1], cell[0]])]
@@ -117,9 +137,8 @@ class Table:
 
     def listed(self, symbols: Iterable[str] | None = None) -> str:
         """Symbols with their counts, for a message."""
-        chosen = list(self.counts if symbols is None else symbols)
-        parts = [f"{shown(symbol)} ({self.counts[symbol]:,})" for symbol in chosen[:_LISTED]]
-        return ", ".join(parts) + (f" and {len(chosen) - _LISTED:,} more" if len(chosen) > _LISTED else "")
+        chosen = self.counts if symbols is None else symbols
+        return first_few([f"{shown(symbol)} ({self.counts[symbol]:,})" for symbol in chosen], _LISTED)
 
 
 class Axis(NamedTuple):

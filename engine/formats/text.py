@@ -3,22 +3,26 @@
 import codecs
 import io
 import re
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+import zlib
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import partial
 from itertools import chain, islice
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
-from engine.formats.limits import MAX_FILE_BYTES, MAX_GRAPH_FILE_BYTES, MAX_LINES, check_bytes
+from engine.formats import limits
 from engine.formats.quoting import quoted
 from engine.runtime.monitor import Monitor
 
 CHUNK = 1 << 20  # characters or cells handled in one call, so that no call holds the GIL for long
-_HEAD = 1 << 13  # characters split into lines at a time, when only the first lines are wanted
+_SPLIT = 1 << 16  # characters that are split into lines at a time
+_LINE_BYTES = 170  # what a held line takes besides its characters
+_LAST_LINES = 128  # readers look at so many for what stands below a grid
 _TAIL = 200  # characters, in which these are looked for: the end of a block of Markdown, and DOS's Ctrl-Z
 _END = re.compile(r"(\n[ \t]*+```\s*+)?\x1a*+\Z")
 
@@ -74,15 +78,51 @@ class Line(NamedTuple):
         return spots
 
 
-class Memo(dict[str, int]):
+Lines = Sequence[Line]
+
+
+class _UnheldLines(Sequence[Line]):
+    """Lines that are made again for each pass, so that a reader can check its limits without holding them.
+
+    Taking one by its index costs a pass up to it, unless it is among the last.
+    """
+
+    def __init__(self, make: Callable[[], Iterable[Line]], about: int) -> None:
+        self._make = make
+        self._last = dict(deque(enumerate(make()), maxlen=min(1 + about // 64, _LAST_LINES)))
+        self._indices = range(max(self._last, default=-1) + 1)
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __iter__(self) -> Iterator[Line]:
+        if not self._indices or self._indices.start in self._last:
+            return map(self._last.__getitem__, self._indices)
+        return islice(self._make(), self._indices.start, self._indices.stop)
+
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, slice):
+            return next(iter(self[range(len(self))[index] :]))
+        assert index.step is None, "the lines come only in their order"
+        part = copy(self)
+        part._indices = self._indices[index]
+        return part
+
+
+def remade(lines: Lines, change: Callable[[Lines], Iterable[Line]]) -> Lines:
+    """What `change` makes of the lines. The result is held only if they are."""
+    return list(change(lines)) if isinstance(lines, list) else _UnheldLines(lambda: change(lines), len(lines))
+
+
+class Memo(dict[Any, int]):
     """A cache of `parse`. It is a dict so that a repeated field is looked up without running Python code."""
 
-    def __init__(self, parse: Callable[[str], int]) -> None:
+    def __init__(self, parse: Callable[[Any], int]) -> None:
         self._parse = parse
 
-    def __missing__(self, text: str) -> int:
-        self[text] = self._parse(text)
-        return self[text]
+    def __missing__(self, key: Any) -> int:
+        value = self[key] = self._parse(key)
+        return value
 
 
 Tell = Callable[[str], None]
@@ -91,27 +131,32 @@ Tell = Callable[[str], None]
 class Text:
     """Decoded text, which can be gone through again without being held in memory."""
 
-    def __init__(self, pieces: Callable[[], Iterable[str]], size: int, encoding: str = "") -> None:
+    def __init__(
+        self, pieces: Callable[[], Iterable[str]], size: int, encoding: str = "", is_held: bool = False
+    ) -> None:
         self._pieces = pieces
+        self._is_held = is_held  # then so are its lines: it is being rewritten, in any order
         self.size, self.encoding = size, encoding
+        self.first_line = 1  # the lines before it, such as a title, are passed over
 
     @classmethod
     def of_file(cls, file: BinaryIO, monitor: Monitor, note: Tell = lambda _sentence: None) -> "Text":
         """`note` is told if the encoding had to be guessed."""
         size = file.seek(0, io.SEEK_END)
-        check_bytes(size, MAX_GRAPH_FILE_BYTES)
+        limits.check_bytes(size, limits.MAX_GRAPH_FILE_BYTES)
         encoding, errors = _encoding(file, size, monitor, note)
-        return cls(partial(_decoded, file, size, encoding, monitor, errors), size, encoding)
+        pieces = partial(_decoded, file, size, encoding, monitor, errors, {})
+        return cls(pieces, size, encoding, is_held=isinstance(file, io.BytesIO))
 
     @classmethod
     def of_string(cls, text: str) -> "Text":
         whole = text.replace("\r\n", "\n").replace("\r", "\n")
         return cls(lambda: (whole[at : at + CHUNK] for at in range(0, len(whole), CHUNK)), len(whole))
 
-    def chunks(self, first_line: int = 1, indented: bool = True) -> Iterator[str]:
-        """The text from a line on, in pieces of about CHUNK characters, without a closing ``` or Ctrl-Z."""
+    def chunks(self, indented: bool = True) -> Iterator[str]:
+        """The text in pieces of about CHUNK characters, without a closing ``` or Ctrl-Z."""
         held = ""
-        for piece in self._from_line(first_line):
+        for piece in self._from_first_line():
             held += piece if indented else piece.lstrip()
             indented = indented or bool(held)
             if len(held) > _TAIL:
@@ -119,7 +164,7 @@ class Text:
                 held = held[-_TAIL:]
         yield _END.sub("", held)
 
-    def _from_line(self, first_line: int) -> Iterator[str]:
+    def _from_first_line(self) -> Iterator[str]:
         number = 1
         for piece in self._pieces():
             if "\0" in piece:
@@ -127,7 +172,7 @@ class Text:
                 raise GridError(
                     f"line {line}: a null byte, so this is neither text nor a known kind of picture"
                 )
-            skipped, breaks = max(first_line - number, 0), piece.count("\n")
+            skipped, breaks = max(self.first_line - number, 0), piece.count("\n")
             if skipped <= breaks:
                 yield _plain(piece.split("\n", skipped)[-1])
             number += breaks
@@ -135,45 +180,65 @@ class Text:
     def head(self, count: int) -> list[Line]:
         """Enough of the first lines to tell the format by. The last may be cut short."""
         chunks = islice(self.chunks(), 2 + (1 << 20) // CHUNK)
-        pieces = (chunk[at : at + _HEAD] for chunk in chunks for at in range(0, len(chunk), _HEAD))
-        return list(islice(chain.from_iterable(_line_batches(pieces, 1)), count))
+        return list(islice(_lines_of(chunks, self.first_line), count))
 
-    def mentions(self, word: str) -> bool:
+    def mentions(self, word: str, in_any_case: bool = False) -> bool:
         end = ""
         for piece in self._pieces():
-            end = end[-len(word) :] + piece  # the word may be cut in two
-            if word in end:
+            end = end[-len(word) :] + _plain(piece)  # the word may be cut in two
+            if word in (end.lower() if in_any_case else end):
                 return True
         return False
 
-    def line_batches(self, first_line: int = 1) -> Iterator[list[Line]]:
-        return _line_batches(self.chunks(first_line), first_line)
+    def each_line(self) -> Iterator[Line]:
+        return _lines_of(self.chunks(), self.first_line)
 
-    def lines(self, first_line: int = 1) -> list[Line]:
-        check_bytes(self.size, MAX_FILE_BYTES)
-        if self.size > MAX_LINES and sum(piece.count("\n") for piece in self._pieces()) > MAX_LINES:
-            raise GridError(f"the file has more lines than the limit of {MAX_LINES:,}")
-        lines: list[Line] = []
-        for batch in self.line_batches(first_line):
-            lines += batch
-        if not lines:
+    def lines(self) -> Lines:
+        """The lines that are not blank. Those of a long file can be used only while it is open."""
+        limits.check_bytes(self.size, limits.MAX_FILE_BYTES)
+        count = sum(piece.count("\n") for piece in self._pieces())
+        limits.check_count(count, limits.MAX_LINES, "the file has more lines")
+        is_held = self._is_held or self.size + count * _LINE_BYTES <= limits.HELD_TEXT_BYTES
+        if not (lines := list(self.each_line()) if is_held else _UnheldLines(self.each_line, count)):
             raise GridError("there is no grid: it is empty")
         return lines
 
 
-def batches(lines: list[Line], monitor: Monitor, width: int = 0) -> Iterator[tuple[int, list[Line]]]:
-    """(The first line's index, the lines) for batches of about CHUNK characters. Reports progress.
+def in_batches(lines: Iterable[Line], width: int = 0) -> Iterator[list[Line]]:
+    """Batches of about CHUNK bytes. A line counts as `width` characters at least."""
+    batch, size = [], 0
+    for line in lines:
+        batch.append(line)
+        size += max(len(line.text), width) + _LINE_BYTES
+        if size >= CHUNK:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
 
-    A line counts as `width` characters at least.
-    """
+
+def batches(lines: Lines, monitor: Monitor, width: int = 0) -> Iterator[tuple[int, list[Line]]]:
+    """`in_batches`, with the index of each batch's first line. Reports progress."""
+    first = 0
     monitor.begin("Reading rows", len(lines))
-    first = size = 0
-    for end, line in enumerate(lines, 1):
-        size += max(len(line.text), width) + 1
-        if size >= CHUNK or end == len(lines):
-            yield first, lines[first:end]
-            monitor.advance(end - first)
-            first, size = end, 0
+    for batch in in_batches(lines, width):
+        yield first, batch
+        first += len(batch)
+        monitor.report(first, len(lines))
+
+
+def watched(lines: Lines, monitor: Monitor) -> Iterator[Line]:
+    """Each line, with the progress of `batches`."""
+    return chain.from_iterable(batch for _, batch in batches(lines, monitor))
+
+
+def checked_width(rows: Lines, step: int = 1) -> int:
+    """The longest row's length in cells of `step` characters. Raises GridError if the grid is too large."""
+    lengths = Counter(-(-len(row.text) // step) for row in rows)
+    limits.check_filled_size(
+        max(lengths), len(rows), sum(length * times for length, times in lengths.items())
+    )
+    return max(lengths)
 
 
 def code_points(text: str) -> Array:
@@ -194,7 +259,7 @@ def _encoding(file: BinaryIO, size: int, monitor: Monitor, note: Tell) -> tuple[
     start = file.read(4096)
     marked = _marked_encoding(start)
     try:
-        deque(_decoded(file, size, marked or "utf-8", monitor, "strict"), maxlen=0)
+        deque(_decoded(file, size, marked or "utf-8", monitor, "strict", {}), maxlen=0)
     except UnicodeError as error:
         if marked or start.startswith(codecs.BOM_UTF8):
             name = (marked or "utf-8").upper()
@@ -226,31 +291,38 @@ def _code_page(start: bytes, note: Tell) -> str:
     return page
 
 
-def _decoded(file: BinaryIO, size: int, encoding: str, monitor: Monitor, errors: str) -> Iterator[str]:
+def _decoded(
+    file: BinaryIO, size: int, encoding: str, monitor: Monitor, errors: str, checksums: dict[int, int]
+) -> Iterator[str]:
+    """One pass over the file. Passes may overlap, and `checksums` holds them all to the same bytes."""
     monitor.begin("Reading the file", size)
-    file.seek(0)
     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), translate=True)
-    while chunk := file.read(CHUNK):
+    for start in range(0, size, CHUNK):
+        file.seek(start)
+        checksum = zlib.crc32(chunk := file.read(CHUNK))
+        if checksums.setdefault(start, checksum) != checksum:
+            raise GridError("the file changed while it was being read")
         yield decoder.decode(chunk)
-        monitor.advance(len(chunk))
+        monitor.report(start + len(chunk), size)
     yield decoder.decode(b"", final=True)
 
 
-def _line_batches(chunks: Iterable[str], number: int) -> Iterator[list[Line]]:
+def _lines_of(chunks: Iterable[str], first: int) -> Iterator[Line]:
+    texts = map(str.rstrip, chain.from_iterable(_split(chunks)))
+    # Line's own constructor is Python code, and would take most of a pass's time.
+    return (tuple.__new__(Line, (number, text, 0, None)) for number, text in enumerate(texts, first) if text)
+
+
+def _split(chunks: Iterable[str]) -> Iterator[list[str]]:
     unfinished: list[str] = []
-    for chunk in chunks:
-        *finished, rest = chunk.split("\n")
+    for piece in (chunk[at : at + _SPLIT] for chunk in chunks for at in range(0, len(chunk), _SPLIT)):
+        *finished, rest = piece.split("\n")
         if finished:
             finished[0] = "".join([*unfinished, finished[0]])
             unfinished = []
         unfinished.append(rest)
-        yield _numbered(finished, number)
-        number += len(finished)
-    yield _numbered(["".join(unfinished)], number)
-
-
-def _numbered(texts: list[str], first: int) -> list[Line]:
-    return [Line(number, text) for number, text in enumerate(map(str.rstrip, texts), first) if text]
+        yield finished
+    yield ["".join(unfinished)]
 
 
 def _plain(chunk: str) -> str:

@@ -8,7 +8,8 @@ from PIL import Image, ImageChops, ImageColor, ImageDraw, ImageFont
 from engine.arrays import Array
 from engine.floor import floor_of
 from engine.formats import colours
-from engine.grid import DX, DY, Cell, Grid, clear_border
+from engine.grid import DX, DY, Cell, Grid
+from engine.links import inner_bits
 from engine.runtime.query import Result, asked
 
 LONGEST_SIDE = 640  # pixels, without the caption
@@ -85,7 +86,7 @@ def _shaded(floor: Array, wall: str, size: tuple[int, int]) -> Image.Image:
 
 def _close_up(grid: Grid, cell: int, path: Array | None) -> Image.Image:
     """A pale line for each two-way link, and a dark arrow for each one-way link."""
-    side, bits = cell * _FINER, clear_border(np.array(grid.bits))
+    side, bits = cell * _FINER, inner_bits(grid.bits)
     image = _shaded(floor_of(grid), colours.WALL, (grid.width * side, grid.height * side))
     draw = ImageDraw.Draw(image)
     if path is not None:
@@ -104,7 +105,7 @@ def _close_up(grid: Grid, cell: int, path: Array | None) -> Image.Image:
 
 def _links(grid: Grid, size: tuple[int, int]) -> Image.Image:
     """A square for each cell and for each side between two, so that thin walls show."""
-    bits = clear_border(np.array(grid.bits))
+    bits = inner_bits(grid.bits)
     east, south, west, north = (bits >> direction & 1 for direction in (0, 2, 4, 6))
     floor = np.zeros((2 * grid.height, 2 * grid.width))
     floor[::2, ::2] = floor_of(grid)

@@ -5,14 +5,14 @@ import re
 
 from engine.errors import GridError
 from engine.formats.quoting import quoted
-from engine.formats.text import Line
+from engine.formats.text import Lines
 
 _DECORATION = " \t#=-*/`,;\"'"
 # A spreadsheet's hint, Markdown's fence, and what stands above a graph in GML.
 _NOT_A_TITLE = re.compile(r'sep=|```|\s*(creator\s+"|version\s+("|[0-9.]+$))', re.IGNORECASE)
 
 
-def title_of(lines: list[Line]) -> str:
+def title_of(lines: Lines) -> str:
     """The first of these lines that has words in it, without the marks around them."""
     for line in lines:
         if re.search(r"[^\W\d_]", line.text) and not _NOT_A_TITLE.match(line.text):

@@ -60,12 +60,12 @@ def prepare(grid: Grid, path: FilePath, like: Loaded | Original, monitor: Monito
 
     original = original_of(like)
     with located(os.fspath(path)):
-        content, lost, ends, marked_ends = rewritten(checked_grid(grid), original, Path(path), monitor)
+        content, lost, loose_ends = rewritten(checked_grid(grid), original, Path(path), monitor)
 
     def write() -> Original:
         with atomic_write(path, release=lambda: _unmap(grid, path)) as file:
             file.write(content)
-        return replace(original.saved_as(Path(path)), ends=ends, marked_ends=marked_ends)
+        return replace(original.saved_as(Path(path)), loose_ends=loose_ends)
 
     return Prepared(lost, write)
 
@@ -123,7 +123,7 @@ def losses(
     lost += ["the questions"] if grid.questions and not known.keeps_questions else []
     lost += [f"{counted(bare, 'floor cell')} with no arrows"] if bare else []
     if origin is not None and original_of(origin).path.suffix.lower() == Path(path).suffix.lower():
-        from engine.formats.rewriting.dialects import lost_form
+        from engine.formats.rewriting.saving import lost_form
 
         lost += lost_form(grid, original_of(origin), known)
     return lost
@@ -134,9 +134,9 @@ def _floor_left_out(grid: Grid, kept: Array | None) -> int:
     return int(np.count_nonzero(floor_of(grid) > (linked(grid.bits) if kept is None else kept)))
 
 
-def checked_extension(path: FilePath, graph: str = "grid") -> str:
-    """The extension in lower case, or a GridError if it names no format that can hold this graph."""
-    _format(path, None if graph == "grid" else graph)
+def checked_extension(path: FilePath) -> str:
+    """The extension in lower case, or a GridError if it names no format that can be written."""
+    _format(path)
     return Path(path).suffix.lower()
 
 
@@ -163,9 +163,6 @@ def checked_grid(grid: Grid) -> Grid:
 def _unmap(grid: Grid, path: FilePath) -> None:
     """Bring the grid into memory, if it is mapped from this file."""
     with suppress(OSError):
-        if (
-            isinstance(grid.bits, np.memmap)
-            and grid.bits.filename
-            and Path(path).samefile(grid.bits.filename)
-        ):
+        mapped = grid.bits.filename if isinstance(grid.bits, np.memmap) else None
+        if mapped and Path(path).samefile(mapped):
             grid.bits = np.array(grid.bits)

@@ -5,10 +5,10 @@ Importing this package does not load numba.
 """
 
 from importlib import import_module
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from engine.errors import GridError
-from engine.generators.options import Option
 from engine.grid import Grid, clear_border
 from engine.runtime.monitor import Monitor
 
@@ -16,6 +16,29 @@ __all__ = ["KINDS", "MAX_CELLS", "MAX_SEED", "Kind", "Option", "generate", "warm
 
 MAX_CELLS = 1 << 28
 MAX_SEED = (1 << 63) - 1
+
+
+class Option(NamedTuple):
+    """A keyword of `generate`, from which a flag or a field is made. Both its limits are allowed."""
+
+    name: str
+    summary: str
+    type: type  # bool, int or float
+    default: bool | int | float
+    minimum: int = 0
+    maximum: int = 1
+
+    def checked(self, value: Any) -> Any:
+        """`value` as this option's type, or a GridError."""
+        is_number = isinstance(value, Real if self.type is float else Integral)
+        if is_number and self.minimum <= value <= self.maximum:
+            return self.type(value)
+        if self.type is bool:
+            raise GridError(f"{self.name} must be true or false, not {value!r}")
+        number = "a number" if self.type is float else "a whole number"
+        raise GridError(
+            f"{self.name} must be {number} from {self.minimum} to {self.maximum:,}, not {value!r}"
+        )
 
 
 class Kind(NamedTuple):
@@ -132,6 +155,7 @@ def warm_up() -> None:
     """Compile every generator's kernels, or load them from the cache."""
     for kind in KINDS:
         generate(kind, 4, 4)
+    generate("graded", 9, 9, one_way=True)
 
 
 def _recipe(kind: Kind, seed: int, options: dict[str, Any]) -> list[str]:

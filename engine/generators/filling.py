@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.floods import UNREACHED, flood, path_to
-from engine.analysis.links import inner_bits, side_links, steps_of, turned_round
+from engine.analysis.cells import numbered_bits
+from engine.analysis.floods import START, UNREACHED, flood, path_to
 from engine.analysis.regions import region
-from engine.analysis.strong import components
+from engine.analysis.strong import components, unentered
 from engine.analysis.traps import difficulty_along
 from engine.arrays import Array, Bits
 from engine.errors import GridError
@@ -23,6 +23,7 @@ from engine.generators.chance import Chance
 from engine.generators.growing import AGAINST_ARROWS, ANY_ENTRANCE, SECOND_ENTRANCE, Ground, Habit, Tree
 from engine.generators.placing import placed_ends
 from engine.grid import Cell, Grid
+from engine.links import cells_at, inner_bits, number_of, numbers_of, side_links, steps_of, turned_round
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 
@@ -74,7 +75,7 @@ def fill(
     With the mask `within`, each new passage has a cell in it, and the ends may stay unplaced or unjoined.
     """
     seed, level = SEED.checked(seed), _LEVELS[DIFFICULTY.checked(difficulty) - 1]
-    monitor, drawn = monitor or Monitor(), inner_bits(grid)
+    monitor, drawn = monitor or Monitor(), inner_bits(numbered_bits(grid))
     monitor.begin("Finding the shape")
     shape = _shape_of(grid, afresh)
     if afresh:
@@ -126,9 +127,8 @@ def _shape_of(grid: Grid, afresh: bool) -> Array:
 
 def _shortest(bits: Bits, source: Cell, target: Cell, monitor: Monitor) -> Array | None:
     width = bits.shape[1]
-    floods = flood(Grid(bits), np.array([source[1] * width + source[0]]), monitor=monitor)
-    end = target[1] * width + target[0]
-    return None if floods.parent[end] == UNREACHED else path_to(floods, end, width)
+    came, end = flood(Grid(bits), [number_of(source, width)], monitor=monitor).came, number_of(target, width)
+    return None if came[end] == UNREACHED else cells_at(path_to(came, end, width), width)
 
 
 class _Maker:
@@ -159,7 +159,7 @@ class _Maker:
 
     def _routes(self, ground: Ground, source: Cell, target: Cell, rounds: Array) -> Iterator[_Route]:
         """Random routes, the best first."""
-        start, end = (y * self._width + x for x, y in (source, target))
+        start, end = number_of(source, self._width), number_of(target, self._width)
         self._choose_entrances(ground, start, end)
         direct = abs(source[0] - target[0]) + abs(source[1] - target[1])
         aim = direct + int(self._level.detour * np.count_nonzero(ground.may_open))
@@ -198,16 +198,18 @@ class _Maker:
         self._monitor.begin("Laying a route", self.bits.size)
         roots = np.array([start])
         tree, _, liberties = self._grown(ground, roots, roots, end, rounds, habit)
-        if tree.came[end] == growing.UNJOINED:
+        if tree.came[end] == UNREACHED:
             return None, liberties
-        cells = tree.tips[: growing.trace_back(ground, tree, end)][::-1].copy()
+        cells = path_to(tree.came, end, self._width)
         return _Route(cells, tree.came[cells[1:]].view(np.uint8)), liberties
 
     def grow_branches(self, route: Array | None, with_loops: bool) -> None:
         ground, level, bits = self._ground(self.bits), self._level, self.bits.ravel()
         if not np.array_equal(ground.drawn, ground.linked):
-            ground.is_entrance[:] = self._upstream_cells(ground)
-        roots = np.empty(0, np.int32) if route is None else route[:, 1] * self._width + route[:, 0]
+            # Only a strong component that no drawn arrow enters can lead to all of a piece.
+            labels = components(Grid(self.bits), self._monitor)
+            ground.is_entrance[:] = unentered(Grid(self.bits), labels, self._monitor)[labels.ravel()]
+        roots = np.empty(0, np.int32) if route is None else numbers_of(route, self._width)
         tips = roots[:-1][self._chance.mask(level.branching, len(roots[:-1]))]
         self._monitor.begin("Growing the maze", bits.size)
         tree, joined, _ = self._grown(ground, roots, tips, growing.NO_TARGET, _BRANCH_ROUNDS, level.branches)
@@ -232,29 +234,18 @@ class _Maker:
             steps_of(self._width),
         )
 
-    def _upstream_cells(self, ground: Ground) -> Array:
-        """The cells whose strong component no drawn arrow enters. No other leads to all of a piece."""
-        component = components(Grid(self.bits), monitor=self._monitor).ravel()
-        is_upstream = np.ones(component.size, bool)
-        for direction, step in enumerate(ground.steps):
-            tails = np.flatnonzero(ground.drawn & 1 << direction)
-            heads = component[tails + step]
-            is_upstream[heads[heads != component[tails]]] = False
-        upstream: Array = is_upstream[component]
-        return upstream
-
     def _grown(
         self, ground: Ground, roots: Array, tips: Array, target: int, rounds: Array, habit: Habit
     ) -> tuple[Tree, int, int]:
         size = self.bits.size
         tree = Tree(
-            np.full(size, growing.UNJOINED, np.int8),
+            np.full(size, UNREACHED, np.int8),
             np.zeros(size, bool),
             np.zeros(size, bool),
             np.empty(size, np.int32),
             np.empty(size + 1, np.int32),
         )
-        tree.came[roots], tree.is_entered[ground.piece[roots]] = growing.ROOT, True
+        tree.came[roots], tree.is_entered[ground.piece[roots]] = START, True
         tree.order[: len(roots)], tree.tips[: len(tips)] = roots, tips
         state, signal = self._chance.words(1), self._monitor.signal
         joined, liberties = growing.grow(

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.analysis.floods import START, UNREACHED
 from engine.arrays import Array
 from engine.generators.carving import arrow, beside, draw, happens, would_close_a_square
 from engine.runtime.intrinsics import is_cancelled, lowest_bit
 from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.monitor import DONE
 
-ROOT, UNJOINED = 8, 9  # in `Tree.came`, beside the eight directions
 NO_TARGET = -1
 # Liberties, taken a step at a time and only once the tree can grow no further without them.
 ANY_ENTRANCE = 1  # leave or enter a piece at any cell
@@ -37,7 +37,7 @@ class Ground(NamedTuple):
 
 
 class Tree(NamedTuple):
-    came: Array  # the direction of the step into each cell, or ROOT, or UNJOINED
+    came: Array  # the direction of the step into each cell, or START for a root, or UNREACHED
     is_spent: Array  # a tip has backed out of the cell
     is_entered: Array  # for each piece
     order: Array  # the joined cells, parents before children
@@ -59,7 +59,7 @@ def _ways_on(ground: Ground, tree: Tree, cell: int, liberties: int) -> int:
         direction = lowest_bit(untried)
         untried &= untried - 1
         other = cell + ground.steps[direction]
-        if tree.came[other] != UNJOINED:
+        if tree.came[other] != UNREACHED:
             continue
         if ground.linked[cell] >> direction & 1:
             is_allowed = ground.drawn[cell] >> direction & 1 != 0 or liberties & AGAINST_ARROWS != 0
@@ -96,7 +96,7 @@ def _spread(
     ground: Ground, tree: Tree, joined: int, tips: int, target: int, habit: Habit, state: Array, signal: Array
 ) -> int:
     """Move the tips in random turn, each depth first, so that they share the room. Returns `joined`."""
-    while tips and (target == NO_TARGET or tree.came[target] == UNJOINED) and not is_cancelled(signal):
+    while tips and (target == NO_TARGET or tree.came[target] == UNREACHED) and not is_cancelled(signal):
         signal[DONE] = joined
         chosen = draw(state, tips)
         cell = int(tree.tips[chosen])
@@ -107,7 +107,7 @@ def _spread(
             if happens(state, habit.fork):
                 tree.tips[tips] = cell
                 tips += 1
-        elif tree.came[cell] == ROOT or tree.is_spent[cell]:
+        elif tree.came[cell] == START or tree.is_spent[cell]:
             tips -= 1
             tree.tips[chosen] = tree.tips[tips]
         else:
@@ -139,7 +139,7 @@ def grow(
         for liberties in rounds:
             position = first
             while position < joined:
-                if is_cancelled(signal) or (target != NO_TARGET and tree.came[target] != UNJOINED):
+                if is_cancelled(signal) or (target != NO_TARGET and tree.came[target] != UNREACHED):
                     return joined, needed
                 cell = int(tree.order[position])
                 ways = _ways_on(ground, tree, cell, liberties)
@@ -150,23 +150,12 @@ def grow(
                     position += 1
         if target != NO_TARGET:
             return joined, needed
-        while tree.came[next_root] != UNJOINED or not ground.may_open[next_root]:
+        while tree.came[next_root] != UNREACHED or not ground.may_open[next_root]:
             next_root += 1
             if next_root == len(tree.came):
                 return joined, needed
-        _join(ground, tree, next_root, ROOT, joined)
+        _join(ground, tree, next_root, START, joined)
         first, joined = joined, joined + 1
-
-
-@kernel
-def trace_back(ground: Ground, tree: Tree, cell: int) -> int:
-    """Put the path from a joined cell to its root in `tips`, and return its number of cells."""
-    tree.tips[0], length = cell, 1
-    while tree.came[cell] != ROOT:
-        cell -= ground.steps[tree.came[cell]]
-        tree.tips[length] = cell
-        length += 1
-    return length
 
 
 @kernel
@@ -181,7 +170,7 @@ def open_branches(
     home = ground.piece[tree.order[0]]
     for cell in tree.order[:joined]:
         direction = int(tree.came[cell])
-        if direction == ROOT:
+        if direction == START:
             continue
         parent = cell - ground.steps[direction]
         if ground.piece[cell] != home:
@@ -196,7 +185,7 @@ def open_branches(
 def open_loops(ground: Ground, tree: Tree, bits: Array, rank: Array, width: int, state: Array) -> None:
     """Add arrows out of new cells. None leads to a higher rank, so none is a short cut."""
     for cell in range(len(bits)):
-        if ground.linked[cell] or tree.came[cell] >= ROOT or not rank[cell]:
+        if ground.linked[cell] or tree.came[cell] >= START or not rank[cell]:
             continue
         is_dead_end = not int(bits[cell]) & ~(1 << (int(tree.came[cell]) ^ 4))
         first = draw(state, 4)
@@ -207,7 +196,7 @@ def open_loops(ground: Ground, tree: Tree, bits: Array, rank: Array, width: int,
             other = beside(cell, side, width)
             if bits[cell] & arrow(side) or bits[other] & arrow(side ^ 2) or not 0 < rank[other] <= rank[cell]:
                 continue
-            chance = _LOOP_AT_DEAD_END if is_dead_end else _LOOP_INTO_ROUTE * (tree.came[other] == ROOT)
+            chance = _LOOP_AT_DEAD_END if is_dead_end else _LOOP_INTO_ROUTE * (tree.came[other] == START)
             if happens(state, chance) and not would_close_a_square(bits, cell, side, width):
                 bits[cell] |= arrow(side)
                 break

@@ -18,6 +18,7 @@ from engine.generators.carving import arrow, beside, draw, happens, inner_sides,
 from engine.generators.chance import Chance
 from engine.generators.mazes import carved_tree
 from engine.grid import Grid
+from engine.links import numbers_of
 from engine.runtime.intrinsics import is_cancelled
 from engine.runtime.jit import kernel, subkernel
 from engine.runtime.monitor import Monitor
@@ -77,7 +78,7 @@ def _candidate(
         tree.ravel(), bits.ravel(), np.zeros(tree.size, np.int32), np.zeros(tree.size, np.bool_), width
     )
     queue = np.empty(tree.size, np.int32)
-    queue[: len(path)] = path[:, 1] * width + path[:, 0]
+    queue[: len(path)] = numbers_of(path, width)
     monitor.begin("Laying traps")
     _orient(maze, queue, len(path), open_share, chance.words(1), monitor.signal)
     _add_loops(maze, 0 if unique else max(2, len(path) // 10), chance.words(1), monitor.signal)

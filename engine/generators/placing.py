@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.analysis.floods import flood
-from engine.analysis.links import side_links
 from engine.analysis.strong import components
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.grid import Cell, Grid, checked_cell
+from engine.links import number_of, side_links
 from engine.runtime.monitor import Monitor
 
 
@@ -34,7 +34,7 @@ def placed_ends(grid: Grid, shape: Array, monitor: Monitor) -> tuple[Cell, Cell,
     opened = Grid(side_links(shape))
 
     def farthest(cell: Cell) -> Cell:
-        order = flood(opened, np.array([cell[1] * grid.width + cell[0]]), monitor=monitor).order
+        order = flood(opened, [number_of(cell, grid.width)], monitor=monitor).order
         return int(order[-1] % grid.width), int(order[-1] // grid.width)
 
     if source:
@@ -42,10 +42,16 @@ def placed_ends(grid: Grid, shape: Array, monitor: Monitor) -> tuple[Cell, Cell,
     elif target:
         source = farthest(target)
     else:
-        part = components(opened, monitor=monitor)
-        y, x = divmod(int(np.argmax(np.bincount(part.ravel())[part] * shape)), grid.width)  # of the largest
+        y, x = divmod(int(np.argmax(part_sizes(shape, monitor))), grid.width)
         one = farthest((x, y))
         source, target = sorted([one, farthest(one)], key=lambda cell: (sum(cell), cell))
     for role, given, (x, y) in (("source", grid.source, source), ("target", grid.target, target)):
         notes += [f"The {role} was placed at {x},{y}."] * (given is None)
     return source, target, notes
+
+
+def part_sizes(shape: Array, monitor: Monitor) -> Array:
+    """For each cell of a mask, how many cells side steps join it to, itself included. Elsewhere it is 0."""
+    part = components(Grid(side_links(shape)), monitor)
+    sizes: Array = np.bincount(part.ravel())[part] * shape
+    return sizes

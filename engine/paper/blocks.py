@@ -54,14 +54,14 @@ def block_side(bits: Bits, asked_side: int | None) -> int:
     return int(side)
 
 
-def count_blocks(bits: Bits, side: int, monitor: Monitor) -> tuple[int, int, int]:
+def count_blocks(bits: Bits, side: int, monitor: Monitor, may_cross: bool = True) -> tuple[int, int, int]:
     """Returns the numbers of blocks, of nodes in their halving trees, and of rim vertices, block by block.
 
     It advances the monitor by the number of squares.
     """
     no_table = np.zeros((0, 0), np.int32)
     nothing = Blocks(side, bits.shape[1], bits.shape[0], no_table, np.zeros(0, np.int32), no_table)
-    counts = _halve(bits, nothing, np.zeros(_PENDING, np.int32), monitor.signal)
+    counts = _halve(bits, nothing, may_cross, np.zeros(_PENDING, np.int32), monitor.signal)
     monitor.check()
     return counts
 
@@ -78,8 +78,8 @@ def partition(bits: Bits, asked_side: int | None, meter: Meter, monitor: Monitor
     (height, width), side, monitor = bits.shape, block_side(bits, asked_side), monitor or Monitor()
     squares = (height - 1) * (width - 1)
     monitor.begin(STAGE, 3 * squares)
-    count, nodes, rims = count_blocks(bits, side, monitor)
     crossings = count_crossings(bits, monitor)
+    count, nodes, rims = count_blocks(bits, side, monitor, crossings > 0)
     are_small = 0 < squares <= _SMALL_BLOCK * count
     blocks = Blocks(
         side,
@@ -90,7 +90,8 @@ def partition(bits: Bits, asked_side: int | None, meter: Meter, monitor: Monitor
         meter.array(STAGE, "blocks by square", (height - 1 if are_small else 0, width - 1), np.int32),
     )
     with meter.scope():
-        _halve(bits, blocks, meter.array(STAGE, "halves to visit", _PENDING, np.int32), monitor.signal)
+        pending = meter.array(STAGE, "halves to visit", _PENDING, np.int32)
+        _halve(bits, blocks, crossings > 0, pending, monitor.signal)
     try:
         monitor.check()
     except Cancelled:
@@ -177,6 +178,13 @@ def copy_of_cell(blocks: Blocks, x: int, y: int, corner: int) -> tuple[int, int]
 
 
 @inlined
+def copy_outside(blocks: Blocks, box: Box, x: int, y: int, corner: int) -> tuple[int, int]:
+    """`copy_of_cell`, but NONEs for the copy in `box`. Knowing that box, it has far less to look up."""
+    is_inside = box[0] <= x - (corner & 1) < box[2] and box[1] <= y - (corner >> 1) < box[3]
+    return (NONE, NONE) if is_inside else copy_of_cell(blocks, x, y, corner)
+
+
+@inlined
 def owns_cell(blocks: Blocks, box: Box, position: int) -> bool:
     """Whether this is the one copy of a rim cell that stands for them all: the one in `block_at`."""
     x, y = rim_cell(box, position)
@@ -192,9 +200,13 @@ def copy_block(bits: Bits, box: Box, arrows: Array) -> int:
         row, copy = bits[y, x0 : x1 + 1], arrows[(y - y0) * width :]
         for x in range(width):
             copy[x] = row[x]
-    for position in range(rim_size(box)):
-        x, y = rim_cell(box, position)
-        arrows[(y - y0) * width + x - x0] &= arrows_within(box, x, y)
+        copy[0] &= arrows_within(box, x0, y)
+        copy[width - 1] &= arrows_within(box, x1, y)
+    last_row = arrows[(y1 - y0) * width :]
+    for x in range(width):
+        arrows[x] &= 255 ^ (NW | N | NE)
+    for x in range(width):
+        last_row[x] &= 255 ^ (SW | S | SE)
     return width * (y1 - y0 + 1)
 
 
@@ -206,7 +218,10 @@ def _count_crossings(bits: Bits, signal: Array) -> int:
             break
         signal[DONE] += bits.shape[1] - 1
         upper, lower = bits[y], bits[y + 1]
-        for x in range(bits.shape[1] - 1):
+        present = np.uint8(0)
+        for x in range(len(upper)):
+            present = np.uint8(present | upper[x] | lower[x])
+        for x in range(len(upper) - 1 if present & (SE | NW) else 0):
             count += (((upper[x] & SE) | (lower[x + 1] & NW)) != 0) & (
                 ((upper[x + 1] & SW) | (lower[x] & NE)) != 0
             )
@@ -240,18 +255,18 @@ def _must_be_halved(bits: Bits, box: Box) -> bool:
     return False
 
 
-@subkernel
+@inlined
 def _lattice_length(cells: int, side: int) -> int:
     return max((cells - 2) // side + 1, 1)
 
 
-@subkernel
+@inlined
 def _lattice_box(blocks: Blocks, column: int, row: int) -> Box:
     x0, y0 = column * blocks.side, row * blocks.side
     return x0, y0, min(x0 + blocks.side, blocks.width - 1), min(y0 + blocks.side, blocks.height - 1)
 
 
-@subkernel
+@inlined
 def _halves_of(box: Box) -> tuple[Box, Box]:
     x0, y0, x1, y1 = box
     if x1 - x0 >= y1 - y0:
@@ -259,7 +274,7 @@ def _halves_of(box: Box) -> tuple[Box, Box]:
     return (x0, y0, x1, (y0 + y1) // 2), (x0, (y0 + y1) // 2, x1, y1)
 
 
-@subkernel
+@inlined
 def _read_box(row: Array) -> Box:
     return row[0] + 0, row[1] + 0, row[2] + 0, row[3] + 0  # adding widens to 64 bits
 
@@ -270,7 +285,9 @@ def _write_box(row: Array, box: Box) -> None:
 
 
 @kernel
-def _halve(bits: Bits, blocks: Blocks, pending: Array, signal: Array) -> tuple[int, int, int]:
+def _halve(
+    bits: Bits, blocks: Blocks, may_cross: bool, pending: Array, signal: Array
+) -> tuple[int, int, int]:
     """Count the blocks, the tree nodes and the rim vertices, and fill the arrays that `blocks` has."""
     columns = _lattice_length(blocks.width, blocks.side)
     roots = columns * _lattice_length(blocks.height, blocks.side)
@@ -280,7 +297,7 @@ def _halve(bits: Bits, blocks: Blocks, pending: Array, signal: Array) -> tuple[i
         while True:
             if is_cancelled(signal):
                 return count, nodes, rims
-            if _must_be_halved(bits, box):
+            if may_cross and _must_be_halved(bits, box):
                 if len(blocks.halves):
                     blocks.halves[node] = nodes
                 box, second = _halves_of(box)

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.grid import DIAGONALS, DX, DY, Cell, Grid, clear_border
+from engine.grid import DIAGONALS, DX, DY, Cell, Grid
+from engine.links import inner_bits, number_of, turned_round
 from engine.puzzles.outline import Opening, Rectangle, opening_at, outline_of
 from engine.puzzles.settings import Settings
 
@@ -46,18 +47,13 @@ class Design:
 
     def rules(self) -> str:
         way = "along the lines" if self.lines else "without crossing a wall"
-        has_arrows = any(one_way(self.grid.bits, direction).any() for direction in range(8))
-        arrows = ", and never against an arrow" if has_arrows else ""
+        arrows = ", and never against an arrow" if one_way(self.grid.bits).any() else ""
         return f"Go from {self.name('S')} to {self.name('T')} {way}{arrows}."
 
 
 def design_of(grid: Grid, settings: Settings) -> Design:
     """It has lines if the settings ask for them, or if the grid has diagonals."""
-    bits, lines, outline = (
-        clear_border(np.array(grid.bits)),
-        settings.lines or needs_lines(grid),
-        outline_of(grid),
-    )
+    bits, lines, outline = inner_bits(grid.bits), settings.lines or needs_lines(grid), outline_of(grid)
     if settings.fewer_arrows:
         bits = _without_idle_arrowheads(bits, grid.source, grid.target)
     outside, openings, taken = outline.outside.copy(), {}, None
@@ -76,20 +72,12 @@ def _ends(grid: Grid) -> dict[str, Cell]:
 
 def needs_lines(grid: Grid) -> bool:
     """Walls cannot show a diagonal."""
-    return bool((clear_border(np.array(grid.bits)) & DIAGONALS).any())
+    return bool((inner_bits(grid.bits) & DIAGONALS).any())
 
 
-def returning(bits: Bits, direction: int) -> Array:
-    """Where the neighbour in `direction` has an arrow back. The border is clear, so none wraps round."""
-    neighbours = np.roll(bits, (-DY[direction], -DX[direction]), (0, 1))
-    has_arrow: Array = neighbours >> (direction ^ 4) & 1 == 1
-    return has_arrow
-
-
-def one_way(bits: Bits, direction: int) -> Array:
-    """The cells that have an arrow in `direction`, and none back."""
-    tails: Array = (bits >> direction & 1 == 1) & ~returning(bits, direction)
-    return tails
+def one_way(bits: Bits) -> Bits:
+    """The arrows that have none back."""
+    return bits & ~turned_round(bits)
 
 
 def _without_idle_arrowheads(bits: Bits, source: Cell | None, target: Cell | None) -> Bits:
@@ -106,10 +94,9 @@ def _without_idle_arrowheads(bits: Bits, source: Cell | None, target: Cell | Non
         ways_in[target[::-1]] = 0
     if source is not None:
         ways_in[source[::-1]] = 0xFF
-    seen = bits.copy()
-    for direction in range(8):
-        seen[returning(bits, direction) & (ways_in & (0xFF ^ 1 << direction) == 0)] |= 1 << direction
-    return seen
+    # An arrowhead is idle if its cell has no way in, or none but that arrow.
+    idle = np.where(ways_in == 0, 0xFF, ways_in * (np.bitwise_count(ways_in) == 1))
+    return bits | turned_round(bits) & idle.astype(np.uint8)
 
 
 def _ways_in(bits: Bits, source: Cell | None, target: Cell | None) -> Array:
@@ -118,9 +105,8 @@ def _ways_in(bits: Bits, source: Cell | None, target: Cell | None) -> Array:
     A walk cannot come out of a dead end, so dead ends are peeled off, a cell at a time.
     """
     width = bits.shape[1]
-    start, finish = (-1 if end is None else end[1] * width + end[0] for end in (source, target))
-    ways = bytearray(np.packbits([returning(bits, d) for d in range(8)], axis=0, bitorder="little").tobytes())
-    exits, pending = bits.tobytes(), list(range(bits.size))
+    start, finish = (-1 if end is None else number_of(end, width) for end in (source, target))
+    ways, exits, pending = bytearray(turned_round(bits).tobytes()), bits.tobytes(), list(range(bits.size))
     while pending:
         cell = pending.pop()
         if cell == start or (cell != finish and ways[cell].bit_count() > 1):

@@ -54,7 +54,10 @@ def export_puzzles(
     puzzles, solutions = panels(grids, settings, monitor)
     notes = solution_notes(grids, monitor) + style_notes(puzzles, settings)
     if extension == ".pdf":
-        return Exported([path], _export_booklet(puzzles, solutions, path, settings, monitor) + notes)
+        sheets = booklet_pages(puzzles, solutions, settings)
+        with atomic_write(path) as file:
+            write_pdf(sheets, settings.title or grids[0].title, file, monitor)
+        return Exported([path], _font_notes(sheets) + size_notes(puzzles, settings) + notes)
     if extension in (".html", ".htm"):
         with atomic_write(path) as file:
             write_web_page(puzzles, solutions, settings, file, monitor)
@@ -63,17 +66,6 @@ def export_puzzles(
     pages = {name: picture(panel, settings) for name, panel in named}
     _write_each(pages, write_svg if extension == ".svg" else write_png, monitor)
     return Exported(list(pages), (_font_notes(pages.values()) if extension == ".png" else []) + notes)
-
-
-def _export_booklet(
-    puzzles: list[Panel], solutions: list[Panel], path: Path, settings: Settings, monitor: Monitor
-) -> list[str]:
-    pages = booklet_pages(puzzles, solutions, settings)
-    monitor.begin("Writing pages", len(pages))
-    with atomic_write(path) as file:
-        write_pdf(pages, settings.title or puzzles[0].design.grid.title, file, monitor)
-        monitor.check()
-    return _font_notes(pages) + size_notes(puzzles, settings)
 
 
 def solution_notes(grids: Sequence[Grid], monitor: Monitor, is_whole: bool = True) -> list[str]:
@@ -148,8 +140,5 @@ def _write_each(
 def _font_notes(pages: Iterable[Page]) -> list[str]:
     text = "".join(mark.text for page in pages for mark in page.marks if isinstance(mark, Text))
     missing = " ".join(sorted(missing_letters(text)))
-    return (
-        [f"this system has no {missing} in any font; install one that has, or export an SVG"]
-        if missing
-        else []
-    )
+    note = f"this system has no {missing} in any font; install one that has, or export an SVG"
+    return [note] if missing else []

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.grid import DIAGONALS, DX, DY, Cell, E, N, S, W
-from engine.puzzles.design import Design, one_way, returning
+from engine.links import cells_in, turned_round
+from engine.puzzles.design import Design, one_way
 from engine.puzzles.marks import WHITE, Discs, Mark, Polygons, Strokes, Text, Trail
 
 _DOT, _END, _TRAIL = 0.1, 0.3, 0.42  # in cells
@@ -49,13 +50,9 @@ def solution_band(design: Design, at: Placement, trail: Array | None) -> list[Ma
     return [Trail(at.centres(points), _TRAIL * at.cell, _TRAIL_COLOUR)]
 
 
-def _cells(mask: Array) -> Array:
-    return np.argwhere(mask)[:, ::-1]
-
-
 def _runs(mask: Array) -> Array:
     """k×2×2: the first (x, y) of each run of true cells in a row, and the one after its last."""
-    return _cells(np.diff(mask, axis=1, prepend=False, append=False)).reshape(-1, 2, 2)
+    return cells_in(np.diff(mask, axis=1, prepend=False, append=False)).reshape(-1, 2, 2)
 
 
 def _walls(design: Design, at: Placement) -> list[Mark]:
@@ -75,25 +72,25 @@ def _walls(design: Design, at: Placement) -> list[Mark]:
 
 
 def _network(design: Design, at: Placement) -> list[Mark]:
-    bits, segments = design.grid.bits, []
+    links, segments = design.grid.bits | turned_round(design.grid.bits), []
     for direction in range(4):
-        tails = _cells((bits >> direction & 1 == 1) | returning(bits, direction))
+        tails = cells_in(links & 1 << direction)
         segments.append(np.stack([tails, tails + np.array([DX[direction], DY[direction]])], axis=1))
     width = _LINE * design.thickness / 100 * at.cell
     return [
         Strokes(at.centres(np.concatenate(segments)), width, design.colour),
-        Discs(at.centres(_cells(~design.outside)), _DOT * at.cell, design.colour),
+        Discs(at.centres(cells_in(~design.outside)), _DOT * at.cell, design.colour),
     ]
 
 
 def _arrowheads(design: Design, at: Placement) -> Polygons:
-    heads = []
+    arrows, heads = one_way(design.grid.bits), []
     for direction in range(8):
         step = np.array([DX[direction], DY[direction]])
         along = step / np.hypot(*step)
         outline = _HEAD @ np.array([along, (-along[1], along[0])])
         share = 0.66 if DIAGONALS >> direction & 1 else 0.5  # two diagonals may cross half way
-        heads.append(_cells(one_way(design.grid.bits, direction))[:, None] + share * step + outline)
+        heads.append(cells_in(arrows & 1 << direction)[:, None] + share * step + outline)
     return Polygons(at.centres(np.concatenate(heads)), design.colour)
 
 

@@ -101,12 +101,8 @@ def _styles(text: str) -> list[tuple[str, str]]:
             if styles and not _is_visible(letter):
                 styles.append(styles[-1])
             else:
-                styles.append(
-                    (
-                        script,
-                        usual if has_letter(usual, letter) else file_with(frozenset(letter)) or font_file(),
-                    )
-                )
+                file = usual if has_letter(usual, letter) else file_with(frozenset(letter))
+                styles.append((script, file or font_file()))
     return styles
 
 

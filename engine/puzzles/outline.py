@@ -10,6 +10,7 @@ from engine.floor import floor_of
 from engine.grid import Cell, E, Grid, N, S, W
 from engine.puzzles.lettering import line_width
 from engine.puzzles.settings import THICKEST
+from engine.runtime.monitor import Monitor
 
 Rectangle = tuple[float, float, float, float]  # left, top, right and bottom, in cells
 
@@ -39,7 +40,7 @@ def outline_of(grid: Grid) -> Outline:
     for x, y in filter(None, (grid.source, grid.target)):
         floor[y, x] = True
     rim = _wall_cells_thickness(grid, floor)
-    return Outline(_joined_to_border(~_widened(_widened(floor, rim).T, rim).T), rim)
+    return Outline(joined_to_border(~_widened(_widened(floor, rim).T, rim).T), rim)
 
 
 def _wall_cells_thickness(grid: Grid, floor: Array) -> int:
@@ -63,11 +64,12 @@ def _widened(mask: Array, by: int) -> Array:
     return wide
 
 
-def _joined_to_border(mask: Array) -> Array:
+def joined_to_border(mask: Array, monitor: Monitor | None = None) -> Array:
+    """The cells of a mask from which side steps within it lead off the grid."""
     from engine.analysis import region
 
     framed = np.pad(mask, 1, constant_values=True)
-    joined: Array = region(Grid(framed * np.uint8(E | S | W | N)), (0, 0))[1:-1, 1:-1] & mask
+    joined: Array = region(Grid(framed * np.uint8(E | S | W | N)), (0, 0), monitor=monitor)[1:-1, 1:-1] & mask
     return joined
 
 

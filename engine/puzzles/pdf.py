@@ -21,6 +21,7 @@ _INVISIBLE = 3
 
 def write_pdf(pages: list[Page], title: str, file: IO[bytes], monitor: Monitor) -> None:
     """The pages must all be of one size."""
+    monitor.begin("Writing pages", len(pages))
     registered_font()
     rl_config.useA85 = 0  # that encoding takes most of the time, and makes the file larger
     size = pages[0].width, pages[0].height
@@ -35,6 +36,7 @@ def write_pdf(pages: list[Page], title: str, file: IO[bytes], monitor: Monitor) 
         canvas.showPage()
         monitor.advance()
     canvas.save()
+    monitor.check()
 
 
 def _paint(canvas: Canvas, mark: Mark) -> None:
@@ -45,7 +47,7 @@ def _paint(canvas: Canvas, mark: Mark) -> None:
         case Trail(points, width):
             _stroke(canvas, points[None], width, _ROUND)
         case Polygons(corners):
-            _draw_path(canvas, corners, _FILL)
+            canvas.addLiteral(_path(corners) + _FILL)
         case Discs(centres, radius):
             # A line of no length with round ends is a disc, in a tenth of the bytes of four curves.
             _stroke(canvas, np.stack([centres, centres], axis=1), 2 * radius, _ROUND)
@@ -94,14 +96,10 @@ def _stroke(canvas: Canvas, lines: Array, width: float, cap: int) -> None:
     canvas.setLineWidth(width)
     canvas.setLineCap(cap)
     canvas.setLineJoin(_ROUND)
-    _draw_path(canvas, lines, _STROKE)
-
-
-def _draw_path(canvas: Canvas, lines: Array, operator: str) -> None:
-    """As PDF operators, since ReportLab's path objects format each number in Python, many times slower."""
-    canvas.addLiteral(_path(lines) + operator)
+    canvas.addLiteral(_path(lines) + _STROKE)
 
 
 def _path(lines: Array) -> str:
+    """As PDF operators, since ReportLab's path objects format each number in Python, many times slower."""
     line = "%.2f %.2f m" + " %.2f %.2f l" * (lines.shape[1] - 1) + "\n"
     return str(line * len(lines) % tuple(lines.ravel().tolist()))

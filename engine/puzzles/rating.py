@@ -1,18 +1,24 @@
 """What a puzzle's maker wants to know: how many solutions, how hard, and how to leave only one."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis.detours import detours
+from engine.analysis.detours import detours, longest_detour
+from engine.analysis.floods import UNREACHED, flood, path_to
 from engine.analysis.regions import region_short_of
 from engine.analysis.traps import difficulty_along
 from engine.arrays import Array
-from engine.grid import DX, DY, Cell, Grid, checked_cell, clear_border
-from engine.puzzles.keeping import lengthened, through
+from engine.errors import GridError
+from engine.floor import linked
+from engine.grid import Cell, Grid, checked_cell
+from engine.links import cells_at, number_of
 from engine.runtime.monitor import Monitor
 from engine.solvers import solve
+
+_MOST_DETOURS, _CELLS_SEARCHED = 200, 1 << 24
 
 
 class Rating(NamedTuple):
@@ -51,7 +57,9 @@ def rate(
         return Rating(None, None, None, no_arrows, idle)
     measures = difficulty_along(grid, solution, monitor)
     if via or (longest and not measures.unique):
-        solution = through(grid, source, target, via, monitor) if via else lengthened(grid, solution, monitor)
+        solution = (
+            _through(grid, source, target, via, monitor) if via else _lengthened(grid, solution, monitor)
+        )
         measures = difficulty_along(grid, solution, monitor)._replace(unique=measures.unique)
     second, remove = (None, no_arrows) if measures.unique else detours(grid, solution, monitor)
     return Rating(solution, second, measures.score, remove, idle)
@@ -59,12 +67,42 @@ def rate(
 
 def _idle(grid: Grid, source: Cell, target: Cell, monitor: Monitor) -> Array:
     """A walk stops at the far end, so what lies only beyond it is idle. A cell with no arrow is a wall."""
-    monitor.begin("Finding the walls", len(DX))
-    bits = clear_border(np.array(grid.bits, order="C"))
-    idle: Array = bits != 0
-    for direction, (dx, dy) in enumerate(zip(DX, DY, strict=True)):
-        idle |= np.roll(bits & 1 << direction != 0, (dy, dx), (0, 1))
-        monitor.advance()
+    monitor.begin("Finding the walls")
+    idle = linked(grid.bits)
     idle &= ~region_short_of(grid, source, target, False, monitor)
     idle &= ~region_short_of(grid, target, source, True, monitor)
     return idle
+
+
+def _lengthened(grid: Grid, solution: Array, monitor: Monitor) -> Array:
+    """The solution after taking, again and again, the detour that adds the most steps.
+
+    This undoes the short cuts across a designed route. The longest of all solutions is NP-hard to find.
+    """
+    for _ in range(min(_MOST_DETOURS, 1 + _CELLS_SEARCHED // grid.bits.size)):
+        longer = longest_detour(grid, solution, monitor)
+        if len(longer) <= len(solution):
+            break
+        solution = longer
+    return solution
+
+
+def _through(grid: Grid, source: Cell, target: Cell, via: Sequence[Cell], monitor: Monitor) -> Array:
+    """A solution that passes the cells `via` in order, by a shortest way from each to the next."""
+    stops = [source, *(checked_cell(grid, cell, "cell to pass") for cell in via)]
+    stops = [*dict.fromkeys(stop for stop in stops if stop != target), target]
+    numbers = [number_of(stop, grid.width) for stop in stops]
+    # An early leg may take a short cut that blocks a later one, so the legs are tried last to first too.
+    for backward in (False, True):
+        ordered = np.array(numbers[::-1] if backward else numbers)
+        route = ordered[:1]
+        for leg, (start, end) in enumerate(pairwise(ordered.tolist())):
+            barred = np.append(route[:-1], ordered[leg + 2 :])
+            floods = flood(grid, np.append(start, barred), backward, in_turn=True, monitor=monitor)
+            if floods.came[end] == UNREACHED or floods.origin[end] != 0:
+                break
+            route = np.append(route, path_to(floods.came, end, grid.width)[1:])
+        else:
+            return cells_at(route[::-1] if backward else route, grid.width)
+    cells = " and then ".join(f"{x},{y}" for x, y in stops[1:-1])
+    raise GridError(f"no solution was found that passes {cells}; choose cells along the route, in its order")

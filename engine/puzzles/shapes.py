@@ -3,19 +3,20 @@
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from engine.analysis import components, region
+from engine.analysis import region
 from engine.analysis.floods import flood, path_to
-from engine.analysis.links import side_links
 from engine.arrays import Array
 from engine.errors import GridError
-from engine.formats.containers import picture, shades
+from engine.formats.containers import picture
 from engine.formats.options import Options
 from engine.formats.reading import FilePath, Reading, decoding, opened
 from engine.generators import Option
-from engine.generators.placing import placed_ends
+from engine.generators.placing import part_sizes, placed_ends
 from engine.grid import Grid
+from engine.links import side_links
 from engine.puzzles.fonts import file_with, has_letter
 from engine.puzzles.layout import MAX_SIDE
+from engine.puzzles.outline import joined_to_border
 from engine.runtime.monitor import Monitor
 
 CELLS = Option("cells", "Along the shape's longer side", int, 40, 2, MAX_SIDE)
@@ -44,11 +45,11 @@ def picture_shape(path: FilePath, cells: int, monitor: Monitor) -> Array:
             figure = _figure(image)
         if not figure.any():
             raise GridError("the picture is all of one colour, so it shows no shape")
-        framed = np.pad(~figure, 1, constant_values=True)
-        enclosed = ~region(Grid(side_links(framed)), (0, 0), monitor=monitor)[1:-1, 1:-1]
+        enclosed = ~joined_to_border(~figure, monitor)
         if figure.sum() < _OUTLINE_SHARE * enclosed.sum():
             figure = enclosed
-        figure = _cropped(_without_specks(figure, monitor))
+        sizes = part_sizes(figure, monitor)
+        figure = _cropped(sizes > _SPECK_SHARE * sizes.max())
         return _scaled(figure, cells / max(figure.shape))
 
 
@@ -79,13 +80,13 @@ def shaped_grid(shape: Array, monitor: Monitor, join: bool = True) -> Grid:
     shape, width = shape.copy(), shape.shape[1]
     everywhere = Grid(side_links(np.ones_like(shape)))
     y, x = np.argwhere(shape)[0].tolist()
-    while (
-        join
-        and (apart := shape & ~(reached := region(Grid(side_links(shape)), (x, y), monitor=monitor))).any()
-    ):
+    while join:
+        reached = region(Grid(side_links(shape)), (x, y), monitor=monitor)
+        if not (apart := shape & ~reached).any():
+            break
         floods = flood(everywhere, np.flatnonzero(reached)[::-1], monitor=monitor)  # ties go to the lowest
-        corridor = path_to(floods, int(floods.order[np.argmax(apart.ravel()[floods.order])]), width)
-        shape[corridor[:, 1], corridor[:, 0]] = True
+        nearest = int(floods.order[np.argmax(apart.ravel()[floods.order])])
+        shape.flat[path_to(floods.came, nearest, width)] = True
     grid = Grid(np.zeros(shape.shape, np.uint8), walls=~shape)
     if join and width > 2 * len(shape):  # such as a word, which is read from side to side
         grid.source, grid.target = ((x, y) for x, y in np.argwhere(shape.T)[[0, -1]].tolist())
@@ -95,9 +96,8 @@ def shaped_grid(shape: Array, monitor: Monitor, join: bool = True) -> Grid:
 
 def _figure(image: Image.Image) -> Array:
     """The pixels that differ from the usual colour of the picture's edge."""
-    if image.mode.startswith(("I", "F")):  # converting would clip these to 8 bits
-        image = Image.fromarray(shades.stretched(np.asarray(image)))
-    image = image.convert("RGBA").convert("RGBa")  # in which all transparent pixels are alike
+    image = picture.in_bytes(image).convert("RGBA")
+    image = image.convert("RGBa")  # in which all transparent pixels are alike
     image.thumbnail((_WORKING_PIXELS, _WORKING_PIXELS), Image.Resampling.BOX)
     pixels = np.asarray(image).astype(np.int16)
     # The corners, since a figure that is cropped tightly may take up most of the edge.
@@ -112,13 +112,6 @@ def _figure(image: Image.Image) -> Array:
 def _cropped(mask: Array) -> Array:
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
     return mask[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-
-
-def _without_specks(mask: Array, monitor: Monitor) -> Array:
-    part = components(Grid(side_links(mask)), monitor)
-    sizes = np.bincount(part.ravel())[part] * mask
-    kept: Array = sizes > _SPECK_SHARE * sizes.max()
-    return kept
 
 
 def _scaled(figure: Array, scale: float) -> Array:

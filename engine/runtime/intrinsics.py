@@ -1,7 +1,7 @@
 """Machine instructions that numba does not offer, and what they mean. Callable from kernels only."""
 
 import ctypes
-from typing import Any
+from typing import Any, SupportsInt
 
 import numpy as np
 
@@ -30,6 +30,12 @@ def count_bits(word: int) -> int:
 
 
 @intrinsic
+def which_in_range(numbers: Array, first: int, low: int, count: int) -> int:
+    """A bit for each of 64 numbers of 16 bits, from `numbers[first]` on: whether 0 ≤ it - low < count."""
+    return sum((numbers[first + bit] - low & 0xFFFF < count) << bit for bit in range(64))
+
+
+@intrinsic
 def int32_array_at(address: int, length: int) -> Any:
     """Returns the int32 array that lies at an address. The caller keeps the memory alive."""
     return memoryview(_ANY_WORDS.from_address(address)).cast("B").cast("i")[:length]
@@ -45,7 +51,14 @@ def _read_afresh(words: Array, index: int) -> int:
 
 
 @inlined
-def wrapped(number: int) -> int:
+def fetch_ahead(words: Array, count: int) -> None:
+    """Bring an int32 array's first words into the cache in one sweep, before they are read in any order."""
+    for index in range(0, count, 16):
+        _read_afresh(words, index)  # which the compiler may not leave out
+
+
+@inlined
+def wrapped(number: SupportsInt) -> int:
     """Returns the number cut to 64 bits, as compiled code does anyway. Python's integers would grow."""
     return int(np.int64(number))
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from engine.grid import DX, DY, NE, NW, SE, SW, Box, E, N, S, W
-from engine.runtime.jit import subkernel
+from engine.runtime.jit import inlined
 
 STEP_X, STEP_Y = np.array(DX), np.array(DY)
 POLL_MASK = (1 << 14) - 1  # a loop looks for a cancel whenever its count has none of these bits
 
 
-@subkernel
+@inlined
 def arrows_within(box: Box, x: int, y: int) -> int:
     """The direction bits that do not lead out of the box."""
     x0, y0, x1, y1 = box

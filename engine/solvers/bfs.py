@@ -33,7 +33,7 @@ def search(query: Query) -> Result:
     state = _start(query)
     while not _explore(query.bits, state, query.target, query.monitor.signal):
         query.monitor.check()
-        state = state._replace(queue=doubled(query.meter, _STAGE, state.queue))
+        state = state._replace(queue=doubled(query.meter, state.queue))
     reachable = bool(state.came_by[query.target[1] + 1, query.target[0] + 1])
     _, entered, depth, _ = state.status[0].item()
     path = None

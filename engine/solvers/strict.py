@@ -1,15 +1,13 @@
 """The paper's pipeline in Õ(N^(1/3)) words, computing again whatever it may not keep."""
 
 import math
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
-from itertools import groupby
-from operator import itemgetter
+from itertools import chain
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.arrays import NONE, Array
 from engine.grid import SIDES, Box, Cell, E, Grid, W, read_only
 from engine.paper.blocks import (
     Partition,
@@ -35,7 +33,7 @@ from engine.paper.separator.proved.pushing import exercise, proved_curve
 from engine.paper.separator.proved.triangulation import Triangulation
 from engine.paper.separator.regions import Region
 from engine.paper.separator.splitter import Splitter
-from engine.runtime.jit import is_uncompiled
+from engine.runtime.jit import bound, is_uncompiled
 from engine.runtime.jit.ahead import prepare
 from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
@@ -43,6 +41,7 @@ from engine.runtime.query import Query, Result, answer
 from engine.solvers import planar
 
 _TILE_CELLS = 128  # times b
+_AFTER_THE_LAST_STOP = np.full((1, 3), NONE, np.int32)
 _PROVED_EXERCISE = f"{__name__}:exercise_proved_kernels"
 _prepared: set[str] = set()
 
@@ -72,10 +71,13 @@ def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
     b = max(default_side(cells), rim // 4)
     # The staircases take more room with each doubling of the rim. From b = 128 on, the log has less.
     tokens = min(26, 44 - 2 * (rim - 1).bit_length())
+    labels = round(rim * (2 * math.log2(rim) + 2))  # an open block has about that many
     return Limits(
         bitmap_cells=4096 * b,
         tile_cells=_TILE_CELLS * b,
-        labels=round(rim * (2 * math.log2(rim) + 2)),  # an open block has about that many
+        labels=labels,
+        # Lanes need about a third of the labels. From b = 512 on, a block's bitmap comes to need the room.
+        spare_labels=labels * 3 // 5 if b <= 512 else 0,
         leaf_weight=max(min(64 * b, whole.rim_vertices // 6), 16 * b, 16 * blocks),
         curve_corners=24 * b,
         waiting_tokens=10 * b,
@@ -86,10 +88,12 @@ def default_limits(whole: Partition, cells: int, wants_path: bool) -> Limits:
 
 
 def exercise_rare_kernels() -> None:
-    """Call the kernels that only a large grid needs: to draw a curve, and to recurse inside a block."""
+    """Call the kernels that only a large grid needs: to draw a curve, keep short tours, and split a block."""
     grid = Grid(np.full((13, 13), E | W, np.uint8))
     limits = default_limits(partition(grid.bits, 4, Meter()), grid.bits.size, True)
-    tight = partial(search, limits=limits._replace(tile_cells=9, leaf_weight=60))
+    tight = partial(
+        search, limits=limits._replace(tile_cells=9, labels=400, spare_labels=200, leaf_weight=60)
+    )
     answer(tight, grid, (1, 1), (11, 1), 4, True, None, Meter())
 
 
@@ -106,7 +110,8 @@ def exercise_proved_kernels() -> None:
     whole = partition(bits, 3, meter)
     gadgets = RebuiltGadgets(bits, whole, default_limits(whole, bits.size, False), meter, monitor)
     splitter = Splitter(whole, gadgets, 0, meter, monitor)
-    exercise(Triangulation(whole, gadgets, meter, monitor), splitter.root, splitter.curves, splitter.sides)
+    with splitter.rim_sides() as sides:
+        exercise(Triangulation(whole, gadgets, meter, monitor), splitter.root, splitter.curves, sides)
 
 
 def _search_gadgets(query: Query, limits: Limits | None, only_lines: bool, always_proved: bool) -> Result:
@@ -166,17 +171,18 @@ class _ForgetfulGraph(GadgetGraph):
         return self.tours.reaches(self.tours.splitter.root, *self._ends)
 
     def tour_backward(self) -> Iterator[Array]:
-        for block, cell in self.tours.rim_stops_backward(*self._ends):
-            yield np.array([(*cell, block)], np.int32)
+        return self.tours.rim_stops_backward(*self._ends)
 
     def expand(self, stops: Iterator[Array], path: BackwardPath) -> None:
-        end = self.query.target
-        # Hops that follow each other in one block become one.
-        for block, hops in groupby((row for piece in stops for row in piece.tolist()), key=itemgetter(2)):
-            x, y, _ = deque(hops, maxlen=1)[0]
-            if (x, y) != end:
-                with self.gadgets.inside_blocks() as inside:
-                    append_pieces(path, inside.cells_backward(box_of(self.blocks, block), (x, y), end))
-                del inside
-            end = x, y
-        cut_out_loops(path, self.query, window=2 * self.partition.largest_rim)
+        start = end = self.query.target
+        block, box_of_block = NONE, bound(box_of, self.blocks)
+        for piece in chain(stops, [_AFTER_THE_LAST_STOP]):
+            with self.gadgets.inside_blocks() as inside:
+                for x, y, next_block in map(np.ndarray.tolist, piece):
+                    # Hops that follow each other in one block become one.
+                    if next_block != block and start != end:
+                        append_pieces(path, inside.cells_backward(box_of_block(block), start, end))
+                        end = start
+                    start, block = (x, y), next_block
+            del inside, piece
+        cut_out_loops(path, self.query, window=8 * self.partition.largest_rim)

@@ -4,9 +4,11 @@ import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.errors import GridError
-from engine.grid import Box, Cell, clear_border, read_only
+from engine.grid import Box, Cell, read_only
+from engine.links import inner_bits
 from engine.paper.blocks import block_at, box_of, partition, rim_cell, rim_size
-from engine.paper.circle.staircases import Circle, edges_of_circle
+from engine.paper.circle.graph import edges_of_circle
+from engine.paper.circle.matrix import Matrix
 from engine.paper.gadget.builder import Builder
 from engine.paper.gadget.edges import edges_of
 from engine.paper.gadget.graph import NO_LEVEL, ROUTES, end_of_bundles, end_of_vertices
@@ -28,7 +30,7 @@ def trace_block(bits: Bits, block_size: int | None, square: Cell, monitor: Monit
             f"This block has {rim:,} rim vertices, and the inspector takes at most {LARGEST_RIM:,}. "
             f"Choose a block size of {LARGEST_RIM // 4} or less"
         )
-    own = clear_border(bits[y0 : y1 + 1, x0 : x1 + 1].copy())
+    own = inner_bits(bits[y0 : y1 + 1, x0 : x1 + 1])
     builder = Builder(meter, whole._replace(largest_rim=rim, largest_shape=own.shape), monitor)
     builder.build(read_only(own), (0, 0, x1 - x0, y1 - y0))  # sizes the builder's arrays for `_record`
     return _record(builder, own, box, monitor)
@@ -59,7 +61,7 @@ def _record(builder: Builder, bits: Bits, box: Box, monitor: Monitor) -> Constru
         rounds.append(_read_round(work, area, vertex_in, end_of_bundles(page) - 1, joined))
 
 
-def _reachability_matrix(circle: Circle, rim: int, monitor: Monitor) -> Array:
+def _reachability_matrix(circle: Matrix, rim: int, monitor: Monitor) -> Array:
     reaches = np.zeros((rim, rim), np.bool_)
     for count, edge in enumerate(edges_of_circle(circle, rim)):
         reaches[edge] = True

@@ -1,14 +1,19 @@
 """One registry of actions, which feeds the menus, the toolbars and the shortcut sheet."""
 
 import html
+import sys
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 
-from PySide6.QtCore import QObject, QSettings, Signal, SignalInstance
+from PySide6.QtCore import QCoreApplication, QEventLoop, QObject, QSettings, Signal, SignalInstance
 from PySide6.QtGui import QAction, QKeySequence
 
+from engine.errors import Cancelled
 from gridreach_gui.core.appearance import Appearance
+from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.keys import KeyMap, Keys, for_this_system, native_words, shown
 from gridreach_gui.core.workspace import Workspace
 
@@ -28,10 +33,11 @@ class Commands(QObject):
     listed = Signal(str, QAction)  # the path of a menu, such as "File/Export", and its new last entry
 
     def __init__(
-        self, workspace: Workspace, appearance: Appearance, settings: QSettings, parent: QObject
+        self, workspace: Workspace, jobs: Jobs, appearance: Appearance, settings: QSettings, parent: QObject
     ) -> None:
         super().__init__(parent)
         self._workspace = workspace
+        self._jobs = jobs
         self._appearance = appearance
         self.keys = KeyMap(settings)
         self._actions: dict[str, QAction] = {}
@@ -72,10 +78,12 @@ class Commands(QObject):
         checked: Callable[[], object] | None = None,
         label: Callable[[], str] | None = None,
         keeps_gesture: bool = False,
+        imports: Sequence[str] = (),
     ) -> QAction:
         """Register an action. Typing is committed before it runs, and a stroke too unless it `keeps_gesture`.
 
         `enabled`, `checked` and `label` are asked again after each command and each followed signal.
+        `imports` names slow modules that `run` is the first to use. They are imported one at a time.
         """
         if name in self._actions:
             raise ValueError(f"there is already a command called {name!r}")
@@ -95,7 +103,7 @@ class Commands(QObject):
             self._bind(lambda: bool(checked()), action.setChecked)
         if label:
             self._bind(label, action.setText)
-        action.triggered.connect(partial(self._run, run, keeps_gesture))
+        action.triggered.connect(partial(self._run, run, keeps_gesture, imports))
         self.listed.emit(menu, action)
         return action
 
@@ -148,13 +156,28 @@ class Commands(QObject):
                 binding.written = value
                 binding.write(value)
 
-    def _run(self, run: Callable[[], object], keeps_gesture: bool, _checked: bool = False) -> None:
+    def _import(self, module: str) -> None:
+        """A worker may import only the engine: PySide makes each class on its first import, with no lock."""
+        if module in sys.modules:
+            return
+        if module.startswith("engine."):
+            self._jobs.wait_for("Loading", lambda _monitor: import_module(module), kernels=())
+        else:
+            import_module(module)
+            QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+
+    def _run(
+        self, run: Callable[[], object], keeps_gesture: bool, imports: Sequence[str], _checked: bool = False
+    ) -> None:
         if keeps_gesture:
             self._workspace.commit_editors()
         else:
             self._workspace.settle()
         try:
-            run()
+            with suppress(Cancelled):
+                for module in imports:
+                    self._import(module)
+                run()
         finally:
             for binding in self._bindings:
                 binding.written = None  # Qt has toggled a switch by itself

@@ -3,14 +3,13 @@
 import operator
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.errors import Cancelled, GridError
+from engine.errors import GridError
 from engine.runtime.cost import Cost
 from engine.wording import capitalised, sentence
 from gridreach_gui.core.jobs import Jobs
@@ -89,19 +88,14 @@ class Deriver(QObject):
 
     def wait_for(self, derived: Derived[Value]) -> Value | None:
         """The current value, for a command that needs it to go on. None if it was cancelled or failed."""
-        document = self._workspace.current
-        if inputs := document.basis().missing_inputs(derived):
-            shape = document.grid.bits.shape
-            cost = derived.cost(shape) if derived.cost else None
-            with suppress(Cancelled, GridError):  # the attempt for whoever wants it reports the error
-                value = self._jobs.wait_for(
-                    derived.title,
-                    partial(derived.work, *inputs),
-                    kernels=derived.kernels,
-                    cost=None if (document.key, cost) in self._agreed else cost,
-                )
-                document.keep(derived, Known(inputs, shape, value))
-                self.review()
+        if self.problem(derived):
+            del self._attempts[derived]
+        self.want(self.wait_for, derived)
+        self._just_asked_for.add(derived)
+        self._start_all()
+        while derived in self._attempts and (job := self._workers[derived].running) and not job.ended:
+            self._jobs.wait(derived.title, job)
+        self.want(self.wait_for)
         return self.current(derived)
 
     def retry(self) -> None:
@@ -141,15 +135,19 @@ class Deriver(QObject):
         for derived, attempt in list(self._attempts.items()):
             if not (attempt.started or attempt.problem):
                 attempt.started = True
-                if objection := self._objection(derived, attempt.document, derived in may_ask):
+                if objection := self._objection(derived, attempt, derived in may_ask):
                     self._stop(attempt, objection)
                 elif self._attempts.get(derived) is attempt:  # the grid may change while the user is asked
                     self._start(derived, attempt)
 
-    def _objection(self, derived: Derived[Any], document: Document, may_ask: bool) -> str:
-        if not derived.cost:
+    def _objection(self, derived: Derived[Any], attempt: _Attempt, may_ask: bool) -> str:
+        document = attempt.document
+        if derived.cost_of_inputs:
+            cost = derived.cost_of_inputs(*attempt.inputs)
+        elif derived.cost:
+            cost = derived.cost(document.grid.bits.shape)
+        else:
             return ""
-        cost = derived.cost(document.grid.bits.shape)
         if refusal := cost.refusal():
             return sentence(capitalised(refusal))
         if self.however_costly or (document.key, cost) in self._agreed or not (warning := cost.warning()):

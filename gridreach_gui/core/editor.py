@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection
 from typing import TypeVar
 
-from engine.errors import Cancelled, GridError
 from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core.jobs import Jobs
-from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.prompts import Prompts, reporting
 from gridreach_gui.model.editable import EditableGrid
+from gridreach_gui.model.progress import watched
 
 Value = TypeVar("Value")
 
@@ -71,10 +71,6 @@ class Editor:
         self, title: str, work: Callable[[Monitor], Value], cost: Cost, kernels: Collection[str] = ()
     ) -> Value | None:
         """As `Jobs.wait_for`, but it gives None after Cancel, or after showing an error."""
-        try:
-            return self.jobs.wait_for(title, work, kernels=kernels, cost=cost)
-        except GridError as error:
-            self._prompts.error(str(error), f"{title} was not done")
-        except Cancelled:
-            pass
+        with reporting(self._prompts, f"{title} was not done"):
+            return self.jobs.wait_for(title, watched(work), kernels=kernels, cost=cost)
         return None

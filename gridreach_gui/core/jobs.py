@@ -56,7 +56,7 @@ class Jobs(QObject):
     """Runs work that touches no widget. Every callback runs on the window's thread."""
 
     changed = Signal()  # a job started or ended
-    awaited = Signal(str, Job)  # a title, and the slow job that `wait_for` is holding everything up for
+    awaited = Signal(str, Job)  # a title, and the slow job that `wait` is holding everything up for
     compiling = Signal()  # now and then while kernels are being compiled, and when that ends
     _posted = Signal()
 
@@ -145,11 +145,17 @@ class Jobs(QObject):
         """For work whose outcome is needed before going on. Raises its GridError, or Cancelled."""
         values: list[Value] = []
         errors: list[GridError] = []
-        loop = QEventLoop()
-        job = self.start(
-            work, values.append, kernels=kernels, cost=cost, failed=errors.append, finished=loop.quit
-        )
-        timer = QTimer(interval=_UNSEEN_MS)
+        self.wait(title, self.start(work, values.append, kernels=kernels, cost=cost, failed=errors.append))
+        if errors:
+            raise errors[0]
+        if not values:
+            raise Cancelled
+        return values[0]
+
+    def wait(self, title: str, job: Job) -> None:
+        """Until the job has ended. The window paints meanwhile, but the user can only cancel."""
+        loop, timer = QEventLoop(), QTimer(interval=_UNSEEN_MS)
+        job.ending.connect(loop.quit)
         timer.timeout.connect(loop.quit)
         timer.start()
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
@@ -158,11 +164,7 @@ class Jobs(QObject):
         while not job.ended:
             loop.exec()
         timer.stop()
-        if errors:
-            raise errors[0]
-        if not values:
-            raise Cancelled
-        return values[0]
+        job.ending.disconnect(loop.quit)
 
     def shut_down(self) -> None:
         """Cancel everything, wait for it, and take no more."""

@@ -4,6 +4,7 @@ import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QKeySequence
@@ -37,6 +38,7 @@ def for_this_system(keys: Sequence[str]) -> Keys:
     return spelt([re.sub(r"^Ctrl(?=\+.*[Tt]ab$)", "Meta", key) if _on_mac() else key for key in keys])
 
 
+@cache  # Qt is slow to parse a key's name
 def shown(key: str) -> str:
     return QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
 

@@ -1,5 +1,6 @@
 """The newest request wins: background work of which only the last outcome matters."""
 
+import time
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TypeVar, Unpack
@@ -19,18 +20,18 @@ class Latest:
 
     def __init__(self, jobs: Jobs) -> None:
         self._jobs = jobs
-        self._running: Job | None = None
+        self.running: Job | None = None  # which may be an older request's, on its way out
         self._waiting: Callable[[], None] | None = None
         self.crashed = False  # the last job to end raised an exception before any cancel
 
     @property
     def busy(self) -> bool:
-        return self._running is not None
+        return self.running is not None
 
     @property
     def job(self) -> Job | None:
         """That of the newest request, from its start until it ends or is cancelled."""
-        return self._running if self._running and not self._running.cancelled else None
+        return self.running if self.running and not self.running.cancelled else None
 
     def start(
         self, work: Callable[[Monitor], Value], done: Callable[[Value], object], **options: Unpack[JobOptions]
@@ -49,23 +50,34 @@ class Latest:
 
         def begin() -> None:
             job = self._jobs.stream(work, each, **options)
-            self._running = None if job.ended else job
+            self.running = None if job.ended else job
 
-        if self._running:
-            self._running.cancel()
+        if self.running:
+            self.running.cancel()
             self._waiting = begin
         else:
             begin()
 
+    def wait_for(self, title: str, work: Callable[[Monitor], object]) -> None:
+        """As `Jobs.wait_for`, for work without kernels. It starts once the request before it has stopped."""
+
+        def afterwards(monitor: Monitor) -> None:
+            while self.busy:
+                time.sleep(0.005)
+            work(monitor)
+
+        self.cancel()
+        self._jobs.wait_for(title, afterwards, kernels=())
+
     def cancel(self) -> None:
         """Drop every request. If a job was running, its `finished` still comes."""
         self._waiting = None
-        if self._running:
-            self._running.cancel()
+        if self.running:
+            self.running.cancel()
 
     def _finish(self, finished: Callable[[], object] | None) -> None:
         self.crashed = bool(self.job and self.job.crashed)
-        self._running, waiting, self._waiting = None, self._waiting, None
+        self.running, waiting, self._waiting = None, self._waiting, None
         if waiting:
             waiting()
         elif finished:

@@ -1,8 +1,11 @@
 """How the core speaks to the user."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
+
+from engine.errors import Cancelled, GridError
 
 Filters = Sequence[tuple[str, Sequence[str]]]  # a label, and its extensions with their dots
 
@@ -23,3 +26,14 @@ class Prompts(Protocol):
 
     def save_path(self, title: str, filters: Filters, name: str) -> Path | None:
         """`name` has no extension. One that is typed without gets the chosen filter's."""
+
+
+@contextmanager
+def reporting(prompts: Prompts, heading: str) -> Iterator[None]:
+    """A GridError ends the block and is shown under `heading`. A cancel just ends it."""
+    try:
+        yield
+    except Cancelled:
+        pass
+    except GridError as error:
+        prompts.error(str(error), heading)

@@ -38,7 +38,7 @@ class Core(QObject):
         self.deriver.want(self, PLANES)  # which applies only once a layer has wanted the gadgets
         self.workspace.closed.connect(forget_planes)
         self.solving = Solving(self.workspace, self.jobs, self.deriver, settings, self)
-        self.commands = Commands(self.workspace, self.appearance, settings, self)
+        self.commands = Commands(self.workspace, self.jobs, self.appearance, settings, self)
         self.recent = RecentFiles(settings)
         self.opener = Opener(self.workspace, self.jobs, prompts, self.recent)
         self.saver = Saver(self.workspace, self.jobs, prompts, self.recent)

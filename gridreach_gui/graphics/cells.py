@@ -76,10 +76,10 @@ def draw_codes(
 
 
 def draw_pyramid(
-    painter: QPainter, frame: Frame, box: Box, pyramid: Pyramid, palette: Sequence[int], graded: bool = True
+    painter: QPainter, frame: Frame, pyramid: Pyramid, palette: Sequence[int], graded: bool = True
 ) -> None:
-    """The level of `pyramid` that suits the zoom. `graded` says that near values look alike."""
-    level = _suited_level(frame, pyramid)
+    """What is in view, at the level that suits the zoom. `graded` says that near values look alike."""
+    box, level = frame.in_view, _suited_level(frame, pyramid)
     if frame.vector:
         level, codes = _light_enough(pyramid, level, box, graded)
     else:
@@ -93,8 +93,7 @@ def draw_pyramid(
 
 def values_in_view(frame: Frame, pyramid: Pyramid) -> Bits:
     """Those that `draw_pyramid` puts on the screen."""
-    assert frame.visible
-    return pyramid.window(_suited_level(frame, pyramid), frame.visible)
+    return pyramid.window(_suited_level(frame, pyramid), frame.in_view)
 
 
 def _suited_level(frame: Frame, pyramid: Pyramid) -> int:

@@ -143,6 +143,30 @@ def arrowheads(segments: Array, length: float, at: float = 0.5) -> Array:
     return np.stack([base + along, base + across, base - across], axis=1)
 
 
+def draw_edges(
+    painter: QPainter,
+    segments: Array,
+    stroke: QPen,
+    head: float,
+    at: float = 0.55,
+    one_way: Array | bool = True,
+) -> None:
+    """Segments, with an arrowhead of length `head` on each one-way one that has room for it."""
+    draw_segments(painter, segments, stroke)
+    roomy = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 1.5 * head
+    fill_polygons(painter, arrowheads(segments[one_way & roomy], head, at), stroke.color())
+
+
+def along(points: Array) -> Array:
+    """The segments of a polyline."""
+    return np.hstack([points[:-1], points[1:]])
+
+
+def sides_of(corners: Array) -> Array:
+    """The segments round n×4 boxes."""
+    return corners[:, [0, 1, 2, 1, 2, 1, 2, 3, 0, 3, 2, 3, 0, 1, 0, 3]].reshape(-1, 4)
+
+
 def marker_path(shape: str, radius: float) -> QPainterPath:
     """A circle, square, diamond, triangle or cross around the origin."""
     path = QPainterPath()
@@ -214,3 +238,11 @@ def draw_frame(painter: QPainter, rect: QRectF, stroke: QPen, fill: QColor | Non
     painter.setPen(stroke)
     painter.setBrush(fill or Qt.BrushStyle.NoBrush)
     painter.drawRect(rect)
+
+
+def draw_rounded(
+    painter: QPainter, rect: QRectF, radius: float, fill: QColor | str, stroke: QPen | None = None
+) -> None:
+    painter.setPen(stroke or QPen(Qt.PenStyle.NoPen))
+    painter.setBrush(QColor(fill))
+    painter.drawRoundedRect(rect, radius, radius)

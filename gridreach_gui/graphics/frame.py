@@ -15,6 +15,7 @@ from gridreach_gui.model import boxes
 from gridreach_gui.model.answer import Answer
 from gridreach_gui.model.derived import Basis, Derived, Value
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.route import segments_near
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,18 @@ class Frame:
         """The grid's cells in view."""
         return boxes.overlap(self.crop or self.viewport.cells(), self.document.bounds)
 
+    @property
+    def in_view(self) -> Box:
+        """`visible`, for a layer, which is painted only when some cell is."""
+        assert self.visible
+        return self.visible
+
+    @property
+    def around(self) -> Box:
+        """A cell more than is in view, even beyond the grid."""
+        x0, y0, x1, y1 = self.in_view
+        return x0 - 1, y0 - 1, x1 + 1, y1 + 1
+
     @cached_property
     def basis(self) -> Basis:
         return replace(self.document.basis(), answer=self.answer)
@@ -68,6 +81,15 @@ class Frame:
         corner = np.tile(self.viewport.to_pixel(0, 0), cells.shape[-1] // 2)
         pixels: Array = cells * self.scale + corner
         return pixels
+
+    def segments(self, cells: Array) -> Array:
+        """Pixels for those of n×4 segments that are near the view."""
+        return self.points(segments_near(cells, self.around))
+
+    def corners(self, blocks: Array) -> Array:
+        """Pixels for n×4 corners of blocks, cut off well outside the view."""
+        limits = (self.viewport.width + 40, self.viewport.height + 40) * 2
+        return np.clip(self.points(blocks), -40, limits)
 
     def rect(self, box: Box) -> QRectF:
         """The whole squares of the cells in `box`."""

@@ -1,45 +1,36 @@
 """Painting on a worker without freezing the window.
 
-Every QPainter call holds the GIL, from any thread. So inside `paced`, the drawing primitives hand Qt a few
-milliseconds of work at a time, let the window's thread run in between, and stop once the job is cancelled.
+Every QPainter call holds the GIL, from any thread. So inside `watched_by`, painting is *paced*: the drawing
+primitives hand Qt a few milliseconds of work at a time, let the window's thread run in between, and stop once
+the job is cancelled.
 """
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from contextlib import suppress
 from typing import TypeVar
 
 from engine.arrays import Array
 from engine.errors import Cancelled
-from engine.runtime.monitor import CANCEL, Monitor
+from engine.runtime.monitor import CANCEL
+from gridreach_gui.model.progress import watching
 
 Item = TypeVar("Item")
 
 _REST = 0.25  # after each piece of work, as a share of the time that it took
 _SHORTEST_REST = 0.0002  # seconds; a shorter sleep would cost more than it gives
 
-_monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
-
-
-@contextmanager
-def paced(monitor: Monitor) -> Iterator[None]:
-    """Raises Cancelled at the end, since an exception in mid-painting would leave a painter half restored."""
-    token = _monitor.set(monitor)
-    try:
-        yield
-    finally:
-        _monitor.reset(token)
-    monitor.check()
-
 
 def is_paced() -> bool:
-    return _monitor.get() is not None
+    return watching.get() is not None
 
 
 def one_by_one(items: Sequence[Item], stage: str = "") -> Iterator[Item]:
-    """The items, with a rest after each while painting is paced. A named `stage` reports its progress."""
-    if (monitor := _monitor.get()) is None:
+    """The items, with a rest after each while painting is paced. A named `stage` reports its progress.
+
+    A cancel only ends the items, since an exception in mid-painting would leave a painter half restored.
+    """
+    if (monitor := watching.get()) is None:
         yield from items
         return
     for done, item in enumerate(items):

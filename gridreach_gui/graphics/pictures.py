@@ -1,10 +1,9 @@
 """Any drawing as a PNG, an SVG, a PDF or a TikZ picture. A worker may do all of this: see `pacing`."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
-from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +16,9 @@ from PySide6.QtSvg import QSvgGenerator
 from engine.errors import GridError
 from engine.runtime.atomic import atomic_write
 from engine.runtime.monitor import Monitor
-from gridreach_gui.graphics.pacing import one_by_one, paced
+from gridreach_gui.graphics.lettering import printable
+from gridreach_gui.graphics.pacing import one_by_one
+from gridreach_gui.model.progress import watched_by
 
 Paint = Callable[[QPainter], None]
 
@@ -26,7 +27,7 @@ FIGURE_FILTERS = [*PICTURE_FILTERS, ("TikZ for LaTeX", [".tex"])]
 PNG_PIXEL_RATIO = 2.0
 DOTS_PER_INCH = 96
 _SHAPES_TITLE = "Shapes for a TikZ figure by gridreach"
-_HINTS = QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
+SMOOTH = QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing
 
 
 class Picture(NamedTuple):
@@ -59,35 +60,15 @@ def write_picture(path: Path, picture: Picture, monitor: Monitor | None = None) 
     The file is replaced whole or not at all; a failure is a GridError.
     """
     kind, monitor = picture_kind(path), monitor or Monitor()
-    with paced(monitor):
+    with watched_by(monitor):
         if kind == ".tex":
             return _write_tikz(path, picture, monitor)
-        if kind == ".pdf":
-            write_pages(path, [picture], monitor)
-            return ""
-        content = as_png(picture.image(), monitor) if kind == ".png" else _svg(picture)
+        if kind == ".png":
+            content = as_png(picture.image(), monitor)
+        else:
+            content = _svg(picture) if kind == ".svg" else _pdf(picture, monitor)
     write_bytes(path, content)
     return ""
-
-
-def write_pages(path: Path, pages: Iterable[Picture], monitor: Monitor) -> None:
-    """A PDF whose pages have the size of the first. One page at a time is held in memory."""
-    with atomic_write(path) as file, paced(monitor):
-        buffer, rest = _buffer(), iter(pages)
-        first = next(rest)
-        writer = _pdf(buffer, first)
-        with painting(writer) as painter:
-            for number, page in enumerate(chain([first], rest)):
-                if number:
-                    writer.newPage()
-                    file.write(_drained(buffer))
-                painter.save()
-                try:
-                    page.paint(painter)
-                finally:
-                    painter.restore()
-            monitor.begin("Compressing")
-        file.write(_drained(buffer))
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -111,7 +92,7 @@ def painting(device: QPaintDevice) -> Iterator[QPainter]:
     painter = QPainter(device)
     try:
         if painter.isActive():
-            painter.setRenderHints(_HINTS)
+            painter.setRenderHints(SMOOTH)
         yield painter
     finally:
         shiboken6.delete(painter)
@@ -121,7 +102,7 @@ def _write_tikz(path: Path, picture: Picture, monitor: Monitor) -> str:
     from gridreach_gui.graphics.shapes import Shape, Words, read_shapes
     from gridreach_gui.graphics.tikz import tikz_file, within_tex
 
-    items, size, title = read_shapes(_svg(picture)), (picture.width, picture.height), _title(picture)
+    items, size, title = read_shapes(_svg(picture)), (picture.width, picture.height), printable(picture.title)
     monitor.check()
     if (whole := within_tex(items)) is not None:
         text = tikz_file(whole, *size, title)
@@ -141,7 +122,7 @@ def _write_tikz(path: Path, picture: Picture, monitor: Monitor) -> str:
         )
     words = [item for item in items if isinstance(item, Words)]
     with atomic_write(path) as file:
-        write_pages(shapes, [picture._replace(paint=paint_shapes, title=_SHAPES_TITLE)], monitor)
+        write_picture(shapes, picture._replace(paint=paint_shapes, title=_SHAPES_TITLE), monitor)
         file.write(tikz_file(words, *size, title, shapes.name).encode())
     return f"its shapes are too much for TeX, so it includes them from {shapes.name}"
 
@@ -172,41 +153,44 @@ def as_png(image: QImage, monitor: Monitor) -> bytes:
 
 
 def _svg(picture: Picture) -> bytes:
-    generator, buffer = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11), _buffer()  # 1.1 has clipping
+    generator, buffer = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11), new_buffer()  # 1.1 has clipping
     generator.setOutputDevice(buffer)
     generator.setResolution(DOTS_PER_INCH)
     generator.setSize(QSizeF(picture.width, picture.height).toSize())
     generator.setViewBox(QRectF(0, 0, picture.width, picture.height))
-    generator.setTitle(_title(picture))
+    generator.setTitle(printable(picture.title))
     generator.setDescription("Drawn by gridreach")
     with painting(generator) as painter:
         picture.paint(painter)
-    return _drained(buffer)
+    return drained(buffer)
 
 
-def _pdf(buffer: QBuffer, picture: Picture) -> QPdfWriter:
+def _pdf(picture: Picture, monitor: Monitor) -> bytes:
+    writer = pdf_writer(buffer := new_buffer(), picture)
+    with painting(writer) as painter:
+        picture.paint(painter)
+        monitor.begin("Compressing")
+    return drained(buffer)
+
+
+def pdf_writer(buffer: QBuffer, picture: Picture) -> QPdfWriter:
     writer = QPdfWriter(buffer)
     writer.setResolution(DOTS_PER_INCH)
     points = QSizeF(picture.width, picture.height) * (72 / DOTS_PER_INCH)
     writer.setPageSize(QPageSize(points, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
-    writer.setTitle(_title(picture))
+    writer.setTitle(printable(picture.title))
     writer.setCreator("gridreach")
     return writer
 
 
-def _title(picture: Picture) -> str:
-    """XML bars control codes, and a line's end would end a comment in TeX."""
-    return "".join(letter if letter.isprintable() else " " for letter in picture.title)
-
-
-def _buffer() -> QBuffer:
+def new_buffer() -> QBuffer:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     return buffer
 
 
-def _drained(buffer: QBuffer) -> bytes:
+def drained(buffer: QBuffer) -> bytes:
     content = bytes(buffer.data().data())
     buffer.close()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly | QIODevice.OpenModeFlag.Truncate)

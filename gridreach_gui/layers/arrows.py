@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array, Bits
-from engine.grid import DIAGONALS, Box
+from engine.grid import Box
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers import arrow_shapes as shapes
@@ -30,17 +30,15 @@ class ArrowsLayer(Layer):
     also_offered = (MAZE,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         if shows_arrows(frame):
-            box = boxes.grown(frame.visible, 1, frame.document.grid.bits)
+            box = boxes.grown(frame.in_view, 1, frame.document.grid.bits)
             painter.setOpacity(opacity(frame))
             draw_arrows(painter, frame, boxes.cut(frame.document.grid.bits, box), box)
         else:
             frame.remarks[self.name] = HIDDEN
 
     def keys(self, frame: Frame) -> list[Key]:
-        assert frame.visible
-        theme, kinds = frame.theme, shapes.link_kinds(frame.document.grid.bits, frame.visible)
+        theme, kinds = frame.theme, shapes.link_kinds(frame.document.grid.bits, frame.in_view)
         one = Key("one-way", lambda p, rect: shapes.draw_one_way(p, swatch_line(rect), 22, theme.one_way))
         two = Key("two-way", lambda p, rect: shapes.draw_two_way(p, swatch_line(rect), 22, theme.two_way))
         return [faded(key, opacity(frame)) for key in [one] * kinds.one_way + [two] * kinds.two_way]
@@ -68,9 +66,7 @@ def draw_arrows(painter: QPainter, frame: Frame, bits: Bits, box: Box) -> None:
         return
     painter.save()
     painter.setClipRect(frame.rect(box).toRect(), Qt.ClipOperation.IntersectClip)
-    tiles.draw_sides(painter, frame, bits, box, _sprite)
-    if (bits & DIAGONALS).any():
-        tiles.draw_diagonals(painter, frame, bits, box, _sprite)
+    tiles.draw_links(painter, frame, bits, box, _sprite)
     painter.restore()
 
 

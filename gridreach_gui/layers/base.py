@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from engine.arrays import Array
-from gridreach_gui.graphics.drawing import draw_frame, draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import colour, draw_edges, draw_frame, draw_markers, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.lettering import draw_badge
 from gridreach_gui.graphics.theme import Theme
@@ -58,23 +58,53 @@ class Layer:
 
 
 def thinned(points: Array, frame: Frame, spacing: float) -> Array:
-    """One of the n×2 pixels from each square of side `spacing`, so that markers do not run together."""
-    squares = ((points - frame.viewport.to_pixel(0, 0)) // spacing).astype(np.int64)
-    return points.take(np.unique(squares[:, 0] << 32 | squares[:, 1], return_index=True)[1], axis=0)
+    """Of n×2 pixels near the view, the first in each square of side `spacing`, to keep markers apart."""
+    if not len(points):
+        return points
+    squares = ((points - frame.viewport.to_pixel(0, 0)) // spacing).astype(np.intp)
+    squares -= squares.min(axis=0)
+    first = np.full(squares.max(axis=0) + 1, len(points))
+    np.minimum.at(first, tuple(squares.T), np.arange(len(points)))
+    return points.take(first[first < len(points)], axis=0)
+
+
+def thinned_in_view(frame: Frame, cells: Array, spacing: float) -> Array:
+    return thinned(frame.segments(np.hstack([cells, cells]))[:, :2], frame, spacing)
 
 
 def marker_swatch(
     shape: str, fill: str, outline: str = "", radius: float = 4.0, width: float = 1.0
 ) -> Swatch:
-    def draw(painter: QPainter, rect: QRectF) -> None:
-        centre = np.array([[rect.center().x(), rect.center().y()]])
-        draw_markers(painter, centre, shape, radius, fill, outline, width)
+    return lambda painter, rect: draw_markers(
+        painter, np.array([rect.center().toTuple()]), shape, radius, fill, outline, width
+    )
 
-    return draw
+
+def box_swatch(stroke: QPen | None, fill: QColor, inset: int = 2) -> Swatch:
+    """`inset` is its margin on the left and on the right."""
+    outline = stroke or QPen(Qt.PenStyle.NoPen)
+    return lambda painter, rect: draw_frame(painter, rect.adjusted(inset, 2, -inset, -2), outline, fill)
 
 
 def area_swatch(fill: QColor, theme: Theme) -> Swatch:
-    return lambda painter, rect: draw_frame(painter, rect.adjusted(3, 2, -3, -2), pen(theme.faint, 0.8), fill)
+    return box_swatch(pen(theme.faint, 0.8), fill, 3)
+
+
+def swatch_line(rect: QRectF) -> Array:
+    """A segment across the middle of a swatch."""
+    return np.array([[rect.left() + 2, rect.center().y(), rect.right() - 2, rect.center().y()]])
+
+
+def line_swatch(stroke: QPen) -> Swatch:
+    return lambda painter, rect: draw_segments(painter, swatch_line(rect), stroke)
+
+
+def arrow_swatch(stroke: QPen, head: float = 8, at: float = 0.55) -> Swatch:
+    return lambda painter, rect: draw_edges(painter, swatch_line(rect), stroke, head, at)
+
+
+def tint_key(label: str, ink: str, opacity: float) -> Key:
+    return Key(label, box_swatch(None, colour(ink, opacity)))
 
 
 def badge_key(label: str, text: str, outline: str, theme: Theme) -> Key:
@@ -89,12 +119,3 @@ def faded(key: Key, opacity: float) -> Key:
         key.swatch(painter, rect)
 
     return key._replace(swatch=draw)
-
-
-def swatch_line(rect: QRectF) -> Array:
-    """A segment across the middle of a swatch."""
-    return np.array([[rect.left() + 2, rect.center().y(), rect.right() - 2, rect.center().y()]])
-
-
-def line_swatch(stroke: QPen) -> Swatch:
-    return lambda painter, rect: draw_segments(painter, swatch_line(rect), stroke)

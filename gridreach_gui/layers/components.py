@@ -1,6 +1,5 @@
 """What is cut off from the largest strong component, which itself stays plain."""
 
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from engine.analysis.areas import KINDS, NOUNS, SEALED, TRAP, UNREACHABLE
@@ -36,7 +35,6 @@ class ComponentsLayer(Layer):
     needs = (LAYOUT,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         layout, ink = frame[LAYOUT], _inks(frame.theme)
         if layout.survey.connected:
             return
@@ -46,29 +44,26 @@ class ComponentsLayer(Layer):
                 draw_markers(painter, middles, shape, RING, "", edge, width)
         # After the rings, so that none hides a neighbouring area.
         palette = [colour(ink[code], _tint(frame)).rgba() if code in ink else 0 for code in range(256)]
-        draw_pyramid(painter, frame, frame.visible, layout.cut_off, palette, graded=False)
+        draw_pyramid(painter, frame, layout.cut_off, palette, graded=False)
         if frame.scale >= _NEAR:
-            box = boxes.grown(frame.visible, 1, layout.groups)
+            box = boxes.grown(frame.in_view, 1, layout.groups)
             sides = frame.points(outline(boxes.cut(layout.groups, box)) + box[:2] * 2 - 0.5)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             draw_segments(painter, sides, pen(frame.theme.text, frame.hairline, 0.7))
 
     def keys(self, frame: Frame) -> list[Key]:
-        assert frame.visible
         theme, layout = frame.theme, frame[LAYOUT]
         ringed, tinted = (
-            layout.kinds[meets_box(layout.boxes, frame.visible)],
+            layout.kinds[meets_box(layout.boxes, frame.in_view)],
             values_in_view(frame, layout.cut_off),
         )
 
         def key(kind: int, ink: str) -> Key:
-            def draw(painter: QPainter, rect: QRectF) -> None:
-                if frame.scale < 1.4 * RING:
-                    marker_swatch(_SHAPES[kind], ink, radius=5.5)(painter, rect)
-                else:
-                    area_swatch(colour(ink, _tint(frame)), theme)(painter, rect)
-
-            return Key(NOUNS[KINDS[kind]], draw)
+            far, near = (
+                marker_swatch(_SHAPES[kind], ink, radius=5.5),
+                area_swatch(colour(ink, _tint(frame)), theme),
+            )
+            return Key(NOUNS[KINDS[kind]], far if frame.scale < 1.4 * RING else near)
 
         return [key(kind, ink) for kind, ink in _inks(theme).items() if kind in ringed or kind in tinted]
 
@@ -78,8 +73,7 @@ class ComponentsLayer(Layer):
 
 def middles_of_small(frame: Frame, corners: Array) -> Array:
     """The pixels at which to ring those of n×4 boxes that are in view, and too small to catch the eye."""
-    assert frame.visible
-    near = frame.points(segments_near(corners, frame.visible))
+    near = frame.points(segments_near(corners, frame.in_view))
     small = near[(near[:, 2:] - near[:, :2]).max(axis=1) + frame.scale < 1.4 * RING]
     return thinned((small[:, :2] + small[:, 2:]) / 2, frame, 2 * RING)
 

@@ -3,10 +3,11 @@
 from functools import cache
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QTransform
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QTransform
 
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.lettering import font
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer
 from gridreach_gui.model import boxes
@@ -32,11 +33,8 @@ def draw_end(painter: QPainter, theme: Theme, end: str, centre: QPointF, radius:
 @cache
 def _letter(letter: str) -> QPainterPath:
     """As an outline, which centres exactly and needs no font in an exported file."""
-    font = QFont()
-    font.setPixelSize(100)
-    font.setBold(True)
     outline = QPainterPath()
-    outline.addText(0, 0, font, letter)
+    outline.addText(0, 0, font(100, bold=True), letter)
     return outline.translated(-outline.boundingRect().center())
 
 
@@ -57,6 +55,5 @@ class EndsLayer(Layer):
         def key(end: str) -> Key:
             return Key(end, lambda painter, rect: draw_end(painter, frame.theme, end, rect.center(), 7.5))
 
-        assert frame.visible
-        ends = {"source": frame.document.grid.source, "target": frame.document.grid.target}
-        return [key(end) for end, cell in ends.items() if cell and boxes.contains(frame.visible, cell)]
+        ends = frame.document.ends
+        return [key(end) for end, cell in ends.items() if cell and boxes.contains(frame.in_view, cell)]

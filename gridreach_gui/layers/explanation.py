@@ -32,14 +32,13 @@ class RegionsLayer(Layer):
     hides = ("sides",)  # one pair of tints is enough
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         regions, theme = frame[REGIONS], frame.theme
         for mask, ink, rising in (
             (regions.reached, theme.source, True),
             (regions.reaching, theme.target, False),
         ):
             strength = _TINT if frame.scale >= 6 else 2 * _TINT
-            draw_pyramid(painter, frame, frame.visible, mask, ramp("", ink, strength))
+            draw_pyramid(painter, frame, mask, ramp("", ink, strength))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, frame.vector)
             draw_segments(painter, _hatching(frame, mask, rising), pen(ink, frame.hairline, 0.33))
 
@@ -54,11 +53,10 @@ class RegionsLayer(Layer):
 
 def _hatching(frame: Frame, mask: Pyramid, rising: bool) -> Array:
     """Slanted lines over the masked cells, so that the two regions differ by more than colour."""
-    assert frame.visible
     level = round(math.log2(_HATCH_PIXELS / frame.scale))  # a hatched square is 2^level cells wide
     stored = min(max(level, 0), mask.top_level)
     repeat = 1 << max(-level, 0)
-    inside = (mask.window(stored, frame.visible) > 60).repeat(repeat, axis=0).repeat(repeat, axis=1)
+    inside = (mask.window(stored, frame.in_view) > 60).repeat(repeat, axis=0).repeat(repeat, axis=1)
     height, width = inside.shape
     # Shear the rows, so that each diagonal becomes a column.
     rows = np.arange(height)[:, None]
@@ -67,7 +65,7 @@ def _hatching(frame: Frame, mask: Pyramid, rising: bool) -> Array:
     diagonal, top, bottom = runs(sheared.T)
     bottom = bottom + 1
     x0, x1 = (diagonal + 1 - y if rising else diagonal - height + 1 + y for y in (top, bottom))
-    corner = np.array(frame.visible[:2] * 2) >> stored << stored
+    corner = np.array(frame.in_view[:2] * 2) >> stored << stored
     return frame.points(np.stack([x0, top, x1, bottom], axis=1) * ((1 << stored) / repeat) + corner - 0.5)
 
 

@@ -4,7 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
@@ -19,11 +19,11 @@ from gridreach_gui.graphics.cells import (
     ramp,
     values_in_view,
 )
-from gridreach_gui.graphics.drawing import colour, draw_frame, draw_segments, pen
+from gridreach_gui.graphics.drawing import colour, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.arrows import shows_arrows
-from gridreach_gui.layers.base import Key, Layer, area_swatch
+from gridreach_gui.layers.base import Key, Layer, area_swatch, box_swatch
 from gridreach_gui.model import boxes
 from gridreach_gui.model.pieces import walls_of
 from gridreach_gui.model.views import FLOW
@@ -45,10 +45,7 @@ class DrainageLayer(Layer):
     hides = ("ground",)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
-        draw_pyramid(
-            painter, frame, frame.visible, frame[DRAINAGE].shades, _waters(frame.theme, shows_arrows(frame))
-        )
+        draw_pyramid(painter, frame, frame[DRAINAGE].shades, _waters(frame.theme, shows_arrows(frame)))
 
     def keys(self, frame: Frame) -> list[Key]:
         drainage, waters = frame[DRAINAGE], _waters(frame.theme, shows_arrows(frame))
@@ -81,9 +78,8 @@ class DirectionsLayer(Layer):
     hides = ("ground", "drainage")
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         codes, (x0, y0), step = _sample_headings(frame)
-        painter.setClipRect(frame.rect(frame.visible), Qt.ClipOperation.IntersectClip)
+        painter.setClipRect(frame.rect(frame.in_view), Qt.ClipOperation.IntersectClip)
         draw_codes(
             painter, frame, codes, frame.point(x0 - 0.5, y0 - 0.5), frame.scale * step, _compass(frame)
         )
@@ -98,11 +94,10 @@ class DirectionsLayer(Layer):
 
 def _sample_headings(frame: Frame) -> tuple[Array, Cell, int]:
     """Places in `_compass` for the cells in view, with the first cell and the step between them."""
-    assert frame.visible
     step = 1 << max(math.ceil(-math.log2(frame.scale * frame.pixel_ratio)), 0)
-    while frame.vector and math.prod(boxes.size(frame.visible)) > MAX_VECTOR_RUNS * step**2:
+    while frame.vector and math.prod(boxes.size(frame.in_view)) > MAX_VECTOR_RUNS * step**2:
         step *= 2
-    x0, y0, x1, y1 = frame.visible
+    x0, y0, x1, y1 = frame.in_view
     x0, y0 = x0 - x0 % step, y0 - y0 % step
     grid, sample = frame.document.grid, np.s_[y0 : y1 + 1 : step, x0 : x1 + 1 : step]
     codes = _headings().take(grid.bits[sample]) + walls_of(grid)[sample]  # "wall" follows "no way out"
@@ -134,15 +129,11 @@ class CatchmentLayer(Layer):
     views = (FLOW,)
     needs = (CATCHMENT,)
 
-    def has_content(self, frame: Frame) -> bool:
-        return frame.document.grid.target is not None and super().has_content(frame)
-
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         mask, ink = frame[CATCHMENT].mask, frame.theme.target
-        draw_pyramid(painter, frame, frame.visible, mask, ramp("", ink, _TINT))
+        draw_pyramid(painter, frame, mask, ramp("", ink, _TINT))
         level = min(max(math.ceil(math.log2(_OUTLINE_PIXELS / frame.scale)), 0), mask.top_level)
-        box = boxes.grown(frame.visible, 2 << level, mask.cells)
+        box = boxes.grown(frame.in_view, 2 << level, mask.cells)
         pieces = outline(mask.window(level, box) > 127)
         if len(pieces) <= _MOST_PIECES:  # a ragged catchment would be all outline
             corner = np.array(box[:2] * 2) >> level << level
@@ -151,10 +142,6 @@ class CatchmentLayer(Layer):
             draw_segments(painter, frame.points(pieces * (1 << level) + corner - 0.5), stroke)
 
     def keys(self, frame: Frame) -> list[Key]:
-        ink = frame.theme.target
-
-        def draw(painter: QPainter, rect: QRectF) -> None:
-            draw_frame(painter, rect.adjusted(2, 2, -2, -2), pen(ink, 1.5), colour(ink, _TINT))
-
-        key = Key(f"catchment of t: {counted(frame[CATCHMENT].cells, 'cell')}", draw)
+        swatch = box_swatch(pen(frame.theme.target, 1.5), colour(frame.theme.target, _TINT))
+        key = Key(f"catchment of t: {counted(frame[CATCHMENT].cells, 'cell')}", swatch)
         return [key] if values_in_view(frame, frame[CATCHMENT].mask).any() else []

@@ -8,17 +8,23 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from engine.arrays import Array
-from engine.grid import Box
 from engine.paper.overlay import BUNDLE, CROSSING, KIND_NAMES, RIM
 from gridreach_gui.core.values.gadgets import GADGETS, can_be_drawn, place_kept_planes
-from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import (
+    arrowheads,
+    draw_markers,
+    draw_segments,
+    fill_polygons,
+    pen,
+    sides_of,
+)
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.arrows import ARROWS_FROM
 from gridreach_gui.layers.base import HIDDEN, Key, Layer, line_swatch, marker_swatch
 from gridreach_gui.model.derived import Derived
 from gridreach_gui.model.gadget_map import Placed
-from gridreach_gui.model.route import meets_box, segments_near
+from gridreach_gui.model.route import meets_box
 from gridreach_gui.model.views import ALGORITHM
 
 VERTEX_SHAPES = ("circle", "square", "cross")  # by kind
@@ -44,7 +50,7 @@ def open_blocks(frame: Frame) -> list[int]:
     """The blocks in view that have room for their gadgets, the one under the pointer first."""
     gadgets, room = frame[GADGETS], _room(frame)
     first = [frame.focus] if frame.focus is not None and room >= _ROOM_FOR_ONE else []
-    rest = gadgets.blocks(around(frame)).tolist() if room >= _ROOM_FOR_ALL else []
+    rest = gadgets.blocks(frame.around).tolist() if room >= _ROOM_FOR_ALL else []
     return list(dict.fromkeys(first + rest))
 
 
@@ -84,21 +90,18 @@ class BlocksLayer(GadgetLayer):
     z = 20
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         gadgets = frame[GADGETS]
         side = gadgets.block_side * frame.scale
-        blocks = gadgets.blocks(frame.visible) if side >= 8 else None
+        blocks = gadgets.blocks(frame.in_view) if side >= 8 else None
         if blocks is None or len(blocks) > frame.viewport.width * frame.viewport.height / 50:
             frame.remarks[self.name] = HIDDEN
             return
-        limits = (frame.viewport.width + 40, frame.viewport.height + 40) * 2
-        corners = np.clip(frame.points(gadgets.overlay.blocks[blocks]), -40, limits)
+        corners = frame.corners(gadgets.overlay.blocks[blocks])
         if _has_cards(frame):
             _draw_cards(painter, frame, corners, _card_pen(frame.theme))
         else:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-            sides = corners[:, [0, 1, 2, 1, 2, 1, 2, 3, 0, 3, 2, 3, 0, 1, 0, 3]].reshape(-1, 4)
-            draw_segments(painter, sides, pen(frame.theme.muted, 1, 0.3))
+            draw_segments(painter, sides_of(corners), pen(frame.theme.muted, 1, 0.3))
         _draw_cards(painter, frame, corners[blocks == frame.focus], pen(frame.theme.block, 2.4))
 
     def keys(self, frame: Frame) -> list[Key]:
@@ -136,16 +139,15 @@ class VerticesLayer(GadgetLayer):
     z = 35
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         gadgets = frame[GADGETS]
         for placed, in_front in self.by_focus(painter, frame):
             vertices = np.concatenate([one.vertices for one in placed])
             kinds, cells = gadgets.overlay.kinds[vertices], gadgets.positions[vertices]
-            seen = meets_box(np.hstack([cells, cells]), around(frame))
+            seen = meets_box(np.hstack([cells, cells]), frame.around)
             for kind in (CROSSING, BUNDLE) if self.has_marks(frame, in_front) else (BUNDLE,):
                 _draw_vertices(painter, frame, cells[seen & (kinds == kind)], kind)
         if frame.scale >= _RIM_FROM:
-            _draw_vertices(painter, frame, gadgets.rim_cells(frame.visible), RIM)
+            _draw_vertices(painter, frame, gadgets.rim_cells(frame.in_view), RIM)
         if not self._kinds(frame):
             frame.remarks[self.name] = HIDDEN
         elif _room(frame) < _ROOM_FOR_ALL:
@@ -189,27 +191,15 @@ class EdgesLayer(GadgetLayer):
             frame.remarks[self.name] = HIDDEN
         for placed, in_front in self.by_focus(painter, frame):
             ink = frame.theme.rim if in_front else frame.theme.gadget_edge
-            segments = segments_near(np.concatenate([one.segments for one in placed]), around(frame))
+            segments = frame.segments(np.concatenate([one.segments for one in placed]))
             smooth = frame.crop is not None or len(segments) <= _MOST_SMOOTH_EDGES
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
-            draw_segments(painter, frame.points(segments), pen(ink, 1, 1 if in_front else _EDGE_OPACITY))
+            draw_segments(painter, segments, stroke := pen(ink, 1, 1 if in_front else _EDGE_OPACITY))
             if self.has_marks(frame, in_front):
-                one_way = np.concatenate([one.segments[one.one_way] for one in placed])
-                one_way = frame.points(segments_near(one_way, around(frame)))
+                one_way = frame.segments(np.concatenate([one.segments[one.one_way] for one in placed]))
                 long = np.hypot(*(one_way[:, 2:] - one_way[:, :2]).T) > 14
-                fill_polygons(
-                    painter,
-                    arrowheads(one_way[long], 6, at=0.55),
-                    colour(ink, 1 if in_front else _EDGE_OPACITY),
-                )
+                fill_polygons(painter, arrowheads(one_way[long], 6, at=0.55), stroke.color())
 
     def keys(self, frame: Frame) -> list[Key]:
         key = Key("gadget edge", line_swatch(pen(frame.theme.gadget_edge, 1, _EDGE_OPACITY)))
         return [key] * any(len(one.segments) for one in self.placed(frame).values())
-
-
-def around(frame: Frame) -> Box:
-    """A cell more than is in view."""
-    assert frame.visible
-    x0, y0, x1, y1 = frame.visible
-    return x0 - 1, y0 - 1, x1 + 1, y1 + 1

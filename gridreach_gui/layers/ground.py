@@ -8,8 +8,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array, Bits
-from engine.floor import floor_of, linked
-from engine.grid import DIAGONALS, Box
+from engine.floor import linked
+from engine.grid import DIAGONALS, Box, Grid
 from gridreach_gui.graphics.cells import MAX_VECTOR_RUNS, draw_codes, draw_pyramid, ramp
 from gridreach_gui.graphics.drawing import draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
@@ -19,7 +19,7 @@ from gridreach_gui.layers.arrows import ARROWS_FROM, opacity
 from gridreach_gui.layers.base import Key, Layer, Swatch, area_swatch
 from gridreach_gui.layers.walls import WALLS_FROM, WallsLayer
 from gridreach_gui.model import boxes
-from gridreach_gui.model.pieces import walls_of
+from gridreach_gui.model.pieces import view_of, walls_of
 from gridreach_gui.model.pyramid import openness
 
 CORRIDORS_FROM = 2.0  # device pixels a cell
@@ -39,18 +39,16 @@ class GroundLayer(Layer):
     listed = False
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         grid = frame.document.grid
         if _detail(frame) is _Detail.SHADES:
-            draw_pyramid(painter, frame, frame.visible, frame.document.overview, _shades(frame))
+            draw_pyramid(painter, frame, frame.document.overview, _shades(frame))
         else:
-            box = boxes.grown(frame.visible, 1, grid.bits)
-            draw_ground(painter, frame, boxes.cut(grid.bits, box), floor_of(grid, box), box, frame.visible)
+            box = boxes.grown(frame.in_view, 1, grid.bits)
+            draw_ground(painter, frame, view_of(grid, box), box, frame.in_view)
         outline = frame.rect(frame.document.bounds).adjusted(-0.5, -0.5, 0.5, 0.5)
         draw_frame(painter, outline, pen(frame.theme.faint))
 
     def keys(self, frame: Frame) -> list[Key]:
-        assert frame.visible
         theme, shades, detail = frame.theme, _shades(frame), _detail(frame)
 
         def key(label: str, code: int) -> Key:
@@ -58,21 +56,20 @@ class GroundLayer(Layer):
 
         if detail is _Detail.SHADES:
             return [key(label, code) for label, code in _shades_in_view(frame)]
-        floor = floor_of(frame.document.grid, frame.visible)
-        is_bare = bool((floor > linked(frame.document.grid.bits, frame.visible)).any())
+        floor = ~boxes.cut(walls_of(frame.document.grid), frame.in_view)
+        is_bare = bool((floor > linked(frame.document.grid.bits, frame.in_view)).any())
         if detail is _Detail.CELLS:
             return [key("wall cell", 0)] * (not floor.all()) + [key("bare floor", 255)] * is_bare
         bare = Key("bare floor", _specks_swatch(shades, theme))
-        kinds = link_kinds(frame.document.grid.bits, frame.visible)
+        kinds = link_kinds(frame.document.grid.bits, frame.in_view)
         keys = key("wall", 0), key("one-way", 127), key("open", 255), bare
         return list(compress(keys, (kinds.closed, kinds.one_way, floor.any(), is_bare)))
 
 
 def _shades_in_view(frame: Frame) -> list[tuple[str, int]]:
     """Walls, and the ends of the scale of floors. Sampled, since from afar no lone cell shows."""
-    assert frame.visible
-    grid, step = frame.document.grid, max(boxes.size(frame.visible)) // _SAMPLE_SIDE | 1
-    bits, walls = (boxes.cut(cells, frame.visible)[::step, ::step] for cells in (grid.bits, walls_of(grid)))
+    grid, step = frame.document.grid, max(boxes.size(frame.in_view)) // _SAMPLE_SIDE | 1
+    bits, walls = (boxes.cut(cells, frame.in_view)[::step, ::step] for cells in (grid.bits, walls_of(grid)))
     counts = np.flatnonzero(np.bincount(np.minimum(np.bitwise_count(bits[~walls]), 4))).tolist()
     some = [count for count in counts if count]
     named = sorted({*counts[:1], *some[:1], *some[-1:]})
@@ -98,13 +95,12 @@ def _is_close(frame: Frame) -> bool:
 
 
 def _detail(frame: Frame) -> _Detail:
-    assert frame.visible
     if _is_close(frame):
         return _Detail.CELLS
     if frame.scale * frame.pixel_ratio < CORRIDORS_FROM:
         return _Detail.SHADES
     if frame.vector:  # each change of cell costs a few shapes
-        bits = boxes.cut(frame.document.grid.bits, frame.visible)
+        bits = boxes.cut(frame.document.grid.bits, frame.in_view)
         if np.count_nonzero(bits[:, 1:] != bits[:, :-1]) > MAX_VECTOR_RUNS:
             return _Detail.SHADES
     return _Detail.CORRIDORS
@@ -122,16 +118,16 @@ def _shades(frame: Frame) -> tuple[int, ...]:
     return ramp(theme.far_wall, theme.far_floor)
 
 
-def draw_ground(painter: QPainter, frame: Frame, bits: Bits, is_floor: Array, box: Box, shown: Box) -> None:
-    """The arrays hold the cells of `box`, of which those in `shown` are drawn."""
-    floor = is_floor * np.uint8(255)
+def draw_ground(painter: QPainter, frame: Frame, piece: Grid, box: Box, shown: Box) -> None:
+    """`piece` holds the cells of `box`, of which those in `shown` are drawn."""
+    floor = ~walls_of(piece) * np.uint8(255)
     inner = boxes.shifted(shown, -box[0], -box[1])
     corner = frame.rect(shown).topLeft()
     if _is_close(frame):
         draw_codes(painter, frame, boxes.cut(floor, inner), corner, frame.scale, _shades(frame))
     else:
         doubled = 2 * inner[0], 2 * inner[1], 2 * inner[2] + 1, 2 * inner[3] + 1
-        corridors = boxes.cut(_corridors(bits, floor), doubled)
+        corridors = boxes.cut(_corridors(piece.bits, floor), doubled)
         draw_codes(painter, frame, corridors, corner, frame.scale / 2, _shades(frame))
 
 

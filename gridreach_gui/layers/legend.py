@@ -1,8 +1,9 @@
 """The layers' keys, laid out."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
 
+from gridreach_gui.graphics.lettering import LEFT, font, write
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key
 
@@ -12,9 +13,7 @@ class Legend:
 
     def __init__(self, keys: list[Key], width: float, text_pixels: int = 13) -> None:
         self._zoom = text_pixels / 13
-        self._font = QFont()
-        self._font.setPixelSize(13)
-        metrics = QFontMetricsF(self._font)
+        metrics = QFontMetricsF(font(13))
         self._placed: list[tuple[Key, QRectF]] = []
         x = y = 0.0
         for key in keys:
@@ -30,8 +29,6 @@ class Legend:
             painter.save()
             painter.translate(corner)
             painter.scale(self._zoom, self._zoom)
-            painter.setFont(self._font)
-            painter.setPen(QColor(theme.text))
-            painter.drawText(rect.adjusted(28, 0, 20, 0), Qt.AlignmentFlag.AlignVCenter, key.label)
+            write(painter, rect.adjusted(28, 0, 20, 0), key.label, theme.text, font(13), LEFT)
             key.swatch(painter, QRectF(rect.left(), rect.top() + 3, 22, 16))
             painter.restore()

@@ -4,7 +4,7 @@ from PySide6.QtGui import QPainter
 
 from gridreach_gui.graphics.drawing import draw_markers
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.layers.base import Key, Layer, marker_swatch, thinned
+from gridreach_gui.layers.base import Key, Layer, marker_swatch, thinned_in_view
 
 
 class MisfitsLayer(Layer):
@@ -13,14 +13,12 @@ class MisfitsLayer(Layer):
     listed = False
 
     def has_content(self, frame: Frame) -> bool:
-        return frame.document.misfits is not None and frame.crop is None
+        return frame.document.notice.misfits is not None and frame.crop is None
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        cells, box = frame.document.misfits, frame.visible
-        if cells is not None and box:
-            seen = cells[((cells >= box[:2]) & (cells <= box[2:])).all(axis=1)]
+        if (cells := frame.document.notice.misfits) is not None:
             radius = min(max(frame.scale / 2, 8), 48)
-            points = thinned(frame.points(seen), frame, radius)
+            points = thinned_in_view(frame, cells, radius)
             draw_markers(painter, points, "square", radius, "", frame.theme.floor, 5)
             draw_markers(painter, points, "square", radius, "", frame.theme.bad, 2.5)
 

@@ -56,9 +56,8 @@ class ShortestPathLayer(Layer):
 
 
 def _is_in_view(frame: Frame, route: Route) -> bool:
-    assert frame.visible
     tolerance = _tolerance(frame)
-    return bool(route.tangle(frame.visible, tolerance)) or len(route.segments(frame.visible, tolerance)) > 0
+    return bool(route.tangle(frame.in_view, tolerance)) or len(route.segments(frame.in_view, tolerance)) > 0
 
 
 def _tolerance(frame: Frame) -> float:
@@ -88,12 +87,11 @@ def _swatch(ink: str, width: float) -> Swatch:
 
 
 def _draw_route(painter: QPainter, frame: Frame, route: Route, ink: str, width: float) -> None:
-    assert frame.visible
     tolerance = _tolerance(frame)
-    if frame.scale < 2 and (cells := route.tangle(frame.visible, tolerance)):
-        draw_pyramid(painter, frame, frame.visible, cells, ramp("", ink), graded=False)
+    if frame.scale < 2 and (cells := route.tangle(frame.in_view, tolerance)):
+        draw_pyramid(painter, frame, cells, ramp("", ink), graded=False)
         return
-    segments = frame.points(route.segments(frame.visible, tolerance))
+    segments = frame.points(route.segments(frame.in_view, tolerance))
     if frame.vector or len(segments) <= _MAX_STROKED or frame.scale >= _ALWAYS_STROKED_FROM:
         draw_segments(painter, segments, pen(ink, width))
     else:
@@ -108,11 +106,6 @@ def _spread(segments: Array, counts: Array) -> Array:
     return starts
 
 
-def _lengths(segments: Array) -> Array:
-    lengths: Array = np.maximum(abs(segments[:, 2] - segments[:, 0]), abs(segments[:, 3] - segments[:, 1]))
-    return lengths
-
-
 def _plot(painter: QPainter, frame: Frame, segments: Array, ink: str, width: float) -> None:
     ratio = frame.pixel_ratio
     brush = max(round(width * ratio), 1)
@@ -123,7 +116,8 @@ def _plot(painter: QPainter, frame: Frame, segments: Array, ink: str, width: flo
     segments = segments * ratio + (brush / 2 + 0.5)
     upright = (segments[:, 0] == segments[:, 2]) | (segments[:, 1] == segments[:, 3])
     segments[upright] = np.clip(segments[upright], 0, (columns, rows) * 2)  # only these can be very long
-    starts = _spread(segments, np.maximum(np.ceil(_lengths(segments)), 1).astype(int))
+    lengths = np.maximum(abs(segments[:, 2] - segments[:, 0]), abs(segments[:, 3] - segments[:, 1]))
+    starts = _spread(segments, np.maximum(np.ceil(lengths), 1).astype(int))
     xs, ys = starts.astype(np.int32).T
     inside = (xs >= 0) & (xs < columns) & (ys >= 0) & (ys < rows)
     plotted = np.zeros((rows, columns), np.uint8)

@@ -3,27 +3,19 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
+from engine.links import turned_round
 from gridreach_gui.core.values.answer import REPAIR
 from gridreach_gui.graphics.cells import draw_codes, outline, ramp, values_in_view
-from gridreach_gui.graphics.drawing import (
-    arrowheads,
-    colour,
-    draw_frame,
-    draw_markers,
-    draw_segments,
-    fill_polygons,
-    pen,
-)
+from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.arrow_shapes import links
-from gridreach_gui.layers.base import Key, Layer, swatch_line, thinned
+from gridreach_gui.layers.base import Key, Layer, box_swatch, swatch_line, thinned
 from gridreach_gui.model import boxes
-from gridreach_gui.model.transforms import incoming, neighbour
+from gridreach_gui.model.transforms import neighbour
 from gridreach_gui.model.views import ALGORITHM, DRAW, FLOW, MAZE
 
 _FEW = 3
@@ -92,23 +84,18 @@ def _is_in_view(frame: Frame) -> bool:
 def _key(frame: Frame, tint: float) -> Key:
     theme = frame.theme
 
-    def draw(painter: QPainter, rect: QRectF) -> None:
-        if frame.scale >= _ARROWS_FROM:
-            _draw_dotted(painter, swatch_line(rect), 18, theme)
-        else:
-            draw_frame(painter, rect.adjusted(5, 2, -5, -2), pen(theme.accent, 2), colour(theme.accent, tint))
-
-    return Key("links to change", draw)
+    if frame.scale < _ARROWS_FROM:
+        return Key("links to change", box_swatch(pen(theme.accent, 2), colour(theme.accent, tint), 5))
+    return Key("links to change", lambda painter, rect: _draw_dotted(painter, swatch_line(rect), 18, theme))
 
 
 def _draw_outline(painter: QPainter, frame: Frame, tint: float) -> None:
     """Round the changed cells. From afar it keeps a margin, so that even one link can be seen."""
-    assert frame.visible
     marks, ink = frame[REPAIR].marks, frame.theme.accent
     level = min(max(math.ceil(math.log2(_SQUARE_PIXELS / frame.scale)), 0), marks.top_level)
     side = frame.scale * (1 << level)
     margin = math.ceil(_MARGIN_PIXELS / side) if frame.scale < _ARROWS_FROM else 0
-    box = boxes.grown(frame.visible, (margin + 1) << level, marks.cells)
+    box = boxes.grown(frame.in_view, (margin + 1) << level, marks.cells)
     inside = np.pad(marks.window(level, box), margin)
     for direction in [*range(0, 8, 2)] * margin:
         inside |= neighbour(inside, direction)
@@ -122,13 +109,12 @@ def _draw_outline(painter: QPainter, frame: Frame, tint: float) -> None:
 
 def _draw_arrows(painter: QPainter, frame: Frame) -> None:
     """An arrow whose reverse is there already steps to its own right."""
-    assert frame.visible
     repair, bits = frame[REPAIR], frame.document.grid.bits
-    box = boxes.overlap(boxes.grown(frame.visible, 1, bits), repair.box)
+    box = boxes.overlap(boxes.grown(frame.in_view, 1, bits), repair.box)
     if frame.scale < _ARROWS_FROM or not box:
         return
     new = boxes.cut(repair.arrows, boxes.shifted(box, -repair.box[0], -repair.box[1]))
-    against = incoming(boxes.cut(bits, box))
+    against = turned_round(boxes.cut(bits, box))
     two_way, added = links(new & ~against)
     turned = links(new & against)[1]
     steps = turned[:, 2:] - turned[:, :2]

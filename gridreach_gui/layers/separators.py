@@ -6,13 +6,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPainterPath, QPolygonF
 
-from engine.arrays import Array
 from gridreach_gui.core.values.gadgets import GADGETS, SIDES
 from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.layers.base import Key, marker_swatch, swatch_line, thinned
-from gridreach_gui.layers.gadgets import GadgetLayer, around
-from gridreach_gui.model.route import segments_near
+from gridreach_gui.layers.base import Key, marker_swatch, swatch_line, thinned_in_view
+from gridreach_gui.layers.gadgets import GadgetLayer
+from gridreach_gui.model.glossary import vertices
+from gridreach_gui.model.route import meets_box
 from gridreach_gui.model.sides import Split
 from gridreach_gui.model.views import ALGORITHM
 
@@ -23,16 +23,6 @@ _TINT = 0.14
 
 def _radius(frame: Frame) -> float:
     return min(max(1.0 * frame.scale**0.5, 2.6), 8.0)
-
-
-def _seen(frame: Frame, cells: Array, spacing: float) -> Array:
-    return thinned(
-        frame.points(segments_near(np.hstack([cells, cells]), around(frame))[:, :2]), frame, spacing
-    )
-
-
-def _vertices(count: int) -> str:
-    return "1 vertex" if count == 1 else f"{count:,} vertices"
 
 
 @lru_cache(maxsize=1024)
@@ -51,7 +41,7 @@ class _SplitLayer(GadgetLayer):
 
     def splits(self, frame: Frame) -> list[Split]:
         sides, placed = frame[SIDES], self.placed(frame)
-        blocks = frame[GADGETS].blocks(around(frame))
+        blocks = frame[GADGETS].blocks(frame.around)
         divided = blocks[sides.of_block[blocks] == 0].tolist() if sides.are_known else []
         return [split for block in divided if (split := sides.split(block, exactly=block in placed))]
 
@@ -68,7 +58,7 @@ class SidesLayer(_SplitLayer):
             frame.remarks[self.name] = "not drawn here"
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # or seams would show
-        blocks, splits = gadgets.blocks(around(frame)), self.splits(frame)
+        blocks, splits = gadgets.blocks(frame.around), self.splits(frame)
         painter.translate(frame.point(0, 0))
         painter.scale(frame.scale, frame.scale)
         for index, ink in enumerate(frame.theme.sides):
@@ -100,11 +90,9 @@ class SeparatorLayer(_SplitLayer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         theme, radius = frame.theme, _radius(frame)
         curve = np.concatenate([np.zeros((0, 4)), *(split.curve for split in self.splits(frame))])
-        draw_segments(painter, frame.points(segments_near(curve, around(frame))), pen(theme.separator, 2.2))
-        cells = frame[SIDES].separator_points(self.placed(frame))
-        draw_markers(
-            painter, _seen(frame, cells, 1.6 * radius), "diamond", radius, theme.separator, theme.floor
-        )
+        draw_segments(painter, frame.segments(curve), pen(theme.separator, 2.2))
+        points = thinned_in_view(frame, frame[SIDES].separator_points(self.placed(frame)), 1.6 * radius)
+        draw_markers(painter, points, "diamond", radius, theme.separator, theme.floor)
 
     def keys(self, frame: Frame) -> list[Key]:
         theme, size = frame.theme, len(frame[GADGETS].by_depth[0])
@@ -113,7 +101,7 @@ class SeparatorLayer(_SplitLayer):
             draw_segments(painter, swatch_line(rect), pen(theme.separator, 2.2))
             marker_swatch("diamond", theme.separator, theme.floor, 4.5)(painter, rect)
 
-        return [Key(f"separator: {_vertices(size)}", draw)]
+        return [Key(f"separator: {vertices(size)}", draw)]
 
 
 class BoundaryCutLayer(_SplitLayer):
@@ -128,12 +116,14 @@ class BoundaryCutLayer(_SplitLayer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         cut, theme, radius = frame[SIDES].boundary_cut, frame.theme, _radius(frame)
         assert cut
-        draw_markers(painter, _seen(frame, cut.cells, radius), "diamond", radius, "", theme.text, radius / 5)
+        draw_markers(
+            painter, thinned_in_view(frame, cut.cells, radius), "diamond", radius, "", theme.text, radius / 5
+        )
 
     def keys(self, frame: Frame) -> list[Key]:
         cut = frame[SIDES].boundary_cut
         assert cut
-        label = f"a block boundary: {_vertices(len(cut.cells))}"
+        label = f"a block boundary: {vertices(len(cut.cells))}"
         return [Key(label, marker_swatch("diamond", "", frame.theme.text, 4.5, 1.1))]
 
     def note(self, frame: Frame) -> str:
@@ -148,7 +138,7 @@ class BoundaryCutLayer(_SplitLayer):
 class SeparatorTreeLayer(GadgetLayer):
     name = "tree"
     title = "Deeper separators"
-    tip = "The separators of the next levels of the recursion, by depth."
+    tip = "The separators further down the recursion, by depth."
     digit = "7"
     z = 55
     views = ()
@@ -157,22 +147,20 @@ class SeparatorTreeLayer(GadgetLayer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         gadgets = frame[GADGETS]
         self.placed(frame)  # which moves their vertices
-        for depth in reversed(self._depths(frame)):
+        for depth, shape, fill in reversed(self._depths(frame)):
             radius = _radius(frame) * (1.1 - 0.08 * depth)
-            fill = frame.theme.series[_TREE_COLOURS[depth - 1]]
-            points = _seen(frame, gadgets.positions[gadgets.by_depth[depth]], 1.6 * radius)
-            draw_markers(painter, points, _TREE_SHAPES[depth - 1], radius, fill, frame.theme.floor, 0.6)
+            points = thinned_in_view(frame, gadgets.positions[gadgets.by_depth[depth]], 1.6 * radius)
+            draw_markers(painter, points, shape, radius, fill, frame.theme.floor, 0.6)
 
     def keys(self, frame: Frame) -> list[Key]:
         gadgets = frame[GADGETS]
         return [
-            Key(
-                f"depth {depth}",
-                marker_swatch(_TREE_SHAPES[depth - 1], frame.theme.series[_TREE_COLOURS[depth - 1]]),
-            )
-            for depth in self._depths(frame)
-            if len(_seen(frame, gadgets.positions[gadgets.by_depth[depth]], 1))
+            Key(f"depth {depth}", marker_swatch(shape, fill))
+            for depth, shape, fill in self._depths(frame)
+            if meets_box(np.tile(gadgets.positions[gadgets.by_depth[depth]], 2), frame.around).any()
         ]
 
-    def _depths(self, frame: Frame) -> list[int]:
-        return [depth for depth, vertices in enumerate(frame[GADGETS].by_depth) if depth and len(vertices)]
+    def _depths(self, frame: Frame) -> list[tuple[int, str, str]]:
+        """Each depth that has separators, with its shape and its colour."""
+        depths = (depth for depth, own in enumerate(frame[GADGETS].by_depth) if depth and len(own))
+        return [(one, _TREE_SHAPES[one - 1], frame.theme.series[_TREE_COLOURS[one - 1]]) for one in depths]

@@ -98,9 +98,6 @@ class LayerStack(QObject):
     def keys(self, frame: Frame) -> dict[str, list[Key]]:
         return _keys(frame, self.drawn(frame))
 
-    def legend(self, frame: Frame) -> list[Key]:
-        return legend_of(frame, self.drawn(frame))
-
     def _stored(self, view: str, layer: Layer) -> bool:
         shown = view in layer.views
         if view in layer.views + layer.also_offered:

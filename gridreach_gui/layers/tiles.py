@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QImage, QPainter
 
 from engine.arrays import Array, Bits
-from engine.grid import Box
+from engine.grid import DIAGONALS, Box
 from gridreach_gui.graphics.drawing import draw_image
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.pictures import render_image
@@ -32,18 +32,15 @@ def suits_tiles(frame: Frame) -> bool:
     return not frame.vector and frame.scale * frame.pixel_ratio <= TILES_UP_TO
 
 
-def draw_sides(painter: QPainter, frame: Frame, bits: Bits, box: Box, sprite: Sprite) -> None:
+def draw_links(painter: QPainter, frame: Frame, bits: Bits, box: Box, sprite: Sprite) -> None:
     """`bits` holds the cells of `box`."""
     padded = np.pad(bits, 1)
     east, south = link_states(padded, EAST), link_states(padded, SOUTH)
     codes = east[:-1, :-1] | east[1:, :-1] << 2 | south[:-1, :-1] << 4 | south[:-1, 1:] << 6
     _draw(painter, frame, codes, box, sprite, _SIDES)
-
-
-def draw_diagonals(painter: QPainter, frame: Frame, bits: Bits, box: Box, sprite: Sprite) -> None:
-    padded = np.pad(bits, 1)
-    falling, rising = link_states(padded, SOUTH_EAST), link_states(padded, SOUTH_WEST)
-    _draw(painter, frame, falling[:-1, :-1] | rising[:-1, 1:] << 2, box, sprite, _DIAGONALS)
+    if (bits & DIAGONALS).any():
+        falling, rising = link_states(padded, SOUTH_EAST), link_states(padded, SOUTH_WEST)
+        _draw(painter, frame, falling[:-1, :-1] | rising[:-1, 1:] << 2, box, sprite, _DIAGONALS)
 
 
 def _draw(

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
@@ -11,8 +10,8 @@ from gridreach_gui.core.values.gadgets import GADGETS, TOUR
 from gridreach_gui.graphics.drawing import arrowheads, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.lettering import draw_badge
-from gridreach_gui.layers.base import HIDDEN, Key, badge_key, line_swatch, swatch_line
-from gridreach_gui.layers.gadgets import GadgetLayer, around
+from gridreach_gui.layers.base import HIDDEN, Key, arrow_swatch, badge_key, line_swatch
+from gridreach_gui.layers.gadgets import GadgetLayer
 from gridreach_gui.model.route import segments_near
 from gridreach_gui.model.token_tour import Leg
 
@@ -38,11 +37,11 @@ class TourLayer(GadgetLayer):
             return
         draw_segments(painter, frame.points(jumps), pen(ink, 1.6))
         pieces = np.concatenate([np.zeros((0, 4)), *(leg.segments for leg in legs)])
-        segments = frame.points(segments_near(pieces, around(frame)))
+        segments = frame.segments(pieces)
         draw_segments(painter, segments, pen(ink, 2.4))
         long = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 24
         fill_polygons(painter, arrowheads(segments[long], 10), QColor(ink))
-        last, (x0, y0, x1, y1) = (-np.inf, -np.inf), around(frame)
+        last, (x0, y0, x1, y1) = (-np.inf, -np.inf), frame.around
         for (x, y), level in (
             (badge for leg in legs for badge in leg.levels) if self._has_levels(frame) else ()
         ):
@@ -53,12 +52,8 @@ class TourLayer(GadgetLayer):
     def keys(self, frame: Frame) -> list[Key]:
         ink, legs = frame.theme.tour, self._legs(frame)
 
-        def draw(painter: QPainter, rect: QRectF) -> None:
-            draw_segments(painter, swatch_line(rect), pen(ink, 2.4))
-            fill_polygons(painter, arrowheads(swatch_line(rect), 10), QColor(ink))
-
         keys = [
-            (legs, Key("token tour", draw)),
+            (legs, Key("token tour", arrow_swatch(pen(ink, 2.4), 10, 0.5))),
             (len(self._jumps(frame)), Key("tour, rim to rim", line_swatch(pen(ink, 1.6)))),
             (
                 self._has_levels(frame) and any(leg.levels for leg in legs),
@@ -74,7 +69,7 @@ class TourLayer(GadgetLayer):
     def _jumps(self, frame: Frame) -> Array:
         """Straight lines stand for the tour in the blocks whose gadgets are not drawn."""
         tour = frame[TOUR]
-        return segments_near(tour.jumps[~np.isin(tour.blocks, list(self.placed(frame)))], around(frame))
+        return segments_near(tour.jumps[~np.isin(tour.blocks, list(self.placed(frame)))], frame.around)
 
     def _has_levels(self, frame: Frame) -> bool:
         return frame[GADGETS].room(frame.scale) >= _ROOM_FOR_LEVELS

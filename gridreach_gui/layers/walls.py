@@ -12,7 +12,7 @@ from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers import tiles
 from gridreach_gui.layers.arrow_shapes import BOTH, EAST, SOUTH, link_kinds, link_states, links
-from gridreach_gui.layers.base import HIDDEN, Key, Layer, swatch_line
+from gridreach_gui.layers.base import HIDDEN, Key, Layer, line_swatch, swatch_line
 from gridreach_gui.model import boxes
 from gridreach_gui.model.views import MAZE
 
@@ -32,35 +32,30 @@ class WallsLayer(Layer):
     views = (MAZE,)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         if frame.scale < WALLS_FROM:
             frame.remarks[self.name] = HIDDEN
             return
-        box = boxes.grown(frame.visible, 1, frame.document.grid.bits)
+        box = boxes.grown(frame.in_view, 1, frame.document.grid.bits)
         bits = boxes.cut(frame.document.grid.bits, box)
         if not tiles.suits_tiles(frame):
             _draw_shapes(painter, frame, bits, box)
             return
         painter.setClipRect(_with_outer_wall(frame, box), Qt.ClipOperation.IntersectClip)
-        if frame.document.has_diagonals:
-            tiles.draw_sides(painter, frame, bits, box, _line_sprite)
-            tiles.draw_diagonals(painter, frame, bits, box, _line_sprite)
-        else:
-            tiles.draw_sides(painter, frame, bits, box, _wall_sprite)
+        tiles.draw_links(
+            painter, frame, bits, box, _line_sprite if frame.document.has_diagonals else _wall_sprite
+        )
 
     def keys(self, frame: Frame) -> list[Key]:
-        assert frame.visible
         ink, lines = frame.theme.text, frame.document.has_diagonals
 
-        def line(painter: QPainter, rect: QRectF) -> None:
-            draw_segments(painter, swatch_line(rect), pen(ink, 1 if lines else 2.5))
+        line = line_swatch(pen(ink, 1 if lines else 2.5))
 
         def door(painter: QPainter, rect: QRectF) -> None:
             if lines:
                 line(painter, rect)
             _draw_heads(painter, swatch_line(rect), 26, ink)
 
-        kinds = link_kinds(frame.document.grid.bits, frame.visible)
+        kinds = link_kinds(frame.document.grid.bits, frame.in_view)
         plain = [Key("two-way", line)] * kinds.two_way if lines else [Key("wall", line)] * kinds.closed
         return plain + [Key("one-way" if lines else "one-way door", door)] * kinds.one_way
 

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QApplication
 
 from engine.errors import GridError
 from engine.scaling import CONTROLS, read_csv
-from gridreach_gui.features.measure.plot_export import export_plot
+from gridreach_gui.features.measure.scaling_plot import plot_picture
+from gridreach_gui.graphics.pictures import write_picture
 
 
 def plot_csv(
@@ -21,4 +22,4 @@ def plot_csv(
         )
     if QApplication.instance() is None:
         QApplication(["gridreach", "-platform", "offscreen"])
-    export_plot(runs, Path(picture))
+    write_picture(Path(picture), plot_picture(runs))

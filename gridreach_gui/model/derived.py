@@ -30,12 +30,14 @@ class Derived(Generic[Value]):
         *,
         lingers: bool = False,
         with_verdict: bool = False,
+        cost_of_inputs: Callable[[*Inputs], Cost] | None = None,
     ) -> None:
         self.title = title  # for the status bar
         self.inputs: Callable[[Basis], tuple[Any, ...] | None] = inputs
         self.work: Callable[..., Value] = work
         self.kernels = kernels
         self.cost = cost  # given the grid's shape
+        self.cost_of_inputs: Callable[..., Cost] | None = cost_of_inputs  # where the shape does not tell
         self.lingers = lingers  # after an edit, the old value is shown until the new one is ready
         self.with_verdict = with_verdict  # on a small grid the solve works it out too, so that nothing blinks
 

@@ -7,15 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from engine.arrays import Array
 from engine.grid import Cell, Grid
 from gridreach_gui.model import boxes
 from gridreach_gui.model.answer import Answer, Arrows, Question
 from gridreach_gui.model.derived import Basis, Derived, KeptRoute, Known
 from gridreach_gui.model.editable import EditableGrid
-from gridreach_gui.model.edits import MoveEnds
+from gridreach_gui.model.edits import SetFields
 from gridreach_gui.model.history import Step
-from gridreach_gui.model.notice import Notice
 from gridreach_gui.model.patterns import patterned
 from gridreach_gui.model.pyramid import Overview
 from gridreach_gui.model.tab_file import FileState, TabFile
@@ -46,7 +44,6 @@ class Document(EditableGrid):
         self.engine = "gadget"
         self.block_size: int | None = None
         self.last_answer: Answer | None = None  # may be out of date; see `answer`
-        self._misfits: tuple[Notice, Array] | None = None
         self._saved_state = None if unsaved else self.state
 
     @property
@@ -79,16 +76,7 @@ class Document(EditableGrid):
     def moved_ends(self) -> dict[str, Cell]:
         """The source and the target, if the file has no place for them and does not imply them either."""
         loose = self.file.loose_ends if self.file else {}
-        return {
-            role: end
-            for role, implied in loose.items()
-            if (end := getattr(self.grid, role)) not in (None, implied)
-        }
-
-    @property
-    def misfits(self) -> Array | None:
-        """The n×2 cells that the file could not hold, for as long as the notice that names them is shown."""
-        return self._misfits[1] if self._misfits and self._misfits[0] == self.notice else None
+        return {role: end for role, implied in loose.items() if (end := self.ends[role]) and end != implied}
 
     @property
     def modified(self) -> bool:
@@ -125,14 +113,16 @@ class Document(EditableGrid):
 
     def freeze(self) -> Callable[[], "Document"]:
         """A copy to draw, which no later edit or answer reaches. A worker calls the result to get it."""
-        frozen = copy(self)
-        frozen.grid, frozen._known = self.snapshot(), dict(self._known)
+        then, snapshot = copy(self), self.snapshot()
+        then._known = dict(self._known)
 
-        def with_overview() -> Document:
-            frozen.overview = Overview(frozen.grid)
-            return frozen
+        def frozen() -> Document:
+            document = copy(then)
+            document.grid = snapshot.copy()
+            document.overview = Overview(document.grid)
+            return document
 
-        return with_overview
+        return frozen
 
     def keep(self, derived: Derived[Any], known: Known | None) -> None:
         """Store a derived value, or forget it."""
@@ -194,17 +184,9 @@ class Document(EditableGrid):
 
     def restore_ends(self, ends: Mapping[str, Cell]) -> None:
         """Put back `moved_ends`, where the file still has no place for them and the grid has their cells."""
-        loose, now = (
-            self.file.loose_ends if self.file else {},
-            {"source": self.grid.source, "target": self.grid.target},
-        )
+        loose = self.file.loose_ends if self.file else {}
         kept = {role: end for role, end in ends.items() if role in loose and boxes.contains(self.bounds, end)}
-        self.preset_ends(**now | kept)
-
-    def point_out(self, text: str, misfits: Array) -> None:
-        """Show a notice, and mark its cells on the canvas, until the next edit."""
-        self._misfits = Notice(text, ("undo",), self.state), misfits
-        self.notify(text, "undo", while_state=self.state)
+        self.preset_ends(**self.ends | kept)
 
     def _differs(self, state: int) -> bool:
         return self._saved_state not in (state, self.history.state_before(state, self._moves_loose_ends))
@@ -212,11 +194,4 @@ class Document(EditableGrid):
     def _moves_loose_ends(self, step: Step, file: TabFile | None = None) -> bool:
         """Whether all that a step does is to move ends that the file has no place for."""
         loose = file.loose_ends if (file := file or self.file) else {}
-        return all(
-            isinstance(edit, MoveEnds)
-            and all(
-                role in loose or old == new
-                for role, old, new in zip(("source", "target"), edit.before, edit.after, strict=True)
-            )
-            for edit in step.edits
-        )
+        return all(isinstance(edit, SetFields) and edit.after.keys() <= loose.keys() for edit in step.edits)

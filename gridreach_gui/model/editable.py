@@ -3,23 +3,24 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
-from dataclasses import replace
 from functools import partial
 from itertools import compress
 from typing import NamedTuple
+from weakref import WeakSet
 
 import numpy as np
 
-from engine.arrays import Bits
+from engine.arrays import Array, Bits
 from engine.grid import DIAGONALS, Box, Cell, Grid, NamedQuestion
-from engine.wording import counted, listed
+from engine.wording import counted
 from gridreach_gui.model import boxes
-from gridreach_gui.model.edits import Edit, MoveEnds, SetQuestions, SwapGrid, TransformAll, overwrite
+from gridreach_gui.model.edits import Edit, SetFields, SwapGrid, TransformAll, overwrite
 from gridreach_gui.model.events import Event
 from gridreach_gui.model.history import History, Step
 from gridreach_gui.model.notice import Notice
-from gridreach_gui.model.pieces import walls_of, with_exact_walls
+from gridreach_gui.model.pieces import with_exact_walls
 from gridreach_gui.model.pyramid import Overview
+from gridreach_gui.model.snapshot import Snapshot
 from gridreach_gui.model.transforms import Transform
 
 _NAMES_SHOWN = 3
@@ -52,11 +53,17 @@ class EditableGrid:
         self._notice = Notice()
         self._step: Step | None = None
         self._has_diagonals: bool | None = None  # until it is asked
+        self._snapshots: WeakSet[Snapshot] = WeakSet()
         self._touched: list[Box] = []  # in a draft, where its arrows have changed
 
     @property
     def bounds(self) -> Box:
         return boxes.whole(self.grid.bits)
+
+    @property
+    def ends(self) -> dict[str, Cell | None]:
+        """s and t by their roles, as `move_ends` and `preset_ends` take them."""
+        return {"source": self.grid.source, "target": self.grid.target}
 
     @property
     def state(self) -> int:
@@ -70,16 +77,19 @@ class EditableGrid:
     @property
     def has_diagonals(self) -> bool:
         if self._has_diagonals is None:
-            self._has_diagonals = bool(np.bitwise_or.reduce(self.grid.bits, axis=None) & DIAGONALS)
+            self._has_diagonals = _has_diagonal(self.grid.bits)
         return self._has_diagonals
 
-    def snapshot(self) -> Grid:
-        """A copy that a worker may keep."""
-        return replace(self.grid, bits=self.grid.bits.copy(), walls=walls_of(self.grid).copy())
+    def snapshot(self) -> Snapshot:
+        """The grid as it is now, for a worker to copy whenever it gets to it."""
+        self._snapshots.add(snapshot := Snapshot(self.grid))
+        return snapshot
 
-    def notify(self, text: str, *offers: str, while_state: int | None = None) -> None:
-        """Show a notice above the grid until it is dismissed."""
-        self._notice = Notice(text, offers, while_state)
+    def notify(
+        self, text: str, *offers: str, while_state: int | None = None, misfits: Array | None = None
+    ) -> None:
+        """Show a notice above the grid until it is dismissed. Its `misfits` are marked on the canvas."""
+        self._notice = Notice(text, offers, while_state, misfits)
         self.changed.emit()
 
     def select(self, box: Box | None, floating: Floating | None = None) -> None:
@@ -104,10 +114,10 @@ class EditableGrid:
     def draft(self) -> "EditableGrid":
         """A copy with no listeners, which can be edited, undone or redone while this one stays on show."""
         draft = copy(self)
-        draft.grid, draft.history = self.snapshot(), self.history.copy()
+        draft.grid, draft.history = Snapshot(self.grid).copy(), self.history.copy()
         draft.overview = self.overview.copy(draft.grid)
         draft.arrows_changed, draft.changed, draft._notice = Event(), Event(), Notice()
-        draft._touched = []
+        draft._touched, draft._snapshots = [], WeakSet()
         draft.arrows_changed.connect(draft._touched.append)
         return draft
 
@@ -161,7 +171,7 @@ class EditableGrid:
             with self.step(title):
                 assert self._step
                 size_before = self.grid.bits.size
-                box = edit.apply(self.grid, True)
+                box = self._make(edit, forward=True)
                 self._step.edits.append(edit)
                 cut_off = max(size_before - self.grid.bits.size, 0)
                 self._step.cells += cut_off + (boxes.area(box) if box else 0)
@@ -172,13 +182,14 @@ class EditableGrid:
         self.apply(overwrite(self.grid, corner, piece if isinstance(piece, Grid) else Grid(piece)), title)
 
     def move_ends(self, source: Cell | None, target: Cell | None) -> None:
-        before = self.grid.source, self.grid.target
-        if (source, target) != before:
-            self.apply(MoveEnds(before, (source, target)), "Move s or t")
+        self._set_fields("Move s or t", source=source, target=target)
 
     def set_questions(self, questions: Iterable[NamedQuestion], title: str = "Edit questions") -> None:
-        if (after := tuple(questions)) != self.grid.questions:
-            self.apply(SetQuestions(self.grid.questions, after), title)
+        self._set_fields(title, questions=tuple(questions))
+
+    def _set_fields(self, title: str, **values: object) -> None:
+        if changed := {name: value for name, value in values.items() if value != getattr(self.grid, name)}:
+            self.apply(SetFields({name: getattr(self.grid, name) for name in changed}, changed), title)
 
     def transform(self, transform: Transform, title: str) -> None:
         """Transform the whole grid, and take s, t and the questions along.
@@ -217,7 +228,7 @@ class EditableGrid:
             dropped = counted(len(questions), "question")
             sentences.append(f"Dropped {dropped} with an end outside the new size: {', '.join(names)}.")
         if ends:
-            sentences.append(f"Moved {listed(ends)} to the nearest cell that is left.")
+            sentences.append(f"Moved {' and '.join(ends)} to the nearest cell that is left.")
         if sentences:
             self.notify(" ".join(sentences), "undo", while_state=self.state)
 
@@ -234,7 +245,12 @@ class EditableGrid:
             self._run(step.edits if forward else step.edits[::-1], forward)
 
     def _run(self, edits: list[Edit], forward: bool) -> None:
-        self._announce([edit.apply(self.grid, forward) for edit in edits], edits)
+        self._announce([self._make(edit, forward) for edit in edits], edits)
+
+    def _make(self, edit: Edit, forward: bool) -> Box | None:
+        for snapshot in self._snapshots:
+            snapshot.protect_from(edit, self.grid)
+        return edit.apply(self.grid, forward)
 
     def _announce(self, touched: list[Box | None], edits: list[Edit]) -> None:
         changed = [box for box in touched if box]
@@ -253,7 +269,11 @@ class EditableGrid:
                 self.overview.refresh(box)
         for box in changed:
             self.revision, self.floating = self.revision + 1, None
-            if self._has_diagonals or (boxes.cut(self.grid.bits, box) & DIAGONALS).any():
+            if self._has_diagonals is not False or _has_diagonal(boxes.cut(self.grid.bits, box)):
                 self._has_diagonals = None
             self.arrows_changed.emit(box)
         self.changed.emit()
+
+
+def _has_diagonal(bits: Bits) -> bool:
+    return bool(np.bitwise_or.reduce(bits, axis=None) & DIAGONALS)

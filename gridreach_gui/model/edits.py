@@ -1,18 +1,16 @@
 """Undoable changes to a grid. Each stores only what changed."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from engine.arrays import Array
-from engine.grid import Box, Cell, Grid, NamedQuestion
+from engine.grid import Box, Cell, Grid
 from gridreach_gui.model import boxes
 from gridreach_gui.model.pieces import laid_in, walls_of
 from gridreach_gui.model.pyramid import Overview
 from gridreach_gui.model.transforms import Transform
-
-Ends = tuple[Cell | None, Cell | None]
 
 
 class Edit(Protocol):
@@ -60,26 +58,18 @@ class ToggleCells:
 
 
 @dataclass(frozen=True)
-class MoveEnds:
-    before: Ends
-    after: Ends
-    nbytes = 0
+class SetFields:
+    """The old and the new values of some of a grid's "source", "target" and "questions"."""
 
-    def apply(self, grid: Grid, forward: bool) -> None:
-        grid.source, grid.target = self.after if forward else self.before
-
-
-@dataclass(frozen=True)
-class SetQuestions:
-    before: tuple[NamedQuestion, ...]
-    after: tuple[NamedQuestion, ...]
+    before: dict[str, Any]
+    after: dict[str, Any]
 
     @property
     def nbytes(self) -> int:
-        return 8 * len(self.after)  # most of the questions themselves are shared between steps
+        return 8 * len(self.after.get("questions", ()))  # most questions themselves are shared between steps
 
     def apply(self, grid: Grid, forward: bool) -> None:
-        grid.questions = self.after if forward else self.before
+        vars(grid).update(self.after if forward else self.before)
 
 
 @dataclass(frozen=True)

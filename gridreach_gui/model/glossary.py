@@ -35,13 +35,16 @@ def terms() -> dict[str, Term]:
 @cache
 def _pattern() -> re.Pattern[str]:
     longest_first = sorted(terms(), key=len, reverse=True)
-    return re.compile(rf"\b(?:{'|'.join(map(re.escape, longest_first))})\b", re.IGNORECASE)
+    return re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)", re.IGNORECASE)
 
 
 def mentions(text: str) -> Iterator[tuple[re.Match[str], Term]]:
-    """The first mention of each term in `text`."""
-    seen = set()
+    """Each place in `text` that names a term. Of "gadget" and "gadget graph", the longer counts."""
     for found in _pattern().finditer(text):
-        if (term := terms().get(found[0].lower())) and term not in seen:
-            seen.add(term)
+        if term := terms().get(found[0].lower()):
             yield found, term
+
+
+def vertices(count: int, kind: str = "") -> str:
+    """Such as "1 vertex" or "3 rim vertices"."""
+    return " ".join(filter(None, [f"{count:,}", kind, "vertex" if count == 1 else "vertices"]))

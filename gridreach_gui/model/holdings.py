@@ -17,7 +17,7 @@ HOLDINGS = {
     "gadget": "the same, but it keeps every gadget, for speed",
     "planar": "an older method: separators through the cells",
     "sweep": "a few bits for every rim cell, and one block",
-    "barnes": "a few levels of a search, at a great cost in time",
+    "barnes": "a few layers of a search, at a great cost in time",
     "savitch": "a few midpoints, at a vast cost in time",
 }
 

@@ -33,14 +33,6 @@ def flip(along: bool, against: bool, /) -> tuple[bool, bool]:
     return against, along
 
 
-def add(_along: bool, against: bool, /) -> tuple[bool, bool]:
-    return True, against
-
-
-def remove(_along: bool, against: bool, /) -> tuple[bool, bool]:
-    return False, against
-
-
 def open_wall(along: bool, against: bool, /) -> tuple[bool, bool]:
     """A wall becomes a two-way passage, and a one-way door stays."""
     return (along, against) if along or against else (True, True)
@@ -145,11 +137,3 @@ class Stroke:
 def _state(value: Callable[[Cell], int], link: Link) -> tuple[bool, bool]:
     tail, head = link
     return bool(value(tail) & arrow_bit(tail, head)), bool(value(head) & arrow_bit(head, tail))
-
-
-def relink(grid: Grid, links: Iterable[Link], rule: Rule) -> Edit | None:
-    """The edit that applies `rule` to each link in turn, or None if nothing would change."""
-    stroke = Stroke(grid)
-    for link in links:
-        stroke.put(link, rule(*stroke.after(link)))
-    return stroke.take_edit()

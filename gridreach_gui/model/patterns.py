@@ -6,6 +6,7 @@ from engine.arrays import Array, Bits
 from engine.grid import SIDES, Box, E, Grid, N, S, W
 from gridreach_gui.model import boxes
 from gridreach_gui.model.pieces import cut_out, uniform, walls_of
+from gridreach_gui.model.progress import with_progress
 from gridreach_gui.model.transforms import neighbour
 
 PATTERNS = {
@@ -42,7 +43,7 @@ def pattern(name: str, box: Box, seed: int = 0) -> Bits:
     if name != "random":
         return np.full((height, width), _UNIFORM[name], np.uint8)
     bits = np.empty((height, width), np.uint8)
-    for top in range(box[1] // _TILE * _TILE, box[3] + 1, _TILE):
+    for top in with_progress("Choosing the arrows", range(box[1] // _TILE * _TILE, box[3] + 1, _TILE)):
         for left in range(box[0] // _TILE * _TILE, box[2] + 1, _TILE):
             draws = np.random.default_rng([seed, left, top]).integers(0, 256, (4, _TILE, _TILE), np.uint8)
             east, south, west, north = (draws < 256 * _RANDOM_DENSITY).view(np.uint8)
@@ -64,7 +65,7 @@ def filled(grid: Grid, box: Box, mask: Array, piece: Grid) -> Grid:
     result = cut_out(grid, box)
     inside = mask * np.uint8(255)
     inner = np.zeros_like(inside)
-    for direction in range(8):
+    for direction in with_progress("Finding the area's links", range(8)):
         inner |= neighbour(inside, direction) & (1 << direction)
     inner &= inside
     result.bits = result.bits & ~inner | piece.bits & inner

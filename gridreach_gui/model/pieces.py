@@ -11,6 +11,7 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.floor import floor_of, linked
 from engine.grid import Box, Cell, Grid, clear_border
+from engine.links import inner_bits
 from gridreach_gui.model import boxes
 from gridreach_gui.model.transforms import neighbour
 
@@ -20,8 +21,7 @@ _EDGES = np.s_[:2], np.s_[-2:], np.s_[:, :2], np.s_[:, -2:]
 def with_exact_walls(grid: Grid) -> Grid:
     """A copy of any grid, fit for editing."""
     floor = floor_of(grid)
-    bits = clear_border(np.array(grid.bits, order="C"))
-    return replace(grid, bits=bits, walls=np.logical_not(floor, out=floor))
+    return replace(grid, bits=inner_bits(grid.bits), walls=np.logical_not(floor, out=floor))
 
 
 def walls_of(grid: Grid) -> Array:

@@ -9,6 +9,7 @@ from engine.arrays import Array, Bits
 from engine.grid import Box, Grid
 from gridreach_gui.model import boxes
 from gridreach_gui.model.pieces import walls_of
+from gridreach_gui.model.progress import with_progress
 
 Merge = Callable[[Bits, Bits], Bits]
 _BAND = 256  # rows reduced at a time, which keeps the temporaries in the processor's cache
@@ -45,7 +46,10 @@ class Pyramid:
         """Catch up with a change to the cells in `box`."""
         for level, values in enumerate(self._levels, start=1):
             x0, y0, x1, y1 = (edge >> level for edge in box)
-            for top in range(y0, y1 + 1, _BAND):
+            tops = range(y0, y1 + 1, _BAND)
+            for top in (
+                with_progress("Drawing the overview", tops) if level == 1 else tops
+            ):  # most of the work
                 bottom = min(top + _BAND - 1, y1)
                 below = self._values(level - 1, (2 * x0, 2 * top, 2 * x1 + 1, 2 * bottom + 1))
                 if below.shape[0] % 2 or below.shape[1] % 2:

@@ -7,11 +7,11 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.floor import floor_of, linked
 from engine.grid import DX, DY, Box, Cell, Grid
+from engine.links import side_links, turned_round
 from engine.runtime.monitor import Monitor
 from gridreach_gui.model import boxes
 from gridreach_gui.model.editable import EditableGrid
 from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
-from gridreach_gui.model.transforms import incoming, neighbour
 
 _MOST_PLACES = 2000
 
@@ -46,13 +46,12 @@ class Repair(NamedTuple):
         box = boxes.grown((x0, y0, x1, y1), 1, grid.bits)
         arrows, floor = _as_bits(lacking, box), floor_of(grid, box)
         broken = linked(arrows) & ~floor
-        turned = int(np.count_nonzero(incoming(arrows) & boxes.cut(grid.bits, box)))
+        turned = int(np.count_nonzero(turned_round(arrows) & boxes.cut(grid.bits, box)))
         is_blank = not grid.bits.any()
-        is_two_way = not (is_blank or turned) and np.array_equal(grid.bits, incoming(grid.bits))
+        is_two_way = not (is_blank or turned) and np.array_equal(grid.bits, turned_round(grid.bits))
         if is_two_way:
-            for side in range(0, 8, 2):
-                arrows |= (broken & neighbour(floor | broken, side)) * np.uint8(1 << side)
-            arrows |= incoming(arrows)
+            arrows |= side_links(floor | broken) * broken
+            arrows |= turned_round(arrows)
         monitor.check()
         marked = np.zeros(grid.bits.shape, bool)
         boxes.cut(marked, box)[:] = linked(arrows)
@@ -67,7 +66,7 @@ class Repair(NamedTuple):
 
     def make(self, document: EditableGrid, title: str) -> None:
         bits = boxes.cut(document.grid.bits, self.box)
-        document.write(self.box[:2], bits & ~incoming(self.arrows) | self.arrows, title)
+        document.write(self.box[:2], bits & ~turned_round(self.arrows) | self.arrows, title)
 
 
 def _as_bits(arrows: Array, box: Box) -> Bits:

@@ -37,7 +37,6 @@ class Split:
 class BoundaryCut(NamedTuple):
     """A straight cut across the grid, along block boundaries."""
 
-    line: Box
     cells: Array  # n×2: its rim vertices that have edges on both sides
 
 
@@ -224,5 +223,5 @@ def _boundary_cut(gadgets: GadgetMap, allowed: float) -> BoundaryCut | None:
             cells = gadgets.rim_cells(box)
             on_line = gadgets.rim_at(cells)
             joining = cells[before[on_line] & after[on_line]]
-            cuts[max(offset, allowed + _SLACK), len(joining)] = BoundaryCut(box, joining)
+            cuts[max(offset, allowed + _SLACK), len(joining)] = BoundaryCut(joining)
     return cuts[min(cuts)] if cuts else None

@@ -45,9 +45,7 @@ class TabFile:
     @property
     def loose_ends(self) -> dict[str, Cell | None]:
         """Of "source" and "target", those that the file has no place for, with the cells that it implies."""
-        original = self.original
-        ends = original.ends.items() if original else ()
-        return {role: cell for role, cell in ends if original and role not in original.marked_ends}
+        return dict(self.original.loose_ends) if self.original else {}
 
     def in_step_with(self, stamps: Mapping[Path, Stamp]) -> "TabFile":
         """After these versions were read or written."""

@@ -2,29 +2,35 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.grid import DX, DY, Cell
+from engine.links import turned_round
 from gridreach_gui.model import boxes
+from gridreach_gui.model.progress import with_progress
 
 _TILE = 256  # cells a side. A rotated view is read across its rows, which is slow unless it fits the cache
 
 
-class Transform(Protocol):
+class Transform:
+    """Unless a subclass says otherwise, it moves no cell, and doing it twice takes it back."""
+
     def bits(self, bits: Bits) -> Bits:
         """A new array; `bits` is left as it is."""
+        raise NotImplementedError
 
     def walls(self, walls: Array) -> Array:
         """Likewise. A cell that is new is floor."""
+        return walls.copy()
 
     def cell(self, cell: Cell, width: int, height: int) -> Cell:
         """Where a cell of a width×height grid ends up."""
+        return cell
 
     def inverse(self) -> "Transform":
-        """The transform that takes this one back."""
+        return self
 
 
 def neighbour(array: Array, direction: int) -> Array:
@@ -32,27 +38,16 @@ def neighbour(array: Array, direction: int) -> Array:
     return Reframe(array.shape[1], array.shape[0], -DX[direction], -DY[direction]).bits(array)
 
 
-def incoming(bits: Bits) -> Bits:
-    """For each cell, a bit for every direction from which an arrow arrives."""
-    arriving: Array = np.zeros_like(bits)
-    present = int(np.bitwise_or.reduce(bits, axis=None))
-    for direction in range(8):
-        if present >> (direction ^ 4) & 1:
-            arriving |= neighbour(bits, direction) & (1 << (direction ^ 4))
-    opposite: Array = (arriving << 4) | (arriving >> 4)
-    return opposite
-
-
 def _turned(bits: Bits, turn: Callable[[int], int]) -> Bits:
     """A copy in which every arrow of direction d has the direction `turn(d)`."""
     values = np.arange(256, dtype=np.uint8)
     table = np.bitwise_or.reduce([(values >> d & 1) << turn(d) % 8 for d in range(8)])
-    return _copied(bits, table.take)
+    return _copied(bits, "arrows", table.take)
 
 
-def _copied(view: Array, change: Callable[[Array], Array] = np.asarray) -> Array:
+def _copied(view: Array, what: str, change: Callable[[Array], Array] = np.asarray) -> Array:
     copy = np.empty(view.shape, view.dtype)
-    for top in range(0, view.shape[0], _TILE):
+    for top in with_progress(f"Turning the {what}", range(0, view.shape[0], _TILE)):
         for left in range(0, view.shape[1], _TILE):
             tile = np.s_[top : top + _TILE, left : left + _TILE]
             copy[tile] = change(view[tile])
@@ -60,7 +55,7 @@ def _copied(view: Array, change: Callable[[Array], Array] = np.asarray) -> Array
 
 
 @dataclass(frozen=True)
-class Mirror:
+class Mirror(Transform):
     left_right: bool
 
     def bits(self, bits: Bits) -> Bits:
@@ -74,12 +69,9 @@ class Mirror:
     def cell(self, cell: Cell, width: int, height: int) -> Cell:
         return (width - 1 - cell[0], cell[1]) if self.left_right else (cell[0], height - 1 - cell[1])
 
-    def inverse(self) -> Transform:
-        return self
-
 
 @dataclass(frozen=True)
-class Rotate:
+class Rotate(Transform):
     clockwise: bool
 
     def bits(self, bits: Bits) -> Bits:
@@ -87,7 +79,7 @@ class Rotate:
         return _turned(np.rot90(bits, -quarter), lambda direction: direction + 2 * quarter)
 
     def walls(self, walls: Array) -> Array:
-        return _copied(np.rot90(walls, -1 if self.clockwise else 1))
+        return _copied(np.rot90(walls, -1 if self.clockwise else 1), "walls")
 
     def cell(self, cell: Cell, width: int, height: int) -> Cell:
         return (height - 1 - cell[1], cell[0]) if self.clockwise else (cell[1], width - 1 - cell[0])
@@ -96,25 +88,15 @@ class Rotate:
         return Rotate(not self.clockwise)
 
 
-@dataclass(frozen=True)
-class Reverse:
+class Reverse(Transform):
     """Every arrow points the other way."""
 
     def bits(self, bits: Bits) -> Bits:
-        return incoming(bits)
-
-    def walls(self, walls: Array) -> Array:
-        return walls.copy()
-
-    def cell(self, cell: Cell, width: int, height: int) -> Cell:
-        return cell
-
-    def inverse(self) -> Transform:
-        return self
+        return turned_round(bits)
 
 
 @dataclass(frozen=True)
-class Reframe:
+class Reframe(Transform):
     """A new size, with the old cells moved by (dx, dy). Undoable only if what falls outside is bare floor."""
 
     width: int

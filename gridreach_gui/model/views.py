@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.grid import DIAGONALS, Grid
+from engine.links import turned_round
 from gridreach_gui.model import boxes
-from gridreach_gui.model.transforms import incoming
 
 DRAW, MAZE, ALGORITHM, FLOW = "draw", "maze", "algorithm", "flow"
 
@@ -39,7 +39,7 @@ def suited_view(grid: Grid, meaning: str = "") -> str:
         grid.bits, boxes.grown((grid.width // 2, grid.height // 2) * 2, _SAMPLE_REACH, grid.bits)
     )
     ways = np.bitwise_count(bits)
-    arrows, two_way = int(ways.sum()), int(np.bitwise_count(bits & incoming(bits)).sum())
+    arrows, two_way = int(ways.sum()), int(np.bitwise_count(bits & turned_round(bits)).sum())
     if arrows < bits.size / 2:
         return DRAW
     links_a_cell = (arrows - two_way / 2) / bits.size  # 1 in a perfect maze, and 2 with no wall

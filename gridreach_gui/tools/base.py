@@ -18,6 +18,7 @@ from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.events import Event
 from gridreach_gui.model.views import MAZE
+from gridreach_gui.tools.previews import highlight_cell
 
 
 class Pointer(NamedTuple):
@@ -39,10 +40,9 @@ class Pointer(NamedTuple):
         cell = boxes.nearest(document.bounds, under)
         return cls(x, y, cell, cell == under, scale)
 
-    def end_under(self, grid: Grid) -> str | None:
+    def end_under(self, document: Document) -> str | None:
         """The end whose marker this is on: "source", "target" or None."""
-        ends = {"source": grid.source, "target": grid.target}
-        distances = {name: math.dist(cell, self[:2]) for name, cell in ends.items() if cell}
+        distances = {name: math.dist(cell, self[:2]) for name, cell in document.ends.items() if cell}
         nearest = min(distances, key=distances.__getitem__, default=None)
         return nearest if nearest and distances[nearest] * self.scale <= end_radius(self.scale) + 1 else None
 
@@ -87,6 +87,10 @@ class Tool:
         """Whether a missing link is on screen as a wall. With diagonals, the Maze view draws lines."""
         return self.document.view == MAZE and not self.document.has_diagonals
 
+    def selection_under(self, pointer: Pointer) -> Box | None:
+        box = self.document.selection
+        return box if box and pointer.inside and boxes.contains(box, pointer.cell) else None
+
     def write(self, document: Document, box: Box, new_cells: Callable[[Grid, Box], Grid]) -> None:
         """Replace the cells in `box` by the piece `new_cells(grid, box)`, which may run on a worker."""
         self.context.editor.edit(
@@ -116,7 +120,11 @@ class Tool:
     def release(self, pointer: Pointer) -> None: ...
 
     def cancel(self) -> None:
-        """Escape was pressed in mid-gesture."""
+        """Escape was pressed in mid-gesture. An undo step that `press` began is taken back."""
+        self.document.rewind_step()
+        self.document.end_step()
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         """Show what a click, or letting go, will do. This is never exported."""
+        if pointer.inside:
+            highlight_cell(painter, frame, pointer.cell, frame.theme.accent)

@@ -52,7 +52,7 @@ class ToolBox(QObject):
             return self.current
         if self.gripped and pointer.gripping:
             return self[self.gripped]
-        if self.current.yields_to_ends and (end := pointer.end_under(self.current.document.grid)):
+        if self.current.yields_to_ends and (end := pointer.end_under(self.current.document)):
             return self[end]
         name = self.current.stand_in(pointer, pointer)
         return self[name] if name else self.current

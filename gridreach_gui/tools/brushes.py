@@ -12,8 +12,13 @@ from gridreach_gui.model.editable import EditableGrid
 from gridreach_gui.model.links import Stroke
 from gridreach_gui.model.strokes import Link, Tracer, link_at, straight_line
 from gridreach_gui.tools.base import Pointer, Tool
-from gridreach_gui.tools.link_previews import draw_posts, draw_wall_lines, preview_arrows, preview_walls
-from gridreach_gui.tools.previews import highlight_cell
+from gridreach_gui.tools.previews import (
+    draw_posts,
+    draw_wall_lines,
+    highlight_cell,
+    preview_arrows,
+    preview_walls,
+)
 
 LINKS_FROM = 4  # pixels a cell; below this, single links cannot be aimed at
 LINES_FROM = 6  # and below this, the lines between cells
@@ -30,7 +35,7 @@ class Brush(Tool):
 
     options: tuple[str, ...] = ("diagonals",)
     yields_to_ends = False
-    rule = staticmethod(links.add)
+    rule: links.Rule  # what a step does to its link, unless `walk` is overridden
 
     def press(self, pointer: Pointer) -> None:
         self.document.begin_step(self.title)
@@ -53,10 +58,6 @@ class Brush(Tool):
             self.document.apply(self.stroke.take_edit())
         if self.stroke.is_void:
             self.document.rewind_step()
-        self.document.end_step()
-
-    def cancel(self) -> None:
-        self.document.rewind_step()
         self.document.end_step()
 
     def advance(self, pointer: Pointer) -> list[Link]:
@@ -123,7 +124,7 @@ class _Pen(Brush):
 
     def press(self, pointer: Pointer) -> None:
         self._pressed_at: lines.Point | None = pointer[:2]
-        if not pointer.by_keys and (end := pointer.end_under(self.document.grid)):
+        if not pointer.by_keys and (end := pointer.end_under(self.document)):
             cell = getattr(self.document.grid, end)
             if cell != pointer.cell:  # from afar, a marker covers many cells
                 pointer = pointer._replace(x=cell[0], y=cell[1], cell=cell)
@@ -149,7 +150,7 @@ class _Pen(Brush):
             super().paint_pointer(painter, frame, pointer, pressed)
 
     def _sees_lines(self, pointer: Pointer) -> bool:
-        on_end = pointer.end_under(self.document.grid)
+        on_end = pointer.end_under(self.document)
         return self.shows_walls and pointer.scale >= LINES_FROM and not (pointer.by_keys or on_end)
 
 

@@ -19,9 +19,7 @@ class EndTool(Tool):
     def press(self, pointer: Pointer) -> None:
         self.document.begin_step(f"Move {self.name[0]}")
         # From afar a marker covers many cells, and merely taking hold of it must not move it.
-        grabbed = pointer.gripping or (
-            not pointer.by_keys and pointer.end_under(self.document.grid) == self.name
-        )
+        grabbed = pointer.gripping or (not pointer.by_keys and pointer.end_under(self.document) == self.name)
         x, y = getattr(self.document.grid, self.name) if grabbed else pointer[:2]
         self._offset = x - pointer.x, y - pointer.y
         self._grabbed_at = pointer[:2] if grabbed else None
@@ -33,20 +31,14 @@ class EndTool(Tool):
         )
         moved = moved._replace(straight=pointer.straight, by_keys=pointer.by_keys)
         cell = moved.cell if pointer[:2] == self._grabbed_at else self._cell(moved)
-        grid = self.document.grid
-        ends = (cell, grid.target) if self.name == "source" else (grid.source, cell)
-        self.document.move_ends(*ends)
+        self.document.move_ends(**self.document.ends | {self.name: cell})
 
     def release(self, pointer: Pointer) -> None:
         self.document.end_step()
 
-    def cancel(self) -> None:
-        self.document.rewind_step()
-        self.document.end_step()
-
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         radius = end_radius(frame.scale)
-        if pressed or pointer.gripping or pointer.end_under(self.document.grid) == self.name:
+        if pressed or pointer.gripping or pointer.end_under(self.document) == self.name:
             painter.setPen(pen(getattr(frame.theme, self.name), 3, 0.35))
             painter.drawEllipse(frame.point(*getattr(self.document.grid, self.name)), radius + 5, radius + 5)
         elif pointer.inside:

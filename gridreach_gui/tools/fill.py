@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QPainter
 
+from engine.arrays import Array
+from engine.floor import floor_of
 from engine.grid import Box, Cell, Grid
+from engine.links import side_links, turned_round
 from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core import kernels
@@ -14,16 +17,37 @@ from gridreach_gui.core.latest import Latest
 from gridreach_gui.graphics.cells import draw_pyramid, ramp
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.model import boxes
-from gridreach_gui.model.areas import Area, area_around
 from gridreach_gui.model.patterns import MAZES, filled, patterned
 from gridreach_gui.model.pieces import overlaid
 from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
 from gridreach_gui.tools.base import Pointer, Tool, ToolContext
 from gridreach_gui.tools.mazes import fill_area
-from gridreach_gui.tools.previews import highlight_cell, outline_box, preview_cells
+from gridreach_gui.tools.previews import outline_box, preview_cells
 
 _KERNELS = (kernels.ANALYSIS,)
 _PREVIEW_CELLS = 5_000_000  # on a larger grid, the area is looked for only after a click
+
+
+class Area(NamedTuple):
+    """What a fill spreads over."""
+
+    box: Box  # the smallest that holds it
+    mask: Array  # for every cell of the grid, whether it is in the area
+
+
+def area_around(grid: Grid, cell: Cell, monitor: Monitor) -> Area:
+    """The cells linked to `cell`, whichever way the arrows point.
+
+    A cell with no link at all is a wall or bare floor. Its area is the like cells that adjoin through sides.
+    """
+    from engine.analysis import region
+
+    joined = grid.bits | turned_round(grid.bits)
+    if not joined[cell[1], cell[0]]:
+        floor = floor_of(grid)
+        joined = side_links((joined == 0) & (floor == floor[cell[1], cell[0]]))
+    mask = region(Grid(joined), cell, monitor=monitor)
+    return Area(boxes.holding(mask) or cell * 2, mask)
 
 
 class _Previewed(NamedTuple):
@@ -48,11 +72,12 @@ class FillTool(Tool):
         self._found = None
 
     def hover(self, pointer: Pointer) -> None:
-        if pointer.inside and self.document.grid.bits.size <= _PREVIEW_CELLS and not self._selected(pointer):
+        is_small = self.document.grid.bits.size <= _PREVIEW_CELLS
+        if is_small and pointer.inside and not self.selection_under(pointer):
             self._prepare_preview(pointer.cell)
 
     def release(self, pointer: Pointer) -> None:
-        if (box := self._selected(pointer)) and self.context.pattern in MAZES:
+        if (box := self.selection_under(pointer)) and self.context.pattern in MAZES:
             fill_area(self, self.document, box)
         elif box:
             self.write(self.document, box, self._selection_cells)
@@ -61,7 +86,7 @@ class FillTool(Tool):
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         has_preview = self.context.pattern not in MAZES
-        if box := self._selected(pointer):
+        if box := self.selection_under(pointer):
             if has_preview:
                 preview_cells(painter, frame, box, self._selection_cells)
             outline_box(painter, frame, box, frame.theme.accent)
@@ -70,13 +95,9 @@ class FillTool(Tool):
             surroundings = boxes.grown(area.box, 1, area.mask)
             if has_preview:
                 preview_cells(painter, frame, surroundings, partial(self._area_cells, area))
-            draw_pyramid(painter, frame, frame.visible, self._found.tint, ramp("", frame.theme.accent, 0.25))
-        elif pointer.inside:
-            highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
-
-    def _selected(self, pointer: Pointer) -> Box | None:
-        box = self.document.selection
-        return box if box and pointer.inside and boxes.contains(box, pointer.cell) else None
+            draw_pyramid(painter, frame, self._found.tint, ramp("", frame.theme.accent, 0.25))
+        else:
+            super().paint(painter, frame, pointer, pressed)
 
     def _area(self, cell: Cell) -> Area | None:
         """The area round `cell`, if the preview has found it already."""

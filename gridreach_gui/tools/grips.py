@@ -5,11 +5,12 @@ A drag from the marker itself paints, so it takes a drag from the grip to move i
 
 import math
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
 
-from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.drawing import draw_rounded, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.lettering import font, write
 from gridreach_gui.layers.ends import end_radius
 from gridreach_gui.model.document import Document
 from gridreach_gui.tools.base import Pointer
@@ -37,24 +38,16 @@ def end_in_reach(document: Document, pointer: Pointer, before: str | None) -> st
         by_grip = grip_rect(document, before, pointer.scale).adjusted(-_SLACK, -_SLACK, _SLACK, _SLACK)
         if by_grip.contains(at) or math.hypot(at.x(), at.y()) <= end_radius(pointer.scale) + _SLACK:
             return before
-    return pointer.end_under(document.grid)
+    return pointer.end_under(document)
 
 
 def draw_grip(painter: QPainter, frame: Frame, end: str, pointed_at: bool) -> None:
     if (cell := getattr(frame.document.grid, end)) is None:
         return
     rect = grip_rect(frame.document, end, frame.scale).translated(frame.point(*cell))
-    ink = getattr(frame.theme, end)
-    painter.save()
-    painter.setPen(pen(ink, 1.5))
-    painter.setBrush(QColor(ink if pointed_at else frame.theme.panel))
-    painter.drawRoundedRect(rect, _HEIGHT / 2, _HEIGHT / 2)
-    font = painter.font()
-    font.setPixelSize(12)
-    painter.setFont(font)
-    painter.setPen(QColor(frame.theme.on_accent if pointed_at else frame.theme.text))
-    painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, "Move")
-    painter.restore()
+    theme, ink = frame.theme, getattr(frame.theme, end)
+    draw_rounded(painter, rect, _HEIGHT / 2, ink if pointed_at else theme.panel, pen(ink, 1.5))
+    write(painter, rect, "Move", theme.on_accent if pointed_at else theme.text, font(12))
 
 
 def _from_marker(document: Document, pointer: Pointer, end: str) -> QPointF:

@@ -31,15 +31,12 @@ def make_maze(
     """A worker calls `make` on a copy of the document's grid. False if it was cancelled, or failed."""
     from engine.analysis import costs
 
-    arrows, ends = document.basis().arrows, (document.grid.source, document.grid.target)
-
-    def work(monitor: Monitor) -> "Filled":
-        return make(replace(arrows.copy(), source=ends[0], target=ends[1]), monitor)
-
-    made = editor.wait_for(title, work, costs.filling(arrows.shape), KERNELS)
+    snapshot, revision = document.snapshot(), document.revision
+    cost = costs.filling(snapshot.shape)
+    made = editor.wait_for(title, lambda monitor: make(snapshot.copy(), monitor), cost, KERNELS)
     if not made:
         return False
-    if document.revision != arrows.revision:  # as when its file was reloaded
+    if document.revision != revision:  # as when its file was reloaded
         document.notify(f"The grid changed meanwhile, so {title} was not done.")
         return False
 

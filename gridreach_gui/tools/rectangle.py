@@ -9,7 +9,7 @@ from gridreach_gui.model.patterns import MAZES, outlined, patterned
 from gridreach_gui.model.pieces import overlaid
 from gridreach_gui.tools.base import Pointer, Tool
 from gridreach_gui.tools.mazes import fill_area
-from gridreach_gui.tools.previews import highlight_cell, outline_box, preview_cells
+from gridreach_gui.tools.previews import outline_box, preview_cells
 
 
 class RectangleTool(Tool):
@@ -36,8 +36,8 @@ class RectangleTool(Tool):
             outline_box(
                 painter, frame, box, frame.theme.target if self._start.secondary else frame.theme.accent
             )
-        elif pointer.inside:
-            highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
+        else:
+            super().paint(painter, frame, pointer, pressed)
 
     @property
     def _makes_a_maze(self) -> bool:

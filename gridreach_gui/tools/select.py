@@ -9,7 +9,7 @@ from gridreach_gui.model import boxes
 from gridreach_gui.model.pieces import overlaid, view_of
 from gridreach_gui.model.selection import affected, landing, move_selection
 from gridreach_gui.tools.base import Pointer, Tool, ToolContext
-from gridreach_gui.tools.previews import highlight_cell, outline_box, preview_cells
+from gridreach_gui.tools.previews import outline_box, preview_cells
 
 
 def shift_selection(context: ToolContext, dx: int, dy: int) -> None:
@@ -41,8 +41,8 @@ class SelectTool(Tool):
 
     def paint(self, painter: QPainter, frame: Frame, pointer: Pointer, pressed: bool) -> None:
         if not pressed:
-            if pointer.inside and not self._under(pointer):
-                highlight_cell(painter, frame, pointer.cell, frame.theme.accent)
+            if not self._under(pointer):
+                super().paint(painter, frame, pointer, pressed)
             return
         box = self._box(pointer)
         if origin := self._moving:
@@ -55,9 +55,7 @@ class SelectTool(Tool):
         outline_box(painter, frame, box, frame.theme.accent)
 
     def _under(self, pointer: Pointer) -> Box | None:
-        box = self.document.selection
-        grabbed = box and pointer.inside and not pointer.by_keys and boxes.contains(box, pointer.cell)
-        return box if grabbed else None
+        return None if pointer.by_keys else self.selection_under(pointer)
 
     def _box(self, pointer: Pointer) -> Box:
         if not (origin := self._moving):

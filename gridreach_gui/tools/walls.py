@@ -12,8 +12,7 @@ from gridreach_gui.model.links import Stroke
 from gridreach_gui.model.strokes import Link, Tracer, link_at, straight_line
 from gridreach_gui.tools.base import Pointer
 from gridreach_gui.tools.brushes import HEADING_AFTER, LINES_FROM, Brush
-from gridreach_gui.tools.link_previews import draw_wall_lines
-from gridreach_gui.tools.previews import highlight_cell
+from gridreach_gui.tools.previews import draw_wall_lines, highlight_cell
 
 _ON_LINE = 0.3
 

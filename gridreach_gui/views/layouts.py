@@ -3,10 +3,11 @@
 import sys
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QWindow
+from PySide6.QtGui import QKeyEvent, QWindow
 from PySide6.QtWidgets import QApplication, QMenu
 
 from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import application
 
 # What a US keyboard has at each place, in runs of consecutive codes.
 _PC_ROWS = {2: "1234567890-=", 16: "QWERTYUIOP[]", 30: "ASDFGHJKL;'`", 43: "\\ZXCVBNM,./"}
@@ -42,9 +43,7 @@ class LayoutKeys(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        application = QGuiApplication.instance()
-        assert isinstance(application, QGuiApplication)
-        application.focusWindowChanged.connect(self._follow_focus)
+        application().focusWindowChanged.connect(self._follow_focus)
 
     def _follow_focus(self, window: QWindow | None) -> None:
         if window:

@@ -6,11 +6,11 @@ must not import numba, directly or not. It hands each of its own parts only what
 | To | Use |
 | --- | --- |
 | add a command or a menu | `core.commands.add(name, text, run, menu="Solve", enabled=...)` |
-| add a panel | `places.docks.add`, or `add_lazily` |
+| add a panel | `places.docks.add`, or `add_lazily` with a `SidePanel` |
 | add to the Answer panel | `places.under_answer.add`, or `under_engine.add` to be in its fold |
 | add a tool | `places.tools.add(tool)`, with a `tools.base.Tool` |
 | add a layer, in the legend and exports too | `places.layers.add(layer)`, with a `layers.base.Layer` |
-| take over the canvas's keys | `places.keyboard.take_over`, `hand_back` |
+| take over the canvas's keys | `places.keyboard.send_to` |
 | bring a cell into view | `places.camera.reveal` |
 | borrow the window | `places.layers.set_aside`, `places.camera.lend`, `places.docks.show_alone` |
 | lay a widget over the canvas | `places.canvas`, as its parent |
@@ -30,8 +30,8 @@ from gridreach_gui.tools.box import ToolBox
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.canvas.keyboard import Keyboard
 from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.panels.answer import Slot
 from gridreach_gui.views.panels.docks import Docks
-from gridreach_gui.views.panels.slot import Slot
 
 
 class Places(NamedTuple):

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.views.widgets import application
 
 _BREATH_MS = 2
 
@@ -27,11 +28,9 @@ def follow_theme(window: QWidget, appearance: Appearance) -> None:
 
 
 def apply_theme(theme: Theme) -> None:
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
-    if application.styleSheet() != (sheet := theme.style_sheet()):
-        if not application.styleSheet():
-            application.setStyle("Fusion")
-        application.setStyleSheet("")  # Qt takes twice as long to go from one sheet straight to another
-        application.setPalette(theme.palette())
-        application.setStyleSheet(sheet)
+    if application().styleSheet() != (sheet := theme.style_sheet()):
+        if not application().styleSheet():
+            QApplication.setStyle("Fusion")
+        application().setStyleSheet("")  # Qt takes twice as long to go from one sheet straight to another
+        QApplication.setPalette(theme.palette())
+        application().setStyleSheet(sheet)

@@ -6,44 +6,26 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from engine import Grid, Monitor, NamedQuestion, analysis, save, solve
+from benchmarks.analyses import ANALYSES, forked_serpentine
+from engine import Grid, Monitor, NamedQuestion, analysis, save
 from engine.analysis import costs
-from engine.analysis.drainage import drainage
-from engine.analysis.mending import missing_arrows
-from engine.analysis.repair import least_repair
 from engine.cases.suite import make_suite
 from engine.cli import main
 from engine.cli.report import Report
 from engine.generators import generate
-from engine.generators.filling import fill
 from engine.grid import SE, E, S, clear_border
-from engine.puzzles.rating import rate
 
 SIDE = 600
-WORK = {
-    costs.filling: lambda grid: fill(grid, one_way=True, afresh=True),
-    costs.rating: lambda grid: rate(grid, grid.source, grid.target),
-    costs.verdicts: lambda grid: analysis.verdicts(grid, [(grid.source, grid.target)]),
-    costs.regions: lambda grid: analysis.region(grid, grid.source),
-    costs.components: analysis.components,
-    costs.repair: lambda grid: analysis.fewest_arrows(grid, grid.target, grid.source),
-    costs.least_repair: lambda grid: least_repair(grid, grid.target, grid.source),
-    costs.drainage: drainage,
-    costs.shortest_path: lambda grid: solve(grid, grid.source, grid.target, "bfs"),
-    costs.chokes: lambda grid: analysis.chokes(grid, grid.source, grid.target),
-    costs.survey: analysis.survey,
-    costs.mending: lambda grid: missing_arrows(grid, analysis.survey(grid), Monitor()),
+WORK = ANALYSES | {
     lambda shape: costs.cases(shape, 2): lambda grid: make_suite([("grid", grid)], 2, 0, Monitor()),
 }
 
 
 @pytest.fixture(scope="module")
 def grids():
-    forked = generate("serpentine", SIDE, SIDE)
-    forked.bits[0, -2] |= S  # two solutions, each through nearly every cell
     plain = [clear_border(np.full((SIDE, SIDE), arrows, np.uint8)) for arrows in (0, E | SE | S)]
     return [
-        forked,
+        forked_serpentine(SIDE),
         *(generate(kind, SIDE, SIDE) for kind in ("serpentine", "open", "maze")),
         *(Grid(bits, (0, 0), (SIDE - 1, SIDE - 1)) for bits in plain),
     ]

@@ -100,9 +100,15 @@ def test_mending_joins_all_that_side_arrows_can_and_breaks_no_wall(width, height
         walled = np.argwhere(beyond_walls(grid, found, Monitor()))
         assert {(x, y) for y, x in walled.tolist()} == set(graph) - joinable
         for area, (_, cells) in zip(found.areas[:2], expected(graph, found.root)[1], strict=False):
-            own = missing_arrows(grid, found, Monitor(), area)
-            assert not (own & ~added).any()
-            assert cells & joinable <= part_of(found.root, graph, digraph(own).edges)
+            own = set(digraph(missing_arrows(grid, found, Monitor(), area)).edges)
+            assert own <= set(sides) - set(graph.edges)
+            assert len(own) <= len(digraph(added).edges)
+            assert cells & joinable <= part_of(found.root, graph, own)
+            if cells == {area.cell} <= joinable:
+                priced = nx.DiGraph(sides)
+                priced.add_edges_from(graph.edges, weight=0)
+                ways = (found.root, area.cell), (area.cell, found.root)
+                assert len(own) <= sum(nx.dijkstra_path_length(priced, *way) for way in ways)
 
 
 def test_mending_adds_nearly_the_fewest_arrows():
@@ -166,6 +172,16 @@ def test_bare_floor_gets_about_one_arrow_a_cell():
     added = missing_arrows(grid, survey(grid), Monitor())
     assert survey(replace(grid, bits=added)).connected
     assert np.bitwise_count(added).sum() < 440
+
+
+def test_one_cell_of_bare_floor_is_joined_by_the_way_there_and_back():
+    grid = Grid(np.zeros((12, 16), np.uint8), walls=np.zeros((12, 16), bool))
+    found = survey(grid, (0, 0))
+    for area in found.areas[::17]:
+        added = digraph(missing_arrows(grid, found, Monitor(), area))
+        assert nx.has_path(added, (0, 0), area.cell)
+        assert nx.has_path(added, area.cell, (0, 0))
+        assert added.number_of_edges() == 2 * sum(area.cell)
 
 
 def test_areas_are_a_sequence():

@@ -147,3 +147,10 @@ def test_an_empty_field_is_no_data_and_its_row_stays(delimiter):
 def test_a_maze_s_labels_are_not_taken_for_flow():
     with pytest.raises(GridError, match="--wall"):
         from_text("1 1 1 1 1\n2 0 4 0 1\n1 1 1 0 3")
+
+
+@pytest.mark.parametrize("options", [{}, {"coding": "esri"}])
+def test_a_raster_of_words_is_refused_and_not_asked_about(options):
+    with pytest.raises(GridError, match="holds a, so no D8 coding fits") as raised:
+        from_text("ncols 2\nnrows 2\na a\na 4\n", **options)
+    assert not isinstance(raised.value, AmbiguousInput)

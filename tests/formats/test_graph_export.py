@@ -14,6 +14,7 @@ import pytest
 from engine import Grid, GridError
 from engine.formats import export_graph
 from engine.formats.graphs import constructed
+from engine.runtime.monitor import Monitor
 from tests.oracle import digraph, random_bits
 
 TITLE = '<b>"R&D"</b> \\N &lt; ]; }\\'
@@ -88,7 +89,7 @@ def test_the_grid_graph(extension, grid, tmp_path):
 @pytest.mark.parametrize("kind", ["circle", "gadget"])
 def test_the_construction_s_graphs_keep_every_attribute(kind, extension, grid, tmp_path):
     export_graph(grid, tmp_path / f"out{extension}", kind, 4)
-    _, nodes, edges = getattr(constructed, f"{kind}_graph")(grid, 4)
+    _, nodes, edges = getattr(constructed, f"{kind}_graph")(grid, 4, Monitor())
     built = nx.MultiDiGraph()
     built.add_nodes_from((node["id"], node) for node in nodes)
     built.add_edges_from((edge["source"], edge["target"], edge) for edge in edges)
@@ -147,7 +148,7 @@ def test_a_grid_too_large_to_export_is_refused(kind, tmp_path):
 
 
 def test_a_grid_of_too_many_blocks_is_refused(grid, tmp_path, monkeypatch):
-    monkeypatch.setattr("engine.formats.graphs.export.MAX_GRAPH_BLOCKS", 5)
+    monkeypatch.setattr("engine.formats.graphs.constructed.MAX_GRAPH_BLOCKS", 5)
     with pytest.raises(GridError, match="48 blocks, which is over the limit of 5"):
         export_graph(grid, tmp_path / "out.json", "gadget", 1)
 

@@ -174,9 +174,9 @@ def test_a_file_with_a_known_end_is_refused_when_cut_short(name, file):
 @pytest.mark.parametrize(
     ("limit", "name"),
     [
-        ("text.MAX_FILE_BYTES", "dots.txt"),
-        ("text.MAX_LINES", "dots.txt"),
-        ("text.MAX_GRAPH_FILE_BYTES", "pair.gml"),
+        ("limits.MAX_FILE_BYTES", "dots.txt"),
+        ("limits.MAX_LINES", "dots.txt"),
+        ("limits.MAX_GRAPH_FILE_BYTES", "pair.gml"),
     ],
 )
 def test_limits_on_a_file_s_length(limit, name, file, monkeypatch):
@@ -186,7 +186,7 @@ def test_limits_on_a_file_s_length(limit, name, file, monkeypatch):
 
 
 def test_too_many_lines_are_refused_before_any_is_kept(file, monkeypatch):
-    monkeypatch.setattr("engine.formats.text.MAX_LINES", 500_000)
+    monkeypatch.setattr("engine.formats.limits.MAX_LINES", 500_000)
     path = file("##\n" * 500_001)
     tracemalloc.start()
     try:
@@ -198,7 +198,7 @@ def test_too_many_lines_are_refused_before_any_is_kept(file, monkeypatch):
 
 
 def test_the_limit_on_a_level_s_length(file, monkeypatch):
-    monkeypatch.setattr("engine.formats.containers.levels.MAX_LEVEL_BYTES", 5)
+    monkeypatch.setattr("engine.formats.limits.MAX_LEVEL_BYTES", 5)
     with pytest.raises(GridError, match="limit of 5"):
         load(file(tmx({"A": np.eye(2, dtype=int)})))
 

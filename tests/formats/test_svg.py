@@ -71,7 +71,7 @@ def test_no_other_file_is_read(file):
     assert unguarded[0] != unguarded[1]  # the library itself does read them
     with pytest.raises(GridError, match="line 1: part of the drawing is in another file"):
         load(file(svg_text(f'{SVG_WALLS}<use href="{inner}#a"/>')))
-    with pytest.raises(GridError, match="entities are never loaded"):
+    with pytest.raises(GridError, match="entities are not read"):
         load(file(f'<!DOCTYPE svg [<!ENTITY e SYSTEM "{inner.as_uri()}">]>{svg_text("&e;")}'))
 
 
@@ -99,7 +99,7 @@ def test_nothing_is_fetched(file):
             "".join(f'<g id="a{n}">' + f'<use href="#a{n + 1}"/>' * 9 + "</g>" for n in range(9)),
             "more elements",
         ),
-        ("<g>", "damaged or cut short: mismatched tag: line 1"),
+        ("<g>", "line 1, .* damaged or cut short .mismatched tag"),
     ],
     ids=["deep", "circular", "copies", "unclosed"],
 )

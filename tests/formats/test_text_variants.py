@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from engine import GridError, load
+from engine import GridError, Monitor, load
 from engine.formats import from_text, read, text
 from tests.formats.samples import GRAPH_TEXTS, MAZE, TEXTS, everything
 
@@ -90,6 +90,28 @@ def test_where_the_chunks_end_does_not_matter(name, file, monkeypatch):
     for module in (text.__name__, "engine.formats.bands"):
         monkeypatch.setattr(f"{module}.CHUNK", 3)
     assert everything(load(path, wall=1)) == expected
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_lines_that_are_not_held_read_the_same(name, file, monkeypatch):
+    path = file("A title\n" + TEXTS[name].replace("\n", "\n  "), name)
+    held = read(path, wall=1)
+    monkeypatch.setattr("engine.formats.limits.HELD_TEXT_BYTES", 0)
+    unheld = read(path, wall=1)
+    assert (everything(unheld.grid), unheld.notes) == (everything(held.grid), held.notes)
+
+
+def test_a_file_that_changes_between_passes_is_refused(file, monkeypatch):
+    monkeypatch.setattr("engine.formats.limits.HELD_TEXT_BYTES", 0)
+    path = file("#.\n" * 9000)
+
+    class Changes(Monitor):
+        def begin(self, stage, total=0):
+            if stage == "Reading rows":
+                path.write_bytes(b".#\n" * 9000)
+
+    with pytest.raises(GridError, match="changed while it was being read"):
+        load(path, monitor=Changes())
 
 
 @pytest.mark.parametrize(

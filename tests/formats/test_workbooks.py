@@ -1,9 +1,14 @@
 """A sheet is read as it looks, and whatever is not read is told."""
 
+import tomllib
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.formatting.rule import CellIsRule
 from openpyxl.styles import GradientFill, PatternFill
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 from engine import GridError, load
 from engine.formats import read
@@ -11,6 +16,22 @@ from tests.formats.samples import MAZE, arrows, maze_arrows, repacked, workbook_
 
 FILES = Path(__file__).parent / "files"
 BLACK = PatternFill("solid", fgColor="000000")
+
+
+def test_no_later_series_of_openpyxl_is_allowed_than_the_one_that_these_tests_ran_with():
+    """The reader uses its private parser. The tests below exercise all that it takes from that."""
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))["project"]
+    (allowed,) = (
+        each.specifier for each in map(Requirement, project["dependencies"]) if each.name == "openpyxl"
+    )
+    installed = Version(openpyxl.__version__)
+    assert installed in allowed
+    assert f"{installed.major}.{installed.minor + 1}" not in allowed
+
+
+def test_a_sheet_may_reach_the_last_column_that_has_a_name(file):
+    book = workbook_bytes(["S.E"], lambda sheet: setattr(sheet["ZZZ1"], "value", "#"))
+    assert load(file(book)).width == 18_278
 
 
 def test_strict_ooxml(file):
@@ -53,6 +74,10 @@ def test_a_second_sheet_is_a_doubt_and_can_be_named(file):
     [
         (lambda sheet: setattr(sheet["C2"], "fill", BLACK), "colours of cells that hold a value"),
         (lambda sheet: setattr(sheet["C2"], "value", "=A1"), "1 formula with no saved value"),
+        (
+            lambda sheet: sheet.conditional_formatting.add("A1:B2", CellIsRule("equal", ["1"], fill=BLACK)),
+            "conditional format, at 'A1:B2'",
+        ),
     ],
 )
 def test_what_is_not_read_is_a_doubt(change, told, file):

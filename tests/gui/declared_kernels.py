@@ -4,6 +4,7 @@ A call that no declared group has rehearsed would be compiled in the window's pr
 """
 
 import json
+import pkgutil
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -31,7 +32,7 @@ def described(kernel, kinds):
 
 @cache
 def rehearsed(group):
-    """In a fresh process, since a group rehearses only once in each."""
+    """In a fresh process, since a group rehearses only once in each. Or name a module:function."""
     command = [sys.executable, "-m", "tests.gui.declared_kernels", group]
     return set(json.loads(subprocess.check_output(command, cwd=Path(__file__).parents[2])))
 
@@ -77,7 +78,7 @@ class Watch:
 
 
 if __name__ == "__main__":
-    calls = set()
+    calls, group = set(), sys.argv[1]
     with jit.uncompiled(lambda kernel, arguments: calls.add((kernel, kind_of(arguments)))):
-        warming.rehearse(sys.argv[1])
+        pkgutil.resolve_name(group)() if ":" in group else warming.rehearse(group)
     print(json.dumps([described(*call) for call in calls]))

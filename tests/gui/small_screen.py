@@ -31,7 +31,7 @@ from PySide6.QtWidgets import (
 )
 
 from gridreach_gui.model.document import Document, blank_grid
-from gridreach_gui.views.dialogs.base import Dialog
+from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.window import MainWindow
 from tests.gui.user import User
 
@@ -116,8 +116,9 @@ def survey(folder, look=lambda name, window: None):
         timer.stop()
 
     def oversized():
-        dialog = Dialog(window, "Too large", "OK")
-        dialog.body.addWidget(QLabel("text", minimumWidth=2000, minimumHeight=1500))
+        host = Host(window, core.prompts, core.jobs, core.appearance, core.settings)
+        dialog = Dialog(host, "Too large", "OK")
+        dialog.lay_out(QLabel("text", minimumWidth=2000, minimumHeight=1500))
         dialog.move(1000, 600)
         dialog.open()
 

@@ -18,7 +18,7 @@ from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.dialogs.size import NewDialog
 from tests.gui.arrows import open_grid
 from tests.gui.test_pictures import has_colour, pixels, rendered, rgb, svg_texts
-from tests.gui.user import User, open_tab
+from tests.gui.user import User, legend_keys, open_tab
 from tests.oracle import digraph, shared_data
 
 
@@ -32,7 +32,7 @@ def visible_switches(window):
 
 
 def legend(window, view):
-    return {key.label for key in window.layers.legend(rendered(window, view)[1])}
+    return {key.label for key in legend_keys(window, rendered(window, view)[1])}
 
 
 def contrast(one, other):
@@ -199,7 +199,7 @@ def test_a_shortest_path_is_offered_when_there_is_a_shorter_one_and_the_choice_i
     user.push(card.shortest)
     user.keys("2")
     frame = user.look()
-    assert f"a plain search's shortest: {steps} arrows" in [key.label for key in window.layers.legend(frame)]
+    assert f"a plain search's shortest: {steps} arrows" in [key.label for key in legend_keys(window, frame)]
     stretches = frame[SHORTEST].segments(document.bounds, 0)
     assert abs(stretches[:, 2:] - stretches[:, :2]).sum() == steps
     window.core.settings.sync()

@@ -44,6 +44,12 @@ def test_cropping_drops_the_questions_that_it_cuts_and_undo_brings_them_back(use
     assert (document.grid.questions, document.grid.target, notice.isVisible()) == (QUESTIONS, (7, 7), False)
 
 
+def test_cropping_names_both_ends_when_it_moves_both(user):
+    document = open_tab(user.window, replace(open_grid(8, 8), source=(6, 0), target=(7, 7)))
+    resize(user, 4)
+    assert document.notice.text == "Moved s and t to the nearest cell that is left."
+
+
 def test_growing_drops_nothing(user, document):
     resize(user, 12)
     assert (document.grid.width, document.grid.questions, document.notice.text) == (12, QUESTIONS, "")

@@ -4,6 +4,8 @@ import threading
 from functools import partial
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressDialog
 
 from engine import GridError
 from engine.analysis import costs, region
@@ -140,7 +142,7 @@ def test_rate_asks_before_a_large_job_and_once_only(user, monkeypatch):
 
 
 def test_a_layer_that_cannot_fit_is_refused_beside_the_verdict(user, monkeypatch):
-    monkeypatch.setattr(REPAIR, "cost", lambda _shape: costs.repair((1 << 24, 1 << 24)))
+    monkeypatch.setattr(REPAIR, "cost", lambda _shape: costs.least_repair((1 << 24, 1 << 24)))
     monkeypatch.setattr(REPAIR, "with_verdict", False)
     user.drag((1, 1), (4, 1))
     assert not user.look().has(REPAIR)
@@ -163,3 +165,48 @@ def test_a_gadget_with_many_labels_needs_no_undeclared_kernel(user, kernel_watch
     open_tab(user.window, open_grid(300, 300))
     assert user.settle().result.reachable
     assert kernel_watch.take_undeclared() == []
+
+
+def test_waiting_for_a_value_joins_the_job_that_is_working_it_out(user):
+    deriver, gate, calls = user.window.core.deriver, threading.Event(), []
+    derived = arrow_count(lambda *given: calls.append(1) or (gate.wait() and count_arrows(*given)))
+    user.drag((1, 1), (4, 1))
+    deriver.want("test", derived)
+    user.until(lambda: calls)
+    QTimer.singleShot(20, gate.set)
+    assert (deriver.wait_for(derived), calls) == ([3], [1])
+    user.drag((1, 2), (3, 2))  # and its job has yet to start
+    assert deriver.wait_for(derived) == [5]
+    user.settle()
+    assert calls == [1, 1]
+
+
+def test_waiting_can_be_cancelled_and_then_tries_again_even_if_nobody_wants_the_value(user):
+    deriver, gate = user.window.core.deriver, threading.Event()
+
+    def work(arrows, monitor):
+        while not gate.wait(0.005):
+            monitor.check()
+        return count_arrows(arrows, monitor)
+
+    derived = arrow_count(work)
+    deriver.want("test", derived)
+    with user.answering("Cancel", kind=QProgressDialog):
+        assert deriver.wait_for(derived) is None
+    assert deriver.problem(derived) == "Cancelled."
+    gate.set()
+    assert deriver.wait_for(derived) == deriver.wait_for(unwanted := arrow_count()) == [0]
+    assert unwanted not in deriver.wanted
+
+
+def test_gadgets_that_are_slow_to_draw_wait_until_the_user_agrees(user, monkeypatch):
+    monkeypatch.setattr("gridreach_gui.core.values.gadgets._PLANE_SECONDS", 1)
+    deriver, card = user.window.core.deriver, user.window.answer_panel.card
+    open_tab(user.window, open_grid(13, 11)).set_view("algorithm")
+    user.look()
+    assert "drawing each gadget could take" in card.reason.text()
+    assert not deriver.current(GADGETS).placed
+    with user.answering("Go on"):
+        user.window.core.commands["solve"].trigger()
+    gadgets = user.look()[GADGETS]
+    assert (len(gadgets.placed), "could take" in card.reason.text()) == (len(gadgets.overlay.blocks), False)

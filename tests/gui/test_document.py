@@ -6,17 +6,22 @@ import pytest
 
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
+from gridreach_gui.core.files.watching import reload
 from gridreach_gui.model import history, links, selection
-from gridreach_gui.model.areas import area_around
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.patterns import pattern
 from gridreach_gui.model.pyramid import Overview, openness
-from gridreach_gui.model.reloading import reload
 from gridreach_gui.model.route import Route
 from gridreach_gui.model.tab_file import TabFile
 from gridreach_gui.model.transforms import Mirror, Reverse, Rotate
+from gridreach_gui.tools.fill import area_around
 from tests.gui.arrows import arrows_of, inside, moved, open_grid, random_grid
 from tests.oracle import digraph
+
+
+def relink(grid, chosen, rule):
+    (stroke := links.Stroke(grid)).change(chosen, rule)
+    return stroke.take_edit()
 
 
 def king(width=7, height=5, seed=0):
@@ -121,9 +126,7 @@ def test_undo_and_redo_retrace_a_random_session():
         return int(rng.integers(document.grid.width)), int(rng.integers(document.grid.height))
 
     edits = [
-        lambda: document.apply(
-            links.relink(document.grid, links.around(cell(), document.bounds), links.flip)
-        ),
+        lambda: document.apply(relink(document.grid, links.around(cell(), document.bounds), links.flip)),
         lambda: document.move_ends(cell(), cell()),
         lambda: selection.resize(
             document, *rng.integers(1, 12, 2).tolist(), tuple(rng.integers(0, 3, 2).tolist())
@@ -152,7 +155,7 @@ def test_undo_and_redo_retrace_a_random_session():
 def test_undo_stores_changes_and_not_grids():
     document = Document(open_grid(1000, 1000))
     far_apart = [((0, 0), (1, 0)), ((998, 999), (999, 999))]
-    document.apply(links.relink(document.grid, far_apart, links.erase))
+    document.apply(relink(document.grid, far_apart, links.erase))
     patch = document.grid.bits.copy()
     patch[500, 500] = 0
     document.write((0, 0), patch)

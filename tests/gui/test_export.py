@@ -18,11 +18,11 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
 from gridreach_gui import app
-from gridreach_gui.graphics.pacing import paced
 from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.shapes import Shape, read_shapes
 from gridreach_gui.graphics.theme import LIGHT
 from gridreach_gui.layers.ground import GroundLayer
+from gridreach_gui.model.progress import watched_by
 from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.dialogs.graph_export import GraphDialog
 from gridreach_gui.views.export.canvas import canvas_picture, export_canvas
@@ -74,7 +74,9 @@ def test_svg_and_pdf_hold_no_image_at_any_size(user, tmp_path, side):
     user.window.layers.show("components", True)
     user.settle()
     for name in ("a.svg", "a.pdf"):
-        export_canvas(tmp_path / name, user.window.core.workspace.current, user.window.layers, LIGHT)
+        export_canvas(
+            tmp_path / name, user.window.core.workspace.current, user.window.layers, LIGHT, Layout()
+        )
     assert {"s reaches", "trap"} <= svg_texts(tmp_path / "a.svg")
     assert (tmp_path / "a.svg").stat().st_size < 1_000_000  # a plain area is a few shapes
     assert b"<image" not in (tmp_path / "a.svg").read_bytes()
@@ -97,7 +99,7 @@ def test_an_old_answer_is_left_out_of_a_picture(user, tmp_path):
     user.settle()
     user.keys("L")
     user.drag((2, 2), (3, 2))
-    export_canvas(tmp_path / "a.svg", user.window.core.workspace.current, user.window.layers, LIGHT)
+    export_canvas(tmp_path / "a.svg", user.window.core.workspace.current, user.window.layers, LIGHT, Layout())
     assert svg_texts(tmp_path / "a.svg") == {"one-way", "two-way", "source", "target"}
 
 
@@ -308,7 +310,7 @@ def test_a_worker_draws_in_pieces_what_the_window_draws_at_once(user, side):
     document.configure("bfs", None)
     user.settle()
     picture = canvas_picture(document, user.window.layers, document.bounds, LIGHT, Layout(), vector=False)
-    with paced(Monitor()):
+    with watched_by(Monitor()):
         in_pieces = picture.image()
     assert abs(pixels(in_pieces) - pixels(picture.image())).max() <= 40  # smoothed edges differ a little
 

@@ -91,6 +91,7 @@ def test_typed_text_pastes_and_nonsense_is_refused(user):
 def test_new_and_resize_dialogs(user):
     user.keys("Ctrl+N")
     dialog = user.dialog(NewDialog)
+    assert dialog.focusWidget() is dialog.columns
     dialog.columns.setValue(5)
     dialog.rows.setValue(1)
     dialog.pattern.setCurrentText("All west")

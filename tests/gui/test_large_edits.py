@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QProgressDialog, QPushButton
 
 import engine
 from engine.grid import NamedQuestion
+from engine.runtime.monitor import Monitor
 from gridreach_gui.core import editor
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.editable import EditableGrid
@@ -167,3 +168,65 @@ def test_an_edit_that_memory_cannot_hold_is_refused(user, monkeypatch):
     user.keys("Z")
     assert "not enough memory" in user.error()
     assert not document.modified
+
+
+def test_a_snapshot_stays_as_it_was_whatever_is_edited_before_it_is_copied(user):
+    user.window.core.solving.set_live(False)
+    document, taken = open_tab(user.window, random_grid(12, 12, 0.5)), []
+
+    def revert(_user):
+        fresh = Document(random_grid(12, 12, seed=5))
+        document.apply(SwapGrid(fresh.grid, fresh.overview), "Revert")
+
+    def wall(user):
+        user.window.core.commands["tool-wall"].trigger()
+        user.drag((2, 2), (6, 2))
+
+    acts = ((1, 1), (9, 1)), wall, revert, ((3, 3), (3, 8)), "H", "Ctrl+A", "Del", *["Ctrl+Z"] * 6, "Ctrl+Y"
+    for act in acts:
+        grid, snapshot = document.grid, document.snapshot()
+        taken.append((snapshot, (grid.bits.tolist(), grid.walls.tolist(), grid.source)))
+        if isinstance(act, str):
+            user.keys(act)
+        else:
+            act(user) if callable(act) else user.drag(*act)
+    assert len({str(then) for _, then in taken}) >= 6
+    for snapshot, then in taken:
+        grid = snapshot.copy()
+        assert (grid.bits.tolist(), grid.walls.tolist(), grid.source) == then
+
+
+@pytest.mark.usefixtures("drafts")
+def test_a_long_edit_says_how_far_it_is_and_is_cancelled_there(user, monkeypatch):
+    document, advance, shown = open_tab(user.window, random_grid(1024, 4)), Monitor.advance, []
+    user.window.core.solving.set_live(False)
+    before = seen(document)
+
+    def held_half_way(monitor):
+        while monitor.progress().fraction == 0.5:
+            monitor.check()
+            time.sleep(0.005)
+        advance(monitor)
+
+    def look():
+        if isinstance(dialog := QApplication.activeModalWidget(), QProgressDialog) and dialog.value() == 50:
+            shown.append(dialog.labelText())
+            user.push(dialog.findChild(QPushButton))
+
+    monkeypatch.setattr(Monitor, "advance", held_half_way)
+    timer = QTimer(user.window, interval=5)
+    timer.timeout.connect(look)
+    timer.start()
+    user.keys("Z")
+    assert shown[0].endswith("\nTurning the arrows")
+    assert seen(document) == before
+
+
+def test_a_long_save_is_asked_about_first(user, monkeypatch, tmp_path):
+    user.settle()
+    user.picks(path := tmp_path / "a.txt")
+    monkeypatch.setattr("engine.runtime.cost.LONG_SECONDS", 0)
+    for button, exists in (("Cancel", False), ("Go on", True)):
+        with user.answering(button, *["Save a copy"] * exists) as asked:
+            user.keys("Ctrl+S")
+        assert ("writing the file could take" in asked[0], path.exists()) == (True, exists)

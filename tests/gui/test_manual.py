@@ -4,17 +4,17 @@ import re
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt, QUrl
-from PySide6.QtGui import QAccessible, QContextMenuEvent, QHelpEvent
+from PySide6.QtCore import QPoint, Qt, QUrl
+from PySide6.QtGui import QAccessible
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QToolTip, QWidget
+from PySide6.QtWidgets import QLabel
 
 from engine.generators import generate
 from gridreach_gui.graphics.theme import DARK
 from gridreach_gui.model.glossary import GLOSSARY, mentions, terms
 from gridreach_gui.model.manual import anchors, pages, sections
 from gridreach_gui.paths import DOCS, README
-from gridreach_gui.views.manual.terms import LinkedLabel, terms_of
+from gridreach_gui.views.manual.terms import LinkedLabel
 from gridreach_gui.views.manual.typesetting import runs
 from gridreach_gui.views.manual.window import ManualWindow
 from tests.gui.user import LEFT, open_tab
@@ -37,6 +37,14 @@ def click_link(view, href):
     place = view.verticalScrollBar().value()
     QTest.mouseClick(view.viewport(), LEFT, pos=view.cursorRect(link).center())
     return place
+
+
+def test_a_picture_arrives_after_its_page(user, manual):
+    document = manual.view.document()
+    picture = next(style.toImageFormat() for _, style in runs(document) if style.isImageFormat())
+    kind, url = document.ResourceType.ImageResource, QUrl(picture.name())
+    user.until(lambda: document.resource(kind, url).width() == picture.width())
+    assert document.resource(kind, url).height() == pytest.approx(picture.height(), abs=1.5)
 
 
 def test_the_readme_lists_every_page():
@@ -113,31 +121,16 @@ def test_there_is_one_manual_and_it_follows_the_theme(user, manual):
     assert colours == {DARK.accent}
 
 
-def test_terms_are_found_whole_in_any_number_and_once():
+def test_terms_are_found_whole_in_any_number():
     text = "Blocked: Blocks, a block, 3 bundle vertices, the gadget graph, a token’s level, trim"
     assert [(found[0], term.name) for found, term in mentions(text)] == [
         ("Blocks", "Block"),
+        ("block", "Block"),
         ("bundle vertices", "Bundle vertex"),
         ("gadget graph", "Gadget graph"),
         ("token", "Token"),
         ("level", "Level"),
     ]
-
-
-def test_a_switch_adds_its_term_s_definition_to_its_tooltip_and_leads_to_the_glossary(user):
-    switch, spot = user.window.layers_panel.switches["separator"], QPoint(5, 5)
-    QApplication.sendEvent(switch, QHelpEvent(QEvent.Type.ToolTip, spot, switch.mapToGlobal(spot)))
-    tip = QToolTip.text()
-    assert switch.toolTip() in tip
-    assert "A few vertices whose removal splits the gadget graph" in tip
-    QApplication.sendEvent(switch, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, spot))
-    menu = QApplication.activePopupWidget()
-    assert "PlanarReach, in the glossary" in [action.text() for action in menu.actions()]  # from the tooltip
-    QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(menu.actions()[0]).center())
-    view = user.dialog(ManualWindow).view
-    assert (view.page, top_line(view)) == (GLOSSARY, "Separator")
-    QToolTip.hideText()
-    user.until(lambda: not QToolTip.isVisible())
 
 
 def test_a_sentence_stays_text_and_its_terms_are_links(user):
@@ -153,12 +146,10 @@ def test_a_sentence_stays_text_and_its_terms_are_links(user):
     assert top_line(user.dialog(ManualWindow).view) == "Bundle vertex"
 
 
-def test_the_panels_and_the_tour_lead_to_each_of_the_paper_s_main_terms(user):
+def test_the_tour_links_to_each_of_the_paper_s_main_terms(user):
     window = user.window
     open_tab(window, generate("random", 16, 16)).set_view("algorithm")
     user.look()
-    in_legends = {term.name for part in window.layers_dock.findChildren(QWidget) for term in terms_of(part)}
-    assert in_legends >= {"Block", "Rim", "Bundle vertex", "Separator"}
     window.core.commands["tour"].trigger()
     words, linked = window.findChild(LinkedLabel), set()
     for _ in range(7):

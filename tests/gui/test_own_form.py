@@ -51,12 +51,12 @@ def test_an_edit_that_the_form_cannot_hold_is_shown_and_another_form_is_offered(
     with user.answering("Cancel") as asked:
         user.keys("Ctrl+S")
     assert "cannot hold a one-way link, at cell 3,1" in asked[0]
-    assert (path.read_bytes(), document.modified, document.misfits.tolist()) == (MAZE, True, [[3, 1]])
+    assert (path.read_bytes(), document.modified, document.notice.misfits.tolist()) == (MAZE, True, [[3, 1]])
     assert "misfits" in user.look().drawn
     user.picks(other := tmp_path / "a.gridreach")
     with user.answering("Save a copy…"):
         user.keys("Ctrl+S")
-    assert (path.read_bytes(), document.modified, document.misfits) == (MAZE, False, None)
+    assert (path.read_bytes(), document.modified, document.notice.misfits) == (MAZE, False, None)
     assert np.array_equal(load(other).bits, user.bits)
 
 

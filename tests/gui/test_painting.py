@@ -8,8 +8,8 @@ import pytest
 from PySide6.QtWidgets import QProgressDialog
 
 from engine import load
-from gridreach_gui.model.areas import area_around
 from gridreach_gui.model.strokes import EraserTrack, Tracer
+from gridreach_gui.tools.fill import area_around
 from gridreach_gui.tools.grips import grip_rect
 from tests.gui.arrows import along, arrows_of, both_ways, column, inside, moved, open_grid, random_grid, row
 from tests.gui.user import PLAIN, RIGHT, SHIFT, open_tab

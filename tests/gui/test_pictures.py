@@ -14,6 +14,7 @@ from gridreach_gui.layers.base import Key, Layer, marker_swatch
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.export.canvas import export_canvas
+from gridreach_gui.views.export.page import Layout
 from tests.gui.arrows import arrows_of, open_grid, random_grid
 from tests.gui.user import open_tab
 from tests.oracle import STEPS
@@ -158,7 +159,7 @@ def test_a_features_layer_joins_the_panel_and_exports(window, tmp_path):
             return [Key("my mark", marker_swatch("square", "#654321"))]
 
     window.layers.add(Marks())
-    export_canvas(tmp_path / "a.svg", Document(open_grid(5, 5)), window.layers, LIGHT)
+    export_canvas(tmp_path / "a.svg", Document(open_grid(5, 5)), window.layers, LIGHT, Layout())
     assert "my mark" in svg_texts(tmp_path / "a.svg")
     assert "#123456" in (tmp_path / "a.svg").read_text()
     assert window.layers_panel.switches["marks"].isChecked()

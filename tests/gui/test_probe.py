@@ -7,7 +7,7 @@ import pytest
 from engine.grid import DX, DY, Grid, clear_border
 from gridreach_gui.features.probe.reach import BOTH_WAYS, DOWNSTREAM, REACH, UPSTREAM
 from gridreach_gui.model.views import FLOW, VIEWS
-from tests.gui.user import SHIFT, open_tab
+from tests.gui.user import SHIFT, legend_keys, open_tab
 from tests.oracle import shared_data
 
 
@@ -61,7 +61,7 @@ def test_a_click_holds_the_probe_and_it_follows_edits(window, user):
     assert reach_at(user, (4, 0))[1:] == (4, 3, 3)
     document.write((2, 0), np.array([[1]], np.uint8))
     assert reach_at(user, (4, 0))[1:] == (2, 3, 1)
-    labels = [key.label for key in window.layers.legend(user.look())]
+    labels = [key.label for key in legend_keys(window, user.look())]
     assert {"probe at 2,0", "only from it: 1 cell", "only to it: 2 cells"} <= set(labels)
     assert "regions" not in user.look().drawn
     user.keys("B")

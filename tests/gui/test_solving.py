@@ -1,5 +1,6 @@
 import gc
 import threading
+import time
 
 import networkx as nx
 import numpy as np
@@ -9,15 +10,18 @@ from engine import warming
 from engine.analysis import region
 from engine.generators import generate
 from engine.paper.reach.kept import threads
+from engine.paper.separator.proved.pushing import PROVING
 from engine.runtime.cost import Cost
 from engine.runtime.jit import is_uncompiled
-from engine.solvers import ENGINES
+from engine.runtime.monitor import Monitor
+from engine.solvers import ENGINES, strict
 from engine.wording import counted
 from gridreach_gui.core import kernels
 from gridreach_gui.core.solving import work
 from gridreach_gui.core.solving.mirror import Mirror
 from gridreach_gui.core.values.answer import REGIONS
 from tests.gui.arrows import arrows_of, open_grid, random_grid
+from tests.gui.declared_kernels import rehearsed
 from tests.gui.user import RIGHT, open_tab
 from tests.oracle import assert_is_path, digraph
 
@@ -322,3 +326,38 @@ def test_a_job_leaves_one_core_to_the_window(window, monkeypatch):
     monkeypatch.setattr(threads, "usable_cores", lambda: 4)
     in_a_job = window.core.jobs.wait_for("", lambda _monitor: threads.threads_for(10**6), kernels=())
     assert (in_a_job, threads.threads_for(10**6)) == (3, 4)
+
+
+def test_the_fallback_to_the_proved_separator_is_shown_and_can_be_cancelled(user, monkeypatch, kernel_watch):
+    usual_limits, report, held = strict.default_limits, Monitor.report, threading.Event()
+
+    def limits(whole, cells, wants_path):
+        usual = usual_limits(whole, cells, wants_path)
+        return usual._replace(cut_vertices=50) if cells == 80 * 80 else usual
+
+    def held_part_way(monitor, done, total):
+        report(monitor, done, total)
+        while held.is_set() and monitor.progress().stage == PROVING and done > 0:
+            monitor.check()
+            time.sleep(0.005)
+
+    user.settle()
+    monkeypatch.setattr("engine.paper.separator.splitter._SAMPLING_MARGINS", ())  # so the heuristic fails
+    monkeypatch.setattr(strict, "default_limits", limits)
+    monkeypatch.setattr(Monitor, "report", held_part_way)
+    held.set()
+    open_tab(user.window, grid := generate("serpentine", 80, 80)).configure("strict", None)
+    card = user.window.answer_panel.card
+    user.until(
+        lambda: "Falling back to the proved separator" in card.reason.text() and card.progress.value() > 0
+    )
+    user.push(card.cancel)
+    assert (user.settle(), card.reason.text()) == (None, "Cancelled.")
+    held.clear()
+    user.push(card.solve)
+    result = user.settle().result
+    assert result.stats["proved_separators"] > 0
+    assert_is_path(grid.bits, result.path, grid.source, grid.target)
+    # The job does not declare these kernels. The engine has them compiled when it first needs them.
+    called = {line.partition(" lacks ")[2] for line in kernel_watch.take_undeclared()}
+    assert set() < called <= rehearsed("engine.solvers.strict:exercise_proved_kernels")

@@ -6,6 +6,7 @@ import inspect
 import pkgutil
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import grimp
@@ -147,3 +148,16 @@ def test_the_core_solves_and_saves_with_no_widget_loaded(tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, cwd=PACKAGE.parent)
     assert done.returncode == 0, done.stderr
     assert (tmp_path / "a.gridreach").exists()
+
+
+def test_a_worker_imports_only_the_engine_for_a_command(window, monkeypatch):
+    """Importing a class of Qt's on a worker can crash the window's thread."""
+    seen = []
+
+    def note(module):
+        seen.append((module, threading.current_thread() is threading.main_thread()))
+
+    monkeypatch.setattr("gridreach_gui.core.commands.import_module", note)
+    modules = ["engine.slow", "engine.grid", "gridreach_gui.slow"]
+    window.core.commands.add("slow", "Slow", lambda: note("run"), menu="Edit", imports=modules).trigger()
+    assert seen == [("engine.slow", False), ("gridreach_gui.slow", True), ("run", True)]

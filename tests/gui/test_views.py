@@ -18,6 +18,7 @@ from gridreach_gui.core.values.flow import CATCHMENT
 from gridreach_gui.graphics.pictures import render_image
 from gridreach_gui.graphics.theme import DARK, LIGHT
 from gridreach_gui.graphics.viewport import Viewport
+from gridreach_gui.model import selection
 from gridreach_gui.model.document import blank_grid
 from gridreach_gui.model.views import VIEWS, suited_view
 from tests.gui.arrows import arrows_of, open_grid, random_grid, row
@@ -46,6 +47,17 @@ def test_each_key_gives_a_view_in_which_drawing_works_and_each_tab_keeps_its_own
     workspace.switch_to(first)
     assert [document.view for document in workspace.documents] == ["flow", "maze"]
     assert user.window.core.commands["view-flow"].isChecked()
+
+
+def test_the_legend_passes_over_a_picture_of_cells_that_are_gone(user):
+    open_tab(user.window, open_grid(12, 12))
+    panel, painted = user.window.layers_panel, user.look()
+    keys = labels(user.window)
+    panel.explain(painted)
+    selection.resize(painted.document, 5, 5, (0, 0))
+    panel._show_keys()  # as its timer does, when it comes before the next paint
+    user.look()
+    assert labels(user.window) == keys
 
 
 def test_a_switch_holds_for_its_own_view_and_is_remembered(user, make_window):

@@ -14,7 +14,7 @@ from gridreach_gui.model.patterns import patterned
 from gridreach_gui.model.views import VIEWS
 from tests.gui.arrows import along, arrows_of, both_ways, open_grid, row
 from tests.gui.test_pictures import has_colour, rendered
-from tests.gui.user import RIGHT, open_tab
+from tests.gui.user import RIGHT, legend_keys, open_tab
 from tests.gui.wall_model import cells_in, marked
 
 
@@ -30,7 +30,7 @@ def test_a_wall_alone_is_an_unsaved_change_that_can_be_undone(user):
     user.keys("W")
     user.click((3, 3))
     assert (marked(document.grid), user.bits.any(), document.modified) == ({(3, 3)}, False, True)
-    assert marked(document.basis().arrows.copy()) == marked(document.snapshot()) == {(3, 3)}
+    assert marked(document.basis().arrows.copy()) == marked(document.snapshot().copy()) == {(3, 3)}
     user.keys("Ctrl+Z")
     assert (marked(document.grid), document.modified) == (set(), False)
 
@@ -114,7 +114,7 @@ def test_bare_floor_and_wall_differ_at_every_zoom_and_the_legend_names_the_wall(
                 picture, frame = rendered(user.window, view, vector=vector, theme=theme)
                 floor, wall = (picture[10:50, left : left + 20].mean(axis=(0, 1)) for left in (5, 35))
                 assert abs(floor - wall).max() > 12, (theme.name, scale, vector)
-                assert {"wall", "wall cell"} & {key.label for key in user.window.layers.legend(frame)}
+                assert {"wall", "wall cell"} & {key.label for key in legend_keys(user.window, frame)}
 
 
 def test_an_end_on_a_wall_is_said(user):

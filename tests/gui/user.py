@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence, QNativeGestureEvent, QPointingDevice, QW
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QLabel, QMessageBox
 
+from gridreach_gui.layers.stack import legend_of
 from gridreach_gui.model.document import Document
 
 LEFT, RIGHT, MIDDLE = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton, Qt.MouseButton.MiddleButton
@@ -16,6 +17,10 @@ PATIENCE_MS = 280_000  # the first solve of a run may have to compile
 
 def open_tab(window, grid, name=""):
     return window.core.workspace.open(Document(grid, name))
+
+
+def legend_keys(window, frame):
+    return legend_of(frame, window.layers.drawn(frame))
 
 
 class User:

@@ -5,13 +5,13 @@ from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import accumulate, pairwise
-from typing import NamedTuple
+from itertools import accumulate, chain, pairwise, takewhile
+from typing import NamedTuple, NoReturn
 
 from engine.errors import GridError
 from engine.formats.containers.span import looks_like_a_row
-from engine.formats.limits import MAX_NESTING, MAX_TITLE_LINES
-from engine.formats.text import Line, Spot
+from engine.formats.limits import MAX_NESTING, MAX_TITLE_LINES, TOO_DEEP, check_size
+from engine.formats.text import Line, Lines, Spot
 from engine.runtime.monitor import Monitor
 
 # A list opens a line, or follows a name: `grid = `, `"rows": `, `array(`, `new int[][] `, `vec!`.
@@ -33,6 +33,7 @@ _SCALAR = r"\b(?:np|numpy)\.(?:u?int|float|str_)[0-9]*+\(([^()\[\]\n]{1,40})\)" 
 _PLAIN_TEXT = r"""[^\[\]{}()"'n]++"""  # lets the search pass over the numbers quickly
 _PIECES = re.compile(rf"(?P<open>[\[{{(])|(?P<close>[\]}})])|{_PLAIN_TEXT}|{_STRING}|{_SCALAR}")
 _FIELDS = re.compile(rf"({_STRING})|{_SCALAR}|([^\s,;]++)|([,;\n])")
+_ANY_FIELD = re.compile(r"[^\s;]")
 _CODE = re.compile("""[0-9"']|[A-Za-z]{4}""")
 _ONLY_NUMBERS = re.compile(r"[-+0-9.eE,\s]*+")
 _TYPED_LITERAL = re.compile(r"(?:np|numpy)\.(True|False)_|([0-9.]+)[fFdLu]|0x([0-9a-fA-F]{1,8})")
@@ -49,9 +50,9 @@ Span = tuple[int, int]  # the text between two brackets
 
 class BracketedRows(NamedTuple):
     rows: list[tuple[int, list[str]]]  # the line on which each starts, and its fields
-    above: list[Line]
-    below: list[Line]
-    beside: list[Line]  # the text before and after the rows, without comments
+    above: Lines
+    below: Lines
+    beside: Lines  # the text before and after the rows, without comments
     other: int  # the line of a second list of rows, or 0
     is_flat: bool  # whether the rows are only the lines of one list
     spots: Callable[[int], list[Spot]]  # where each field of a row stands, with its quotes
@@ -74,10 +75,11 @@ class _Group:
             self.size += end - start
 
 
-def find(lines: list[Line], monitor: Monitor) -> BracketedRows | None:
+def find(lines: Lines, monitor: Monitor) -> BracketedRows | None:
     """The rows of the largest list. None if there is no list, or a larger grid is drawn outside it."""
     if not any(_OPENING.match(line.text[:400]) for line in lines[:MAX_TITLE_LINES]):
         return None
+    all_lines, lines = lines, _as_far_as_brackets(lines)
     whole = "\n".join(line.text for line in lines) + "\n"
     starts = list(accumulate((len(line.text) + 1 for line in lines), initial=0))
 
@@ -85,19 +87,23 @@ def find(lines: list[Line], monitor: Monitor) -> BracketedRows | None:
         return bisect_right(starts, offset) - 1
 
     has_bare_signs = any(
-        _ROW_OF_BARE_SIGNS.match(line.text[:400] + "]" * (len(line.text) > 400)) for line in lines[:200]
+        _ROW_OF_BARE_SIGNS.match(line.text[:400] + "]" * (len(line.text) > 400)) for line in all_lines[:200]
     )
     text = _without_comments(whole, _WORDY_COMMENT if has_bare_signs else _ANY_COMMENT)
     spans, others, problem = _largest(text, monitor)
     if len(spans) == 1 and text != whole and not _CODE.search(text, *spans[0]):  # a drawing in brackets
         text = _without_comments(whole, _WORDY_COMMENT)
         spans, others, problem = _largest(text, monitor)
+
+    def refuse(offset: int | None, cause: str) -> NoReturn:
+        raise GridError(f"line {all_lines[-1 if offset is None else index_at(offset)].number}: {cause}")
+
     if not spans:
         if problem and re.match(r"\s*+[\[{]\s*+[\[{]", text):
-            raise GridError(f"line {lines[index_at(problem[0])].number}: {problem[1]}")
+            refuse(*problem)
         return None
-    above, below = lines[: index_at(spans[0][0])], lines[index_at(spans[-1][1]) + 1 :]
-    outside = (line.text for line in above[-MAX_TITLE_LINES:] + below[:MAX_TITLE_LINES])
+    above, below = lines[: index_at(spans[0][0])], all_lines[index_at(spans[-1][1]) + 1 :]
+    outside = (line.text for line in chain(above[-MAX_TITLE_LINES:], below[:MAX_TITLE_LINES]))
     drawn = sum(
         len(row)
         for row in outside
@@ -106,11 +112,13 @@ def find(lines: list[Line], monitor: Monitor) -> BracketedRows | None:
     if drawn > spans[-1][1] - spans[0][0]:
         return None
     if problem:
-        raise GridError(f"line {lines[index_at(problem[0])].number}: {problem[1]}")
+        refuse(*problem)
     rows, origins = [], []
+    height = sum(bool(_ANY_FIELD.search(text, *span)) for span in spans)  # or more, if there is one span
     monitor.begin("Reading rows", len(spans))
     for start, end in spans:
         for index, (offset, fields) in enumerate(_rows(text[start:end], is_alone=len(spans) == 1)):
+            check_size(len(fields) or 1, height or 1)
             rows.append((lines[index_at(start + offset)].number, fields))
             origins.append((start, end, index))
         monitor.advance()
@@ -174,6 +182,13 @@ def find(lines: list[Line], monitor: Monitor) -> BracketedRows | None:
     )
 
 
+def _as_far_as_brackets(lines: Lines) -> list[Line]:
+    """The lines up to the last bracket and a little beyond, so that a grid below a remark is not held."""
+    end = 1 + max(index for index, line in enumerate(lines) if any(sign in line.text for sign in "[]{}()"))
+    lengths = accumulate(len(line.text) + 1 for line in lines[end:])
+    return list(lines[: end + 1 + sum(1 for _ in takewhile(lambda length: length < _BESIDE, lengths))])
+
+
 def _without_comments(text: str, comments: re.Pattern[str]) -> str:
     """With spaces in their place, so that everything else stays where it is."""
     if not any(sign in text for sign in ("#", "%", "/", "--", ";", '"""', "'''")):
@@ -185,21 +200,18 @@ def _has_ellipsis(text: str | list[str]) -> bool:
     return any(ellipsis in text for ellipsis in _ELLIPSES)
 
 
-def _largest(text: str, monitor: Monitor) -> tuple[list[Span], list[int], tuple[int, str] | None]:
+def _largest(text: str, monitor: Monitor) -> tuple[list[Span], list[int], tuple[int | None, str] | None]:
     """The largest list's rows, the starts of other lists, and what is wrong with the brackets."""
     monitor.begin("Matching brackets")
-    stack, best, problem = [_Group(0)], _Group(0), None
+    stack, best = [_Group(0)], _Group(0)
+    problem: tuple[int | None, str] | None = None  # its offset, or None for the end of the file
     tables: list[_Group] = []  # the two largest with several rows
     for piece in _PIECES.finditer(text):
         if piece.lastgroup == "open":
             stack[-1].is_plain = False
             stack.append(_Group(piece.end()))
             if len(stack) > MAX_NESTING:
-                return (
-                    [],
-                    [],
-                    (piece.start(), f"the nesting is deeper than the limit of {MAX_NESTING} levels"),
-                )
+                return [], [], (piece.start(), TOO_DEEP)
         elif piece.lastgroup == "close" and len(stack) > 1:
             group, parent = stack.pop(), stack[-1]
             is_named = _NAME_BEFORE.search(text, max(group.start - 9, 0), group.start - 1)
@@ -217,7 +229,7 @@ def _largest(text: str, monitor: Monitor) -> tuple[list[Span], list[int], tuple[
                 tables = sorted([*tables, group], key=lambda each: -each.size)[:2]
             monitor.check()
     if any(group.rows for group in stack[1:]) or (len(stack) > 1 and text[stack[-1].start - 2] == "\n"):
-        problem = (len(text) - 1, "the brackets are not closed; the file may have been cut short")
+        problem = (None, "the brackets are not closed; the file may have been cut short")
     best = max(best, *stack, key=lambda each: each.size)
     return best.rows, [group.start for group in tables if group is not best], problem
 
@@ -225,9 +237,8 @@ def _largest(text: str, monitor: Monitor) -> tuple[list[Span], list[int], tuple[
 def _stands_as_a_row(text: str, start: int, end: int) -> bool:
     """Whether brackets outside any list hold a row, rather than a remark with words in it or beside it."""
     before = text[max(start - 40, 0) : start - 1].rstrip(" \t,;-")
-    if re.fullmatch("[A-Za-z][a-z]{2}.*+", text[start:end][:80]) and not looks_like_a_row(
-        text[start:end][:80]
-    ):
+    inside = text[start:end][:80]
+    if re.fullmatch("[A-Za-z][a-z]{2}.*+", inside) and not looks_like_a_row(inside):
         return False
     return before[-1:] in ("", "\n", "]", "}", ")") and bool(_ENDS_A_ROW.match(text, end + 1))
 

@@ -1,15 +1,17 @@
 """Splitting typed rows into cells, whether they are packed, spaced out or a spreadsheet's fields."""
 
 import re
+from array import array
 from collections.abc import Callable, Iterable
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from operator import or_
 
 import numpy as np
 
 from engine.errors import GridError
 from engine.formats.containers import sheet
-from engine.formats.limits import check_filled_size
+from engine.formats.gathered import Gathered
+from engine.formats.limits import check_filled_size, check_size
 from engine.formats.reading import Reading
 from engine.formats.symbols import (
     DOT,
@@ -24,18 +26,17 @@ from engine.formats.symbols import (
     symbol_of,
 )
 from engine.formats.table import Coder, Table
-from engine.formats.text import Line, Spot, batches
+from engine.formats.text import Lines, Spot, batches, checked_width, watched
 
 _SAMPLE_ROWS, _SAMPLE_FIELDS = 200, 200
+_LABELS = ((0, ""), (1, ""), (1, "V"), (1, "X"))  # as pandas and R number them
 
-Splitter = Callable[[Line], list[str]]
 
-
-def split_cells(rows: list[Line], reading: Reading) -> Table:
+def split_cells(rows: Lines, reading: Reading) -> Table:
     """The table of these rows, split at a delimiter, at spaces or into characters, as they suggest."""
     if delimiter := delimiter_of(rows):
         return _separated(rows, delimiter, reading)
-    sample = _sample(rows, _words)
+    sample = _sample(rows, " ")
     if is_compass(word for row in sample for word in row):
         return _separated(rows, " ", reading)
     if _is_spaced_out(rows) and not _are_labels(sample[0]) and not _are_numbers_in_columns(sample):
@@ -43,18 +44,15 @@ def split_cells(rows: list[Line], reading: Reading) -> Table:
     return _separated(rows, " ", reading) if _is_table(sample) else packed(rows, 1, reading)
 
 
-def delimiter_of(rows: list[Line]) -> str | None:
+def delimiter_of(rows: Lines) -> str | None:
     """What separates the fields. In a drawing, a comma or a quote can be a cell like any other."""
     delimiter = sheet.find_delimiter(rows)
     sample = [row.text for row in rows[:_SAMPLE_ROWS] if row.text]
     if delimiter is None:
         cells = [text.strip("|").split("|") for text in sample]
         is_barred = len({*map(len, cells)}) == 1 < len(cells[0])
-        return (
-            "|"
-            if is_barred and all(len(cell.split()) == 1 and _is_one_cell(cell) for cell in cells[0])
-            else None
-        )
+        are_single = (len(cell.split()) == 1 and _is_one_cell(cell) for cell in cells[0])
+        return "|" if is_barred and all(are_single) else None
     if len({*map(len, sample)}) == 1 and len({text.count(delimiter) for text in sample}) > 1:
         fields = (field for text in sample for field in text[:1000].split(delimiter))
         return delimiter if all(_is_one_cell(field.replace('"', "")) for field in fields) else None
@@ -72,12 +70,8 @@ def _is_one_cell(field: str) -> bool:
     )
 
 
-def _words(line: Line) -> list[str]:
-    return line.text.split()
-
-
-def _sample(rows: list[Line], split: Splitter) -> list[list[str]]:
-    return [split(row)[:_SAMPLE_FIELDS] for row in rows[:_SAMPLE_ROWS] if row.text]
+def _sample(rows: Lines, separator: str) -> list[list[str]]:
+    return [sheet.fields(row, separator)[:_SAMPLE_FIELDS] for row in rows[:_SAMPLE_ROWS] if row.text]
 
 
 def _are_numbers_in_columns(sample: list[list[str]]) -> bool:
@@ -85,7 +79,7 @@ def _are_numbers_in_columns(sample: list[list[str]]) -> bool:
     return len({*map(len, sample)}) == 1 and len(words) > 1 and all(map(str.isdigit, words))
 
 
-def _is_spaced_out(rows: list[Line]) -> bool:
+def _is_spaced_out(rows: Lines) -> bool:
     """Whether every second column is empty. A lone `# #` does not count: it is a corridor."""
     if any(row.text[1::2].strip() for row in rows):
         return False
@@ -112,11 +106,9 @@ def _is_table(sample: list[list[str]]) -> bool:
     return not used & WALL or bool(used & (DOT | ZERO | ONE))
 
 
-def packed(rows: list[Line], step: int, reading: Reading) -> Table:
+def packed(rows: Lines, step: int, reading: Reading) -> Table:
     """The table in which every `step`th character of a row is a cell."""
-    lengths = [-(-len(row.text) // step) for row in rows]
-    width = max(lengths)
-    check_filled_size(width, len(rows), sum(lengths))
+    width = checked_width(rows, step)
     coder = Coder(lambda point: symbol_of(chr(point)))
     codes = np.empty((len(rows), width), np.uint16)
     for top, batch in batches(rows, reading.monitor, width):
@@ -129,29 +121,19 @@ def packed(rows: list[Line], step: int, reading: Reading) -> Table:
     return table
 
 
-def _separated(rows: list[Line], separator: str, reading: Reading) -> Table:
-    split: Splitter = _words if separator == " " else partial(sheet.fields, delimiter=separator)
-    rows, skipped = _without_labels(rows, split, reading)
-    fields = (
-        (row.number, split(row)[skipped:]) for _, batch in batches(rows, reading.monitor) for row in batch
-    )
-    table = of_fields(fields, reading, skipped)
-
-    def spots(y: int) -> list[Spot]:
-        row = rows[y]
-        found = row.spots(split(row)) if separator == " " else sheet.field_spots(row, separator)
-        return found or [row.spot(0, 0)]
-
-    table.spot = spot_among(spots, separator, skipped)
-    if "" not in table.spellings:
-        return table
+def _separated(rows: Lines, separator: str, reading: Reading) -> Table:
+    rows, skipped = _without_labels(rows, separator, reading)
+    fields = (sheet.fields(row, separator)[skipped:] for row in watched(rows, reading.monitor))
+    table = of_fields(fields, len(rows), reading)
     # A spreadsheet leaves empty columns on either side.
-    used = np.flatnonzero((table.codes != table.spellings.index("")).any(axis=0)).tolist()
+    used = np.flatnonzero(~table.mask("").all(axis=0)).tolist()
     if not used:
         raise GridError("there is no grid: every field is empty")
-    place = table.place
-    table.codes, table.place = table.codes[:, used[0] : used[-1] + 1], lambda x, y: place(x + used[0], y)
-    table.spot = spot_among(spots, separator, skipped + used[0])
+    table.codes, first = table.codes[:, used[0] : used[-1] + 1], skipped + used[0]
+    table.place = lambda x, y: f"line {rows[y].number}, field {first + x + 1}"
+    table.spot = spot_among(
+        lambda y: sheet.field_spots(rows[y], separator) or [rows[y].spot(0, 0)], separator, first
+    )
     return table
 
 
@@ -170,24 +152,19 @@ def spot_among(
     return spot
 
 
-def of_fields(rows: Iterable[tuple[int, list[str]]], reading: Reading, skipped: int = 0) -> Table:
-    """The table of rows of fields, each with the number of its line. Short rows are filled with blanks."""
-    coder, numbers, coded = Coder(), [], []
-    for number, fields in rows:
-        numbers.append(number)
-        coded.append(coder.of_fields(fields))
-    lengths = [len(row) for row in coded]
-    check_filled_size(max(1, *lengths), len(coded), sum(lengths))
-    codes = np.full((len(coded), max(1, *lengths)), coder.code(""), np.uint16)
-    for y, row in enumerate(coded):
-        codes[y, : len(row)] = row
-    return Table(
-        codes,
-        coder.spellings,
-        "fields",
-        reading.monitor,
-        lambda x, y: f"line {numbers[y]}, field {skipped + x + 1}",
-    )
+def of_fields(rows: Iterable[list[str]], height: int, reading: Reading) -> Table:
+    """The table of `height` rows of fields. Short rows are filled with blanks."""
+    coder, flat, lengths, width = Coder(), Gathered(np.uint16), array("I"), 1
+    for fields in rows:
+        check_size(width := max(width, len(fields)), height)
+        flat.add(coder.of_fields(fields), width * height)
+        lengths.append(len(fields))
+    check_filled_size(width, height, len(flat.cells))
+    codes, blank = flat.cells, coder.code("")
+    if len(codes) < width * height:
+        given, codes = codes, np.full((height, width), blank, np.uint16)
+        codes[np.arange(width) < np.array(lengths)[:, None]] = given
+    return Table(codes.reshape(height, width), coder.spellings, "fields", reading.monitor)
 
 
 def _are_labels(fields: list[str]) -> bool:
@@ -199,12 +176,9 @@ def _are_labels(fields: list[str]) -> bool:
     )
 
 
-_LABELS = ((0, ""), (1, ""), (1, "V"), (1, "X"))  # as pandas and R number them
-
-
-def _without_labels(rows: list[Line], split: Splitter, reading: Reading) -> tuple[list[Line], int]:
+def _without_labels(rows: Lines, separator: str, reading: Reading) -> tuple[Lines, int]:
     """The rows without a first one that labels the columns, and how many fields label each row."""
-    sample = _sample(rows, split)
+    sample = _sample(rows, separator)
     others = {symbol_of(field) for row in sample[1:] for field in row[1:]}
     # In a table of flow codes, a short row such as 1 2 3 may be cells rather than labels.
     has_codes = any(number_of(symbol) is not None for symbol in others - {"0", "1"})

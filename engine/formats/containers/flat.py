@@ -3,7 +3,6 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -14,7 +13,7 @@ from engine.formats.header import PADDING
 from engine.formats.quoting import quoted
 from engine.formats.reading import AmbiguousInput, Reading
 from engine.formats.table import Table
-from engine.formats.text import Line
+from engine.formats.text import Lines
 from engine.grid import Cell
 from engine.notes import Advice, Note, Setting
 from engine.wording import counted
@@ -29,7 +28,7 @@ _WRAPPED_AT = 18  # numbers: a printer may have ended a line of as many, so it s
 _GIVES_THE_WIDTH = Advice(Setting("columns"), " gives another width")
 
 
-def folded(table: Table, reading: Reading, beside: Sequence[Line] = ()) -> Table:
+def folded(table: Table, reading: Reading, beside: Lines = ()) -> Table:
     """A flat list in rows, as wide as the user says, or the lines `beside` it. Otherwise it is asked."""
     lengths = _row_lengths(table)
     count, reading.is_flat = sum(lengths), True
@@ -58,7 +57,7 @@ def folded(table: Table, reading: Reading, beside: Sequence[Line] = ()) -> Table
     )
 
 
-def _likely_columns(lengths: list[int], is_typed: bool, beside: Sequence[Line], reading: Reading) -> int:
+def _likely_columns(lengths: list[int], is_typed: bool, beside: Lines, reading: Reading) -> int:
     count, text = sum(lengths), "\n".join(line.text for line in beside)
     columns = _stated(_WIDTH, text) or count // (_stated(_HEIGHT, text) or count + 1)
     if columns and count % columns == 0:
@@ -75,9 +74,7 @@ def _likely_columns(lengths: list[int], is_typed: bool, beside: Sequence[Line], 
     return columns
 
 
-def doubt_stated_size(
-    above: list[Line], shape: tuple[int, ...], reading: Reading, below: Sequence[Line] = ()
-) -> None:
+def doubt_stated_size(above: Lines, shape: tuple[int, ...], reading: Reading, below: Lines = ()) -> None:
     """Add a doubt if the lines beside a grid give another size. Bare numbers count only above it."""
     height, width = shape
     wrong = [
@@ -107,7 +104,7 @@ def _row_lengths(table: Table) -> list[int]:
     height, width = table.codes.shape
     if table.blanks_are_cells or "" not in table.spellings:
         return [width] * height
-    is_written = table.codes != table.spellings.index("")
+    is_written = ~table.mask("")
     lengths: list[int] = ((width - is_written[:, ::-1].argmax(axis=1)) * is_written.any(axis=1)).tolist()
     return lengths
 

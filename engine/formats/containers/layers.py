@@ -1,7 +1,7 @@
 """Choosing one of a file's layers or sheets."""
 
 from engine.errors import GridError
-from engine.formats.quoting import quoted
+from engine.formats.quoting import first_few, quoted
 from engine.formats.reading import AmbiguousInput, Reading
 from engine.notes import Advice, Note, Setting
 from engine.wording import counted
@@ -39,5 +39,4 @@ def chosen_layer(names: list[str], likeliest: int | None, what: str, reading: Re
 
 
 def listed(names: list[str]) -> str:
-    more = f" and {len(names) - _LISTED:,} more" * (len(names) > _LISTED)
-    return ", ".join(map(quoted, names[:_LISTED])) + more
+    return first_few(list(map(quoted, names)), _LISTED)

@@ -7,15 +7,16 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
+from engine.formats import limits
 from engine.formats.containers.layers import chosen_layer, listed
-from engine.formats.limits import MAX_LEVEL_BYTES, MAX_NESTING, check_bytes, check_filled_size, check_size
+from engine.formats.limits import check_bytes, check_filled_size, check_size
+from engine.formats.markup import parsing_json, xml_tree
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, decoding, located
 from engine.formats.table import Table
@@ -44,20 +45,19 @@ class _Layer(NamedTuple):
     compression: str = ""
 
 
-def read_tmx(text: Text, first_line: int, reading: Reading) -> Table:
-    root = _xml(_whole(text, first_line), first_line)
+def read_tmx(text: Text, reading: Reading) -> Table:
+    root = xml_tree(_chunks(text), text.first_line)
     with decoding("Tiled map"):
         return _tiled_table(_as_json(root), reading)
 
 
-def read_tmj(text: Text, first_line: int, reading: Reading) -> Table:
-    root = _json(_whole(text, first_line), first_line)
+def read_tmj(text: Text, reading: Reading) -> Table:
     with decoding("Tiled map"):
-        return _tiled_table(root, reading)
+        return _tiled_table(_json(text), reading)
 
 
-def read_ldtk(text: Text, first_line: int, reading: Reading) -> Table:
-    root = _json(_whole(text, first_line), first_line)
+def read_ldtk(text: Text, reading: Reading) -> Table:
+    root = _json(text)
     with decoding("LDtk project"):
         levels = [level for world in root.get("worlds") or [root] for level in world.get("levels", [root])]
         layers, unused = [], []
@@ -178,47 +178,21 @@ def _numbers(data: str | list[Any], layer: _Layer, count: int) -> Array:
     return np.frombuffer(packed, "<u4")
 
 
-def _whole(text: Text, first_line: int) -> str:
-    check_bytes(text.size, MAX_LEVEL_BYTES)
-    return "".join(text.chunks(first_line, indented=False))
+def _chunks(text: Text) -> Iterator[str]:
+    check_bytes(text.size, limits.MAX_LEVEL_BYTES)
+    return text.chunks(indented=False)
 
 
-def _json(text: str, first_line: int) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        line = first_line + error.lineno - 1
-        raise GridError(f"line {line}: the JSON is damaged or cut short ({error.msg})") from error
-    except RecursionError as error:
-        raise GridError(f"the nesting is deeper than the limit of {MAX_NESTING} levels") from error
-    except ValueError as error:
-        raise GridError("the JSON holds a number with thousands of digits") from error
+def _json(text: Text) -> Any:
+    with parsing_json(text.first_line):
+        return json.loads("".join(_chunks(text)))
 
 
-def _xml(text: str, first_line: int) -> Element:
-    def refuse(*_: object) -> None:
-        raise GridError("the map declares XML entities or attributes, and those are not read")
-
-    builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
-    parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
-    parser.CharacterDataHandler = builder.data
-    parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse
-    try:
-        parser.Parse(text.encode(errors="replace"), True)
-    except expat.ExpatError as error:
-        line, cause = first_line + error.lineno - 1, expat.ErrorString(error.code)
-        raise GridError(f"line {line}: the XML is damaged or cut short ({cause})") from error
-    return builder.close()
-
-
-def _as_json(element: Element, depth: int = 0) -> dict[str, Any]:
+def _as_json(element: Element) -> dict[str, Any]:
     """A map, a group or a layer, as Tiled's JSON has it."""
-    if depth > MAX_NESTING:
-        raise GridError(f"the nesting is deeper than the limit of {MAX_NESTING} levels")
     found: dict[str, Any] = {**element.attrib, "type": element.tag, "objects": element.findall("object")}
     parts = (child for child in element if child.tag in ("layer", "group", "objectgroup"))
-    found["layers"] = [_as_json(child, depth + 1) for child in parts]
+    found["layers"] = [_as_json(child) for child in parts]
     if element.tag == "layer" and (data := element.find("data")) is not None:
 
         def tiles(holder: Element) -> str | list[Any]:

@@ -4,6 +4,7 @@ import io
 import math
 import sys
 import warnings
+from dataclasses import replace
 from tokenize import TokenError
 from typing import IO, Any, BinaryIO
 
@@ -36,7 +37,12 @@ def _table(array: Array, reading: Reading) -> Table:
     if array.dtype == np.uint8:
         return Table(array, list(SUMS.roles), "array", reading.monitor, roles=SUMS.roles, is_mapped=True)
     if array.dtype.kind in "US":
-        return _strings(np.asarray(array), reading)
+        if (
+            array.dtype.kind == "U"
+            and array.ravel("K").view(f"{array.dtype.byteorder}u4").max() > sys.maxunicode
+        ):
+            raise GridError("the array's strings are damaged")
+        return replace(Table.of_array(np.asarray(array), "fields", reading.monitor), blanks_are_cells=True)
     table = Table.of_array(np.asarray(array), "array", reading.monitor)
     if array.dtype.kind in "iu" and table.counts.keys() <= SUMS.roles.keys():
         table.roles = SUMS.roles
@@ -65,14 +71,6 @@ def array_in(file: BinaryIO) -> Array:
     if isinstance(file, io.BytesIO):
         return np.ndarray(shape, dtype, file.getbuffer(), offset, order="F" if by_columns else "C")
     return np.memmap(file, dtype, "r", offset, shape, "F" if by_columns else "C")
-
-
-def _strings(array: Array, reading: Reading) -> Table:
-    if array.dtype.kind == "U" and array.ravel("K").view(f"{array.dtype.byteorder}u4").max() > sys.maxunicode:
-        raise GridError("the array's strings are damaged")
-    table = Table.of_array(array, "fields", reading.monitor)
-    table.blanks_are_cells = True
-    return table
 
 
 def write(grid: Grid, file: IO[bytes], monitor: Monitor) -> None:

@@ -16,16 +16,8 @@ from engine.formats.reading import Reading, decoding
 from engine.formats.table import Table
 from engine.formats.text import CHUNK
 
-_FORMATS = (
-    "PNG",
-    "GIF",
-    "BMP",
-    "JPEG",
-    "TIFF",
-    "WEBP",
-    "PPM",
-)  # not those that Pillow hands to other programs
-_TOO_LARGE = f"over the limit of {MAX_PIXELS:,} pixels"
+# Not those that Pillow hands to other programs.
+_FORMATS = ("PNG", "GIF", "BMP", "JPEG", "TIFF", "WEBP", "PPM")
 _PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}  # by colour type
 
 
@@ -43,9 +35,11 @@ def decoded(file: BinaryIO, reading: Reading) -> Image.Image:
     """The picture in a file, or a GridError if it is damaged or too large."""
     reading.monitor.begin("Decoding the picture")
     with decoding("picture"):
+        if (start := file.read(10)).startswith(b"GIF8"):  # Pillow fills its background on opening it
+            _check_pixels(int.from_bytes(start[6:8], "little"), int.from_bytes(start[8:], "little"))
         image = _opened(file)
-        if image.width * image.height > MAX_PIXELS:
-            raise GridError(f"the picture is {image.width}x{image.height}, which is {_TOO_LARGE}")
+        _check_pixels(*image.size)
+        shades.check_threshold_applies(image.width * image.height, reading)
         if image.format == "PNG":
             _check_png_has_its_rows(file)
         image.load()
@@ -53,11 +47,16 @@ def decoded(file: BinaryIO, reading: Reading) -> Image.Image:
         return image
 
 
+def _check_pixels(width: int, height: int) -> None:
+    if width * height > MAX_PIXELS:
+        raise GridError(f"the picture is {width}x{height}, which is over the limit of {MAX_PIXELS:,} pixels")
+
+
 def _opened(file: BinaryIO) -> Image.Image:
     try:
         return Image.open(file, formats=_FORMATS)
     except Image.DecompressionBombError as error:
-        raise GridError(f"the picture's size is {_TOO_LARGE}") from error
+        raise GridError(f"the picture's size is over the limit of {MAX_PIXELS:,} pixels") from error
     except UnidentifiedImageError as error:
         raise GridError("the picture's header is damaged or cut short") from error
 
@@ -75,10 +74,15 @@ def _levels(image: Image.Image) -> Array | None:
     return red if np.array_equal(red, green) and np.array_equal(red, blue) else None
 
 
+def in_bytes(image: Image.Image) -> Image.Image:
+    """The picture with 8 bits a channel at most. Converting a wider one would clip its levels."""
+    is_wide = image.mode.startswith(("I", "F"))
+    return Image.fromarray(shades.stretched(np.asarray(image))) if is_wide else image
+
+
 def _on_paper(image: Image.Image) -> Array:
     """The picture as it is shown on white paper: [y, x] for greys, and [y, x, channel] for colours."""
-    if image.mode.startswith(("I", "F")):  # converting would clip these to 8 bits
-        return shades.stretched(np.asarray(image))
+    image = in_bytes(image)
     if image.has_transparency_data:
         image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
     return np.asarray(image.convert("L" if image.mode in ("1", "L") else "RGB"))
@@ -90,18 +94,18 @@ def _check_png_has_its_rows(file: BinaryIO) -> None:
     width, height, depth, colour_type = struct.unpack(">IIBB", file.read(10))
     missing = height * (1 + (width * depth * _PNG_CHANNELS[colour_type] + 7) // 8)
     stream = zlib.decompressobj()
-    for data in _png_data(file):
-        while missing > 0 and (rows := stream.decompress(data, CHUNK)):
-            missing, data = missing - len(rows), stream.unconsumed_tail
+    for kind, end in png_chunks(file):
+        while kind == b"IDAT" and (data := file.read(min(CHUNK, end - file.tell()))):
+            while missing > 0 and (rows := stream.decompress(data, CHUNK)):
+                missing, data = missing - len(rows), stream.unconsumed_tail
     if missing > 0:
         raise GridError(f"the picture claims to be {width}x{height}, but its data is cut short")
 
 
-def _png_data(file: BinaryIO) -> Iterator[bytes]:
+def png_chunks(file: BinaryIO) -> Iterator[tuple[bytes, int]]:
+    """Each chunk's kind and the end of its data. Meanwhile the file stands at the start of that data."""
     file.seek(8)
     while len(header := file.read(8)) == 8:
         length, kind = struct.unpack(">I4s", header)
-        end = file.tell() + length
-        while kind == b"IDAT" and (data := file.read(min(CHUNK, end - file.tell()))):
-            yield data
+        yield kind, (end := file.tell() + length)
         file.seek(end + 4)

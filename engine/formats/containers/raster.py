@@ -2,6 +2,7 @@
 
 import math
 import re
+from array import array
 from bisect import bisect_right
 from functools import lru_cache, partial
 
@@ -9,14 +10,16 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
+from engine.formats.gathered import Gathered
 from engine.formats.header import PADDING, Header, split_header, wrong_row_length
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
-from engine.formats.symbols import NO_DATA, symbol_of
+from engine.formats.symbols import NO_DATA, USUAL_NO_DATA, symbol_of
 from engine.formats.table import Coder, Table
-from engine.formats.text import Line, Spot, batches
+from engine.formats.text import Line, Lines, Spot, watched
 from engine.wording import counted
 
+_NO_DATA_KEYS = ("nodata_value", "nodata", "null")
 _KEYS = (
     *("ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter"),
     *("cellsize", "dx", "dy", "nodata_value", "nodata", "byteorder"),
@@ -24,21 +27,24 @@ _KEYS = (
 )
 
 
-def read(lines: list[Line], reading: Reading) -> Table:
+def read(lines: Lines, reading: Reading) -> Table:
     header = split_header(lines, _KEYS)
     width, height = header.size(*(("cols", "rows") if "north" in header.fields else ("ncols", "nrows")))
     _doubt_header(header, reading)
-    coder = Coder(partial(_symbol, no_data=_no_data(header)))
-    packed, line_starts = bytearray(), []  # the format lets a row run over several lines
-    for _, batch in batches(header.rows, reading.monitor):
-        for row in batch:
-            line_starts.append(len(packed) // 2)
-            packed += coder.of_fields(_values(row.text)).tobytes()
-    _check_count(header, np.diff([*line_starts, len(packed) // 2]), width, height, reading)
+    declared = next((header.fields[key] for key in _NO_DATA_KEYS if key in header.fields), None)
+    coder = Coder(partial(_symbol, no_data=_no_data(declared)))
+    packed = Gathered(np.uint16)
+    starts = array("q", [0])  # of the lines: the format lets a row run over several
+    for row in watched(header.rows, reading.monitor):
+        codes = coder.of_fields(_values(row.text))
+        starts.append(starts[-1] + len(codes))
+        if starts[-1] <= width * height:  # any more are only counted
+            packed.add(codes, width * height)
+    _check_count(header, np.diff(starts), width, height, reading)
 
     def line_and_value(x: int, y: int) -> tuple[Line, int]:
-        index = bisect_right(line_starts, y * width + x) - 1
-        return header.rows[index], y * width + x - line_starts[index]
+        index = bisect_right(starts, y * width + x) - 1
+        return header.rows[index], y * width + x - starts[index]
 
     def place(x: int, y: int) -> str:
         line, value = line_and_value(x, y)
@@ -52,8 +58,7 @@ def read(lines: list[Line], reading: Reading) -> Table:
         line, value = line_and_value(x, y)
         return spots(line)[value]
 
-    codes = np.frombuffer(packed, np.uint16).reshape(height, width)
-    declared = _declared_no_data(header)
+    codes = packed.cells.reshape(height, width)
     no_data = declared.text.strip(PADDING) if declared else "*" if "north" in header.fields else None
     return Table(codes, coder.spellings, "raster", reading.monitor, place, spot=spot, no_data=no_data)
 
@@ -99,16 +104,9 @@ def _number(text: str) -> float | None:
         return None
 
 
-def _declared_no_data(header: Header) -> Line | None:
-    return next(
-        (header.fields[key] for key in ("nodata_value", "nodata", "null") if key in header.fields), None
-    )
-
-
-def _no_data(header: Header) -> float:
-    field = _declared_no_data(header)
+def _no_data(field: Line | None) -> float:
     if field is None:
-        return -9999
+        return USUAL_NO_DATA
     value = _number(field.text)
     if value is None:
         raise GridError(f"line {field.number}: the no-data value must be a number, not {quoted(field.text)}")

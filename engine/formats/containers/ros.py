@@ -9,7 +9,7 @@ import yaml
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.bands import bands
-from engine.formats.containers import picture, shades
+from engine.formats.containers import picture
 from engine.formats.limits import MAX_YAML_BYTES, check_bytes
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, opened
@@ -24,18 +24,15 @@ _FREE, _UNKNOWN, _OCCUPIED, _PARTIAL = range(4)
 _USUAL_UNKNOWN = 205
 
 
-def read(text: Text, _first_line: int, reading: Reading) -> Table:
+def read(text: Text, reading: Reading) -> Table:
+    text.first_line, reading.title = 1, ""  # other keys may stand above the one that it was recognised by
     check_bytes(text.size, MAX_YAML_BYTES)
     keys = _keys(re.sub(r"\A\s*```.*", "", "".join(text.chunks())))
     if reading.path is None:
         raise GridError("a ROS map names a picture, so it has to be opened as a file")
     with opened(reading.path.parent / keys["image"]) as file:
-        image = picture.decoded(file, reading)
-    is_wide = image.mode.startswith(("I", "F"))
-    pixels = np.asarray(image if is_wide else image.convert("LA" if image.mode in ("1", "L") else "RGBA"))
-    pixels = (
-        np.dstack([shades.stretched(pixels), np.full(pixels.shape, 255, np.uint8)]) if is_wide else pixels
-    )
+        image = picture.in_bytes(picture.decoded(file, reading))
+    pixels = np.asarray(image.convert("LA" if image.mode in ("1", "L") else "RGBA"))
     mode = keys.get("mode", "trinary").lower()
     state_of = _states(keys, mode, pixels.shape[2] - 1)
     codes, has_usual_unknown = np.empty(pixels.shape[:2], np.uint8), False
@@ -48,7 +45,6 @@ def read(text: Text, _first_line: int, reading: Reading) -> Table:
     roles = {"free": FLOOR, "unknown": WALL, "occupied": WALL, "partial": FLOOR}
     aliases = {"white": ["free"], "black": ["occupied"]}
     table = Table(codes, _SYMBOLS, "fields", reading.monitor, roles=roles, aliases=aliases)
-    reading.title = ""
     if "unknown" in table.counts and not reading.options.describe_cells:
         cells = counted(table.counts["unknown"], "unknown cell")
         reading.doubt(f"{cells} became walls", Advice(Setting("wall", "occupied"), " makes them floor"))

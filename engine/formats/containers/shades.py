@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import Array
-from engine.formats.bands import bands
+from engine.errors import GridError
+from engine.formats import limits
+from engine.formats.bands import bands, looked_up
 from engine.formats.codings import CODINGS
 from engine.formats.reading import Reading
 from engine.formats.symbols import FLOOR, NO_DATA, ROLES, WALL, number_of, symbol_of
 from engine.formats.table import Table
-from engine.notes import Advice, Setting
+from engine.notes import Advice, Note, Setting
 from engine.runtime.monitor import Monitor
 
 BLACK, WHITE = "black", "white"
@@ -55,13 +57,17 @@ def are_numbers(levels: Array, reading: Reading) -> bool:
     if options.coding:
         greys = sample[(sample > 0) & (sample < 247)]
         are_codes = 2 * np.isin(greys, _EVERY_CODE).sum() > len(greys)
-        is_noise = (
-            len({str(level) for level in range(248, 255)} & values) > 1
-        )  # as compression leaves near white
+        is_noise = len(values & set(map(str, range(248, 255)))) > 1  # as compression leaves near white
         return bool(are_codes and not is_noise) or not (is_drawn or options.suits_any_file("coding"))
     if named:
         return not is_drawn and (levels.dtype != np.uint8 or levels.max() < 32 or _look_like_flow(values))
     return _look_like_flow(values)
+
+
+def check_threshold_applies(pixels: int, reading: Reading) -> None:
+    if reading.options.threshold and pixels > limits.MAX_TRACED_PIXELS:
+        limit = f" applies only to a picture of up to {limits.MAX_TRACED_PIXELS:,} pixels"
+        raise GridError(Note(reading.options.setting("threshold"), limit))
 
 
 def sample_of(levels: Array) -> Array:
@@ -101,9 +107,7 @@ def table_of(pixels: Array, reading: Reading) -> Picture:
     greys, aliases = _greys((counts * ~is_mark).sum(axis=0), darkest, lightest)
     names = np.where(is_mark, np.array(["", *COLOURS])[:, None], greys)
     spellings, code_of = np.unique(names.ravel(), return_inverse=True)
-    codes = np.empty(keys.shape, np.uint8)
-    for rows in bands(keys, "Reading pixels", monitor):
-        codes[rows] = code_of.astype(np.uint8).take(keys[rows])
+    codes = looked_up(keys, code_of.astype(np.uint8), monitor)
     roles = {name: FLOOR if light else WALL for name, light in zip(greys, is_light, strict=True)}
     roles |= dict.fromkeys(COLOURS, FLOOR)
     table = Picture(
@@ -132,10 +136,8 @@ def _grey_and_hues(pixels: Array, monitor: Monitor) -> tuple[Array, Array]:
         red, green, blue = (pixels[rows, :, channel].astype(np.int32) for channel in range(3))
         grey[rows] = (red * 19595 + green * 38470 + blue * 7471 + (1 << 15)) >> 16  # ITU-R 601
         spread = np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
-        is_green, is_red = (
-            green - np.maximum(red, blue) >= _SPREAD // 2,
-            red - np.maximum(green, blue) >= _SPREAD,
-        )
+        is_green = green - np.maximum(red, blue) >= _SPREAD // 2
+        is_red = red - np.maximum(green, blue) >= _SPREAD
         hues[rows] = (spread >= _SPREAD) * (_OTHER - is_green * (_OTHER - _GREEN) - is_red * (_OTHER - _RED))
     return grey, hues
 
@@ -191,6 +193,6 @@ def _is_a_spot(table: Table, colour: str) -> bool:
     """Whether the colour marks one place, rather than a way or several places."""
     if not 0 < 4 * table.counts.get(colour, 0) <= table.codes.size:
         return False
-    has_colour = table.codes == table.spellings.index(colour)
+    has_colour = table.mask(colour)
     width, height = (int(np.ptp(np.flatnonzero(has_colour.any(axis=axis)))) + 1 for axis in (0, 1))
     return 4 * table.counts[colour] >= width * height and max(width, height) <= 3 * min(width, height)

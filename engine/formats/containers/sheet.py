@@ -1,26 +1,27 @@
-"""The fields of lines that a spreadsheet saved as CSV or TSV."""
+"""The fields of lines that a spreadsheet saved as CSV or TSV. The delimiter " " is any run of spaces."""
 
 import csv
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import partial
 from itertools import accumulate, zip_longest
 
 from engine.errors import GridError
 from engine.formats.header import PADDING
 from engine.formats.limits import check_filled_size
-from engine.formats.text import Line, Spot
+from engine.formats.text import Line, Lines, Spot, remade
 
 
-def find_delimiter(lines: list[Line]) -> str | None:
+def find_delimiter(lines: Lines) -> str | None:
     """The separator that these lines use, if any. A comma comes last, since it may be a decimal mark."""
-    for delimiter in "\t;,":
-        if any(delimiter in line.text for line in lines):
-            return delimiter
-    return "," if any('"' in line.text for line in lines) else None
+    found = {sign for line in lines for sign in '\t;,"' if sign in line.text}
+    return next((sign for sign in "\t;," if sign in found), "," if found else None)
 
 
 def fields(line: Line, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return line.text.split()
     if '"' not in line.text:
         return line.text.split(delimiter)
     try:
@@ -31,6 +32,8 @@ def fields(line: Line, delimiter: str) -> list[str]:
 
 def field_spots(line: Line, delimiter: str) -> list[Spot]:
     """Where each field stands, with its quotes but without the spaces round it."""
+    if delimiter == " ":
+        return line.spots(line.text.split())
     spots = []
     for start, end in _field_spans(line, delimiter):
         field = line.text[start:end]
@@ -48,18 +51,21 @@ def _field_spans(line: Line, delimiter: str) -> list[tuple[int, int]]:
     return spans
 
 
-def is_one_column(lines: list[Line], delimiter: str) -> bool:
+def is_one_column(lines: Lines, delimiter: str) -> bool:
     """Whether this is what a spreadsheet makes of pasted text: each whole line in one field."""
     return not any(delimiter in line.text.strip(PADDING) for line in lines)
 
 
-def as_drawn(lines: list[Line], delimiter: str) -> list[Line]:
+def as_drawn(lines: Lines, delimiter: str) -> Lines:
     """The lines as the spreadsheet shows them: fields side by side, each column as wide as it needs."""
-    rows = [fields(line, delimiter) for line in lines]
-    check_filled_size(max(map(len, rows)), len(rows), sum(map(len, rows)))
-    widths = [max(1, *map(len, column)) for column in zip_longest(*rows, fillvalue="")]
-    check_filled_size(sum(widths), len(rows), sum(len(line.text) for line in lines))
-    drawn = ("".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    widths: list[int] = []
+    given = 0
+    for line in lines:
+        lengths = [len(field) for field in fields(line, delimiter)]
+        widths[: len(lengths)] = map(max, zip_longest(lengths, widths[: len(lengths)], fillvalue=0))
+        given += len(line.text)
+    widths = [max(width, 1) for width in widths]
+    check_filled_size(sum(widths), len(lines), given)
     starts = list(accumulate(widths[:-1], initial=0))
 
     def spot(line: Line, column: int) -> Spot:
@@ -72,8 +78,9 @@ def as_drawn(lines: list[Line], delimiter: str) -> list[Line]:
         at = start + column - starts[index]
         return line.spot(at) if at < end else line.spot(end, end)._replace(missing=at + 1 - end)
 
-    return [
-        Line(line.number, text, source=partial(spot, line))
-        for line, text in zip(lines, drawn, strict=True)
-        if text
-    ]
+    def drawn(lines: Lines) -> Iterator[Line]:
+        for line in lines:
+            if text := "".join(map(str.ljust, fields(line, delimiter), widths)).rstrip():
+                yield Line(line.number, text, source=partial(spot, line))
+
+    return remade(lines, drawn)

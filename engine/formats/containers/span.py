@@ -19,7 +19,7 @@ from engine.formats.symbols import (
     number_of,
     symbol_of,
 )
-from engine.formats.text import Line
+from engine.formats.text import Line, Lines
 
 _SAMPLE = 400  # characters that are enough to tell a row from a sentence
 _ROW_CHARACTERS = {*TABLE_MEANING_OF, *boxes.CHARACTERS}
@@ -31,7 +31,7 @@ _SETTING = re.compile(r"\s*+[A-Za-z]{4,}+ ?[:=] ")
 _MOST_IN_A_HEADER = 6  # numbers on a line: a size and two cells
 
 
-def span_of_rows(lines: list[Line], options: Options) -> tuple[int, int]:
+def span_of_rows(lines: Lines, options: Options) -> tuple[int, int]:
     """The slice (first, end) of the lines that are the grid's rows.
 
     Only the lines at either end are judged, so that a mistake among the rows is reported, not skipped.
@@ -47,7 +47,8 @@ def span_of_rows(lines: list[Line], options: Options) -> tuple[int, int]:
     end = next((index for index in ends if alphabet.is_row(lines[index - 1])), len(lines))
     usual = _usual_row(lines[first : min(end, first + 2 * MAX_TITLE_LINES)])
     header = _lines_of_numbers(lines[first:end], usual)
-    end -= _lines_of_numbers(lines[first + header : end][::-1], usual, are_last=True)
+    last = list(lines[first + header : end][-2 * MAX_TITLE_LINES :])
+    end -= _lines_of_numbers(last[::-1], usual, are_last=True)
     if header:
         first += header + _lines_before_the_height(lines[first], lines[first + header : end])
     while first > 0 and not header and _is_row_with_a_mistake(lines[first - 1], lines[first]):
@@ -60,11 +61,11 @@ def span_of_rows(lines: list[Line], options: Options) -> tuple[int, int]:
 class _Alphabet:
     """The symbols of this file: those that the user names, and those that fill a block of equal lines."""
 
-    def __init__(self, lines: list[Line], options: Options) -> None:
+    def __init__(self, lines: Lines, options: Options) -> None:
         names_words = re.search("[a-z]{4}|^(BLACK|WHITE)$", options.named_characters)
         named = "" if names_words else options.named_characters
         self._as_walls = str.maketrans(dict.fromkeys(set(named) - {*PADDING, *"0123456789"}, "#"))
-        plain = [line for line in lines[: 4 * MAX_TITLE_LINES] if not _SETTING.match(line.text)] or lines[:1]
+        plain = [line for line in lines[: 4 * MAX_TITLE_LINES] if not _SETTING.match(line.text)] or [lines[0]]
         runs = (list(run) for _, run in groupby(plain, _shape))
         block = max(runs, key=len)
         self._shape = _shape(block[0]) if len(block) > 1 or (len(lines) == 1 and named) else None
@@ -102,10 +103,9 @@ def _shape(line: Line) -> tuple[str, int]:
     for delimiter in "\t;,":
         if delimiter in text:
             return "fields", line.text.count(delimiter) if delimiter != "\t" else 0
-    if re.fullmatch(r"[a-z]{3,}( +[a-z]{3,})+", text[:_SAMPLE]) and len(set(text.split())) < len(
-        text.split()
-    ):
-        return "fields", len(text.split())
+    words = text.split() if re.fullmatch(r"[a-z]{3,}( +[a-z]{3,})+", text[:_SAMPLE]) else []
+    if len(set(words)) < len(words):
+        return "fields", len(words)
     return "characters", len(text)
 
 
@@ -121,7 +121,7 @@ def _is_numbers(line: Line) -> bool:
     return bool(whole) and all(field.isdigit() or number_of(symbol_of(field)) is not None for field in whole)
 
 
-def _usual_row(lines: list[Line]) -> Line:
+def _usual_row(lines: Lines) -> Line:
     """A typical row: the middle line of the kind that makes up most of the text.
 
     Lines without digits are one kind, and lines with digits are grouped by their number of fields.
@@ -137,7 +137,7 @@ def _usual_row(lines: list[Line]) -> Line:
     return most[len(most) // 2]
 
 
-def _lines_of_numbers(lines: list[Line], row: Line, are_last: bool = False) -> int:
+def _lines_of_numbers(lines: Lines, row: Line, are_last: bool = False) -> int:
     """How many of the first lines give a size, the ends or the like. `row` is a typical row."""
     is_drawn = not any(map(str.isdigit, row.text[:_SAMPLE]))
     count = 0
@@ -162,7 +162,7 @@ def _lines_of_numbers(lines: list[Line], row: Line, are_last: bool = False) -> i
     return count if any(not is_packed or re.search("[2-9]", field) for field in own) else 0
 
 
-def _lines_before_the_height(size: Line, lines: list[Line]) -> int:
+def _lines_before_the_height(size: Line, lines: Lines) -> int:
     """How many lines of 2 or 4 numbers, such as the ends, stand between the size line and the rows.
 
     They count only if the lines after them are as many as the size line says.
@@ -216,7 +216,7 @@ def _is_word(letters: str) -> bool:
     return not _NOT_A_WORD.fullmatch(letters) or bool(re.fullmatch("[A-Z][a-z]*[aeu][a-z]*", letters[:20]))
 
 
-def _is_size_line(line: Line, rows: list[Line]) -> bool:
+def _is_size_line(line: Line, rows: Lines) -> bool:
     """Whether this is a line such as `10 11`, which a table of 0 and 1 could mistake for its first row."""
     size = re.fullmatch(r"([1-9][0-9]{0,8})(?:[ x,;\t]+([1-9][0-9]{0,8}))?", line.text.strip(PADDING))
     if not size or len(rows) < 2 or str(len(rows)) not in size.groups():

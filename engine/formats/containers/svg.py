@@ -13,9 +13,9 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
+from itertools import count
 from typing import BinaryIO
-from xml.etree.ElementTree import Element, TreeBuilder, tostring
-from xml.parsers import expat
+from xml.etree.ElementTree import Element, tostring
 
 import numpy as np
 import psutil
@@ -25,9 +25,11 @@ from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats import limits
 from engine.formats.containers import picture, shades
+from engine.formats.markup import Attributes, xml_tree
 from engine.formats.quoting import quoted
-from engine.formats.reading import Reading
+from engine.formats.reading import Reading, decoding
 from engine.formats.table import Table
+from engine.formats.text import CHUNK
 
 _SVG = "http://www.w3.org/2000/svg"
 _LEAST_SIDE, _MOST_SIDE = 1024, 4096
@@ -72,41 +74,23 @@ def read(file: BinaryIO, reading: Reading) -> Table:
 
 def _parsed(file: BinaryIO, reading: Reading) -> Element:
     """The elements, without namespaces. The only links that are kept lead within the file."""
-    parser, builder = expat.ParserCreate(), TreeBuilder()
-    depth = count = 0
+    numbers = count(1)
 
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, count
-        depth, count = depth + 1, count + 1
+    def kept(name: str, attributes: Attributes) -> tuple[str, Attributes]:
         reading.monitor.check()
-        limits.check_nesting(depth, parser.CurrentLineNumber)
-        _check_count(count)
-        kept = {key: value for key, value in attributes.items() if ":" not in key and key != "xmlns"}
-        kept.pop("href", None)
+        _check_count(next(numbers))
+        own = {
+            key: value for key, value in attributes.items() if ":" not in key and key not in ("xmlns", "href")
+        }
         for key, value in attributes.items():
             if _local(key) == "href" and re.fullmatch(r"\s*#\S+\s*", value) and _local(name) != "feImage":
-                kept["href"] = value.strip()
+                own["href"] = value.strip()
             elif _local(key) == "href" and _local(name) == "use":
-                raise GridError(f"line {parser.CurrentLineNumber}: part of the drawing is in another file")
-        builder.start(_local(name), kept)
+                raise GridError("part of the drawing is in another file")
+        return _local(name), own
 
-    def end(name: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(_local(name))
-
-    def refuse_entity(*_: object) -> None:
-        raise GridError(f"line {parser.CurrentLineNumber}: XML entities are never loaded")
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, refuse_entity
-    try:
-        parser.Parse(file.read(), True)
-    except (expat.ExpatError, LookupError, ValueError) as error:
-        if isinstance(error, GridError):
-            raise
-        raise GridError(f"the drawing is damaged or cut short: {str(error)[:100]}") from error
-    return builder.close()
+    with decoding("drawing"):  # its encoding may be unknown
+        return xml_tree(iter(lambda: file.read(CHUNK), b""), kept=kept)
 
 
 def _local(name: str) -> str:
@@ -114,8 +98,7 @@ def _local(name: str) -> str:
 
 
 def _check_count(elements: int) -> None:
-    if elements > limits.MAX_SVG_ELEMENTS:
-        raise GridError(f"the drawing has more elements than the limit of {limits.MAX_SVG_ELEMENTS:,}")
+    limits.check_count(elements, limits.MAX_SVG_ELEMENTS, "the drawing has more elements")
 
 
 def _check_copies(root: Element) -> None:

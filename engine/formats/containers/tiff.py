@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import re
 from collections.abc import Iterator
 from itertools import islice, product
 from typing import Any, BinaryIO
@@ -14,27 +15,31 @@ import tifffile
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.containers import shades
-from engine.formats.containers.geotags import MOST_PAGES, doubt_unused, has_alpha
 from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES, check_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, decoding
 from engine.formats.table import Table
 
 _MOST_SWELLING = 500  # half of what deflate can reach, on a raster of one value
+_MOST_PAGES = 64  # that are looked at: overviews and their masks come to far fewer
+_ORIENTATION, _PIXEL_SCALE, _TRANSFORMATION, _GDAL_METADATA = 274, 33550, 34264, 42112
+_SCALING = re.compile(r'role="(scale|offset)"[^<>]*>([^<]*)<')
 _NO_DATA_TAG = 42113
-_PLACING_TAGS = (33550, 33922, 34264, 34735, _NO_DATA_TAG)  # those that only a raster has
+_PLACING_TAGS = (_PIXEL_SCALE, 33922, _TRANSFORMATION, 34735, _NO_DATA_TAG)  # those that only a raster has
 _GREYS = (tifffile.PHOTOMETRIC.MINISWHITE, tifffile.PHOTOMETRIC.MINISBLACK, tifffile.PHOTOMETRIC.PALETTE)
 # These codecs unpack into a buffer of the size that the header gives, so a small file cannot swell.
 _LOSSLESS = ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "LZMA", "ZSTD", "LERC")
 
-# The library would print what it finds wrong, which our own message says.
-logging.getLogger("tifffile").addHandler(logging.NullHandler())
+# The libraries would print what they find wrong, which our own message says.
+for library in ("tifffile", "PIL.TiffImagePlugin"):
+    logging.getLogger(library).addHandler(logging.NullHandler())
 
 
 def read(file: BinaryIO, reading: Reading) -> Table:
     reading.monitor.begin("Decoding the raster")
     with decoding("TIFF"), tifffile.TiffFile(file) as tiff:
         page = tiff.pages.first
+        shades.check_threshold_applies(page.imagewidth * page.imagelength, reading)
         is_placed = any(tag in page.tags for tag in _PLACING_TAGS)
         no_data = page.tags.valueof(_NO_DATA_TAG)
         levels = _band(page) if _has_levels(page, is_placed) else None
@@ -42,15 +47,14 @@ def read(file: BinaryIO, reading: Reading) -> Table:
             table = Table.of_array(levels, "raster", reading.monitor, _no_data(no_data, levels.dtype))
             if (void := _masked(tiff, reading)) is not None:
                 table.blank_out(void)
-            doubt_unused(tiff, reading)
+            _doubt_unused(tiff, reading)
             return table
-        is_plain = page.photometric == tifffile.PHOTOMETRIC.MINISBLACK and 274 not in page.tags
+        is_plain = page.photometric == tifffile.PHOTOMETRIC.MINISBLACK and _ORIENTATION not in page.tags
+    reading.format_name = "picture"
     if levels is not None and is_plain and (is_placed or levels.dtype != np.uint8):
-        reading.format_name = "picture"
         return shades.table_of(levels if levels.dtype == np.uint8 else _as_bytes(levels), reading)
     from engine.formats.containers import picture
 
-    reading.format_name = "picture"
     file.seek(0)
     return picture.read(file, reading)
 
@@ -69,10 +73,10 @@ def is_lossless(page: Any) -> bool:
 def _masked(tiff: Any, reading: Reading) -> Array | None:
     """The cells that a mask, or else an alpha band, leaves out."""
     first = tiff.pages.first
-    for page in islice(tiff.pages, 1, MOST_PAGES):
+    for page in islice(tiff.pages, 1, _MOST_PAGES):
         if page.is_mask and page.shaped[2:4] == first.shaped[2:4] and is_lossless(page):
             return np.equal(_band(page), 0)
-    return np.equal(_band(first, -1), 0) if has_alpha(first) else None
+    return np.equal(_band(first, -1), 0) if _has_alpha(first) else None
 
 
 def _band(page: Any, index: int = 0) -> Array:
@@ -149,13 +153,22 @@ def _by_libtiff(page: Any) -> Array:
         return np.full(page.shape, page.nodata, page.dtype)
     if not sizes.all():  # libtiff wants every tile, so a written one stands in for the others
         written = int(np.argmax(sizes > 0))
-        with tifffile.TiffFile(copy := io.BytesIO(data), mode="r+") as patched:
-            tags, piece = patched.pages.first.tags, "Tile" if page.is_tiled else "Strip"
-            for name, values in (("Offsets", offsets), ("ByteCounts", sizes)):
-                tags[piece + name].overwrite(np.where(sizes > 0, values, values[written]).tolist())
+        moved = (np.where(sizes > 0, values, values[written]).tolist() for values in (offsets, sizes))
+        move_pieces(copy := io.BytesIO(data), *moved)
         data = copy.getvalue()
     bands: Array = imagecodecs.tiff_decode(data, index=0, out=np.empty(page.shape, page.dtype))
     return bands
+
+
+def move_pieces(file: BinaryIO, offsets: list[int], sizes: list[int]) -> None:
+    """Rewrite, in place, the tags that say where the first page's strips or tiles lie."""
+    file.seek(0)
+    with tifffile.TiffFile(file, mode="r+") as tiff:
+        page = tiff.pages.first
+        for name, values in (("Offsets", offsets), ("ByteCounts", sizes)):
+            tag = page.tags[("Tile" if page.is_tiled else "Strip") + name]
+            if list(tag.value) != values:
+                tag.overwrite(values, dtype="Q" if tiff.is_bigtiff else "I")
 
 
 def _is_raster(levels: Array, is_placed: bool, reading: Reading) -> bool:
@@ -182,3 +195,41 @@ def _no_data(text: object, dtype: np.dtype[Any]) -> Any:
         raise GridError(f"the no-data value must be a number, not {quoted(text)}") from None
     with np.errstate(over="ignore"):
         return dtype.type(value) if dtype.kind == "f" else value
+
+
+def _has_alpha(page: Any) -> bool:
+    return page.samplesperpixel > 1 and any(kind in (1, 2) for kind in page.extrasamples[-1:])
+
+
+def _doubt_unused(tiff: Any, reading: Reading) -> None:
+    """Tell of what the TIFF says of its raster that the reading leaves unused."""
+    page = tiff.pages.first
+    if (bands := page.samplesperpixel - _has_alpha(page)) > 1:
+        reading.doubt(f"Of the raster's {bands} bands, the first was read.")
+    if any(not (other.is_mask or other.is_reduced) for other in islice(tiff.pages, 1, _MOST_PAGES)):
+        reading.doubt("The TIFF holds several rasters, and the first was read.")
+    if turn := _turn(page.tags):
+        reading.doubt(
+            f"The raster's {turn}. It was read as it is stored, with north as the first row and west as the "
+            "first column, so directions that follow the compass are wrong; gdalwarp turns it north up."
+        )
+    for role, value in _SCALING.findall(str(page.tags.valueof(_GDAL_METADATA, "")))[:2]:
+        if not re.fullmatch(r"1(\.0*)?" if role == "scale" else r"-?0(\.0*)?", value):
+            reading.doubt(f"The raster's {role}, {quoted(value)}, was not applied to the values.")
+    if reading.path and (mask := reading.path.with_name(f"{reading.path.name}.msk")).is_file():
+        reading.doubt(f"The mask beside the raster, {quoted(mask.name)}, was not read.")
+
+
+def _turn(tags: Any) -> str:
+    """How the raster lies, unless that is north up."""
+    east, south = tags.valueof(_PIXEL_SCALE, (1, 1))[:2]
+    if (matrix := tags.valueof(_TRANSFORMATION)) is not None:
+        if matrix[1] or matrix[4]:
+            return "rows are at an angle to the compass"
+        east, south = matrix[0], -matrix[5]
+    orientation = tags.valueof(_ORIENTATION, 1)
+    if south < 0 or orientation in (3, 4):
+        return "rows run from the south"
+    if east < 0 or orientation == 2:
+        return "columns run from the east"
+    return "" if orientation == 1 else "rows are stored as columns"

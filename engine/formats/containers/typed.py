@@ -1,20 +1,21 @@
 """Text with no header: find the rows of the grid among the other lines, and see how they are laid out."""
 
 import re
+from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import groupby, pairwise
+from itertools import chain, groupby, islice, pairwise
 
 from engine.errors import GridError
 from engine.formats.containers import brackets, cells, flat, sheet
 from engine.formats.containers.span import span_of_rows
-from engine.formats.header import PADDING
+from engine.formats.header import PADDING, written
 from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
 from engine.formats.meanings import boxes, streets, underscores, wall_sums
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
 from engine.formats.symbols import number_of
 from engine.formats.table import Table
-from engine.formats.text import Line, Spot
+from engine.formats.text import Line, Lines, Spot, remade
 from engine.formats.titles import title_of
 from engine.grid import Grid
 from engine.notes import Advice, Setting
@@ -28,7 +29,7 @@ _MOST_DIGITS_BESIDE = 3  # on a line next to the rows, such as a size or a cell
 _MARKDOWN_RULE = re.compile(r"[ :|-]*+")
 
 
-def read(lines: list[Line], reading: Reading) -> Grid | Table:
+def read(lines: Lines, reading: Reading) -> Grid | Table:
     lines = _without_r_labels(lines)
     if listed := brackets.find(lines, reading.monitor):
         return read_bracketed(listed, reading)
@@ -36,7 +37,7 @@ def read(lines: list[Line], reading: Reading) -> Grid | Table:
         return plan
     sums = _hexadecimal_walls(lines, reading)
     first, end = sums[:2] if sums else span_of_rows(lines, reading.options)
-    if not (rows := [line for line in lines[first:end] if line.text.lstrip(PADDING)]):
+    if not (rows := written(lines[first:end])):
         raise GridError(f"line {lines[first].number}: there is no grid: every field is empty")
     content: Grid | Table
     if sums:
@@ -55,22 +56,23 @@ def read(lines: list[Line], reading: Reading) -> Grid | Table:
     return content
 
 
-def _hexadecimal_walls(lines: list[Line], reading: Reading) -> tuple[int, int, Table] | None:
+def _hexadecimal_walls(lines: Lines, reading: Reading) -> tuple[int, int, Table] | None:
     """The slice of the lines and their table, if they are sums of walls. Such rows would pass for words."""
 
-    def digits(index: int) -> int:
-        text = lines[index].text
-        return sum(map(str.isalnum, text[:1000])) if _HEXADECIMAL.fullmatch(text) else 0
+    def digits(line: Line) -> int:
+        return sum(map(str.isalnum, line.text[:1000])) if _HEXADECIMAL.fullmatch(line.text) else 0
 
-    head = range(min(len(lines), 2 * MAX_TITLE_LINES))
-    if not any(digits(index) and re.search("[a-fA-F]", lines[index].text) for index in head):
+    if not any(re.search("[a-fA-F]", line.text) and digits(line) for line in lines[: 2 * MAX_TITLE_LINES]):
         return None
     if reading.options.named_characters or reading.options.coding:
         return None
-    blocks = [(width, list(run)) for width, run in groupby(range(len(lines)), digits)]
-    _, block = max(blocks, key=lambda each: each[0] * len(each[1]))
-    first, end = block[0], block[-1] + 1
-    if any(digits(index) > _MOST_DIGITS_BESIDE for index in (first - 1, end) if 0 <= index < len(lines)):
+    most, first, end, start = -1, 0, 0, 0  # of the block of equal rows that has the most digits
+    for width, block in groupby(lines, digits):
+        height = sum(1 for _ in block)
+        if width * height > most:
+            most, first, end = width * height, start, start + height
+        start += height
+    if any(digits(line) > _MOST_DIGITS_BESIDE for line in (*lines[:first][-1:], *lines[end:][:1])):
         return None  # the rows differ in length
     rows = _dedented(lines[first:end])
     is_packed = all(row.text.isalnum() for row in rows)
@@ -78,7 +80,7 @@ def _hexadecimal_walls(lines: list[Line], reading: Reading) -> tuple[int, int, T
     return (first, end, table) if reading.options.wall_bits or wall_sums.fitting_orders(table) else None
 
 
-def _take_ends(table: Table, below: list[Line], reading: Reading) -> int:
+def _take_ends(table: Table, below: Lines, reading: Reading) -> int:
     """Two lines of x,y under sums of walls are the ends. Returns how many lines were taken."""
     height, width = table.codes.shape
     found = (_CELL.fullmatch(line.text) for line in below)
@@ -92,7 +94,7 @@ def _take_ends(table: Table, below: list[Line], reading: Reading) -> int:
     return 2
 
 
-def _without_r_labels(lines: list[Line]) -> list[Line]:
+def _without_r_labels(lines: Lines) -> Lines:
     """R prints a matrix with [,1] above each column and [1,] before each row, a few columns at a time."""
     if not any(_R_COLUMNS.fullmatch(line.text) for line in lines[:MAX_TITLE_LINES]):
         return lines
@@ -103,7 +105,7 @@ def _without_r_labels(lines: list[Line]) -> list[Line]:
     return [row for row in map(_joined, rows.values()) if row.text] or lines
 
 
-def _joined(parts: list[Line]) -> Line:
+def _joined(parts: Lines) -> Line:
     """The words of several lines as one line."""
 
     @cache
@@ -127,7 +129,8 @@ def read_bracketed(listed: brackets.BracketedRows, reading: Reading) -> Grid | T
         # One number a line, unless they are all as long as rows of packed digits would be.
         are_strings = not reading.options.columns and len({len(fields[0]) for _, fields in listed.rows}) == 1
     if not are_strings:
-        table = cells.of_fields(listed.rows, reading)
+        table = cells.of_fields((fields for _, fields in listed.rows), len(listed.rows), reading)
+        table.place = lambda x, y: f"line {listed.rows[y][0]}, field {x + 1}"
         table.spot = cells.spot_among(listed.spots, ", ")
     else:  # each row is one string
         rows = [
@@ -144,7 +147,7 @@ def read_bracketed(listed: brackets.BracketedRows, reading: Reading) -> Grid | T
     return table
 
 
-def _note_other_text(above: list[Line], below: list[Line], width: int, reading: Reading) -> None:
+def _note_other_text(above: Lines, below: Lines, width: int, reading: Reading) -> None:
     """Tell of the lines that were left out, if they have words or are as long as a row."""
     reading.title = reading.title or title_of([line for line in above if line.text[-1] not in "[{(=:"])
     for place, left_out in (("above", above), ("below", below)):
@@ -153,7 +156,7 @@ def _note_other_text(above: list[Line], below: list[Line], width: int, reading: 
             reading.note(f"Text {place} the grid, from line {number}, was not read as cells: {text}.")
 
 
-def _maze_of_lines(rows: list[Line], reading: Reading) -> Grid | Table | None:
+def _maze_of_lines(rows: Lines, reading: Reading) -> Grid | Table | None:
     """The maze, if its walls or its frame are drawn as lines. None if an option names those characters."""
     named = reading.options.named_characters
     characters = set() if re.search(r"-\d|[a-z]{4}", named) and not reading.options.legend else set(named)
@@ -171,7 +174,7 @@ def _maze_of_lines(rows: list[Line], reading: Reading) -> Grid | Table | None:
     return None
 
 
-def _with_blank_rows(rows: list[Line], reading: Reading) -> list[Line]:
+def _with_blank_rows(rows: Lines, reading: Reading) -> Lines:
     """The rows, with the blank lines among them if an option asks for those, and otherwise with a note.
 
     A blank line may be a corridor whose spaces an editor has trimmed, but more often it means nothing.
@@ -182,11 +185,7 @@ def _with_blank_rows(rows: list[Line], reading: Reading) -> list[Line]:
     reading.has_blank_lines = True
     if _names_blanks(reading):
         check_filled_size(max(len(row.text) for row in rows), height, sum(len(row.text) for row in rows))
-        by_number = {row.number: row for row in rows}
-        return [
-            by_number.get(number, Line(number, "", rows[0].indent))
-            for number in range(rows[0].number, rows[-1].number + 1)
-        ]
+        return remade(rows, _with_gaps_filled)
     first = next(row.number + 1 for row, after in pairwise(rows) if after.number > row.number + 1)
     reading.doubt(
         f"Blank lines between the rows were skipped, from line {first}",
@@ -195,16 +194,24 @@ def _with_blank_rows(rows: list[Line], reading: Reading) -> list[Line]:
     return rows
 
 
+def _with_gaps_filled(rows: Lines) -> Iterator[Line]:
+    yield (first := rows[0])
+    for before, row in pairwise(rows):
+        yield from (Line(number, "", first.indent) for number in range(before.number + 1, row.number))
+        yield row
+
+
 def _names_blanks(reading: Reading) -> bool:
     floor = reading.options.floor or ""
     return (" " in floor and ", " not in floor) or reading.options.blank_rows
 
 
-def _is_framed(rows: list[Line]) -> bool:
+def _is_framed(rows: Lines) -> bool:
     """Whether lines are drawn only round the outside, with more than one symbol inside them."""
-    inner = rows[1:-1] if _has_edges(rows) else rows
-    sides = [row.text[0] in boxes.BARS for row in inner] + [row.text[-1] in boxes.BARS for row in inner]
-    if not inner or sides.count(False) > (2 if inner is not rows else 0) or sides.count(True) < 2:
+    inner, gaps = (rows[1:-1], 2) if _has_edges(rows) else (rows, 0)
+    sides = (sign for row in inner for sign in (row.text[0], row.text[-1]))
+    open_sides = list(islice((sign for sign in sides if sign not in boxes.BARS), gaps + 1))
+    if len(open_sides) > gaps or 2 * len(inner) - len(open_sides) < 2:
         return False
     insides = "".join(row.text[1:-1] for row in inner[:200])
     if re.search(f"[{boxes.DASHES}{boxes.BARS}_]", insides) or any(
@@ -214,53 +221,54 @@ def _is_framed(rows: list[Line]) -> bool:
     return len(insides.replace(" ", "")) > 1
 
 
-def _has_edges(rows: list[Line]) -> bool:
+def _has_edges(rows: Lines) -> bool:
     return len(rows) > 2 and all(_EDGE.fullmatch(row.text) for row in (rows[0], rows[-1]))
 
 
-def _inside_frame(rows: list[Line], reading: Reading) -> Table:
+def _inside_frame(rows: Lines, reading: Reading) -> Table:
     width = max(len(row.text) for row in rows) - 2
-    inner = [
-        row._replace(text=row.text[1:].rstrip(boxes.BARS).ljust(width), indent=row.indent + 1)
-        for row in (rows[1:-1] if _has_edges(rows) else rows)
-    ]
+    inner = _each(
+        rows[1:-1] if _has_edges(rows) else rows,
+        lambda row: row._replace(text=row.text[1:].rstrip(boxes.BARS).ljust(width), indent=row.indent + 1),
+    )
     reading.note("The frame round the maze was not read as cells.")
     is_padded = all(row.text[0] == row.text[-1] == " " and row.text.strip() for row in inner)
     if is_padded and any(re.search("[.0]", row.text) for row in inner):
-        return cells.split_cells(_dedented([row._replace(text=row.text.rstrip()) for row in inner]), reading)
+        return cells.split_cells(
+            _dedented(_each(inner, lambda row: row._replace(text=row.text.rstrip()))), reading
+        )
     table = cells.packed(inner, 1, reading)
     table.blanks_are_cells = True
     return table
 
 
-def _unwrapped(rows: list[Line], reading: Reading) -> list[Line]:
+def _unwrapped(rows: Lines, reading: Reading) -> Lines:
     """The rows without what surrounds them: indentation, or a spreadsheet's one column."""
     rows = _dedented(rows, evenly=underscores.recognises(rows) or _names_blanks(reading))
     if len(rows) > 2 and "-|" in rows[1].text.replace(" ", "") and _MARKDOWN_RULE.fullmatch(rows[1].text):
         head = rows[0]
-        rows = [
-            head._replace(number=rows[1].number, source=lambda at: head.spot(at - head.indent)),
-            *rows[2:],
-        ]
+        moved = head._replace(number=rows[1].number, source=lambda at: head.spot(at - head.indent))
+        rows = remade(rows[2:], lambda rest: chain([moved], rest))
     delimiter = sheet.find_delimiter(rows)
     if delimiter and (sheet.is_one_column(rows, delimiter) or boxes.recognises(rows, PADDING)):
         return _dedented(sheet.as_drawn(rows, delimiter) or rows)
     return rows
 
 
-def _dedented(rows: list[Line], evenly: bool = False) -> list[Line]:
+def _dedented(rows: Lines, evenly: bool = False) -> Lines:
     """The rows without their common indentation, or without all of it if that makes them equally long."""
-    indents = [len(row.text) - len(row.text.lstrip()) for row in rows]
-    lengths = {len(row.text) - indent for row, indent in zip(rows, indents, strict=True)}
-    if (
-        evenly
-        or len(lengths) > 1
-        or len(rows) < 3
-        or min(lengths) < 3
-        or any("\t" in row.text.lstrip() for row in rows)
-    ):
-        indents = [min(indents)] * len(rows)
-    return [
-        Line(row.number, row.text[cut:], row.indent + cut, row.source)
-        for row, cut in zip(rows, indents, strict=True)
-    ]
+    shapes = {(len(row.text), len(row.text.lstrip())) for row in rows}
+    indents, lengths = {whole - bare for whole, bare in shapes}, {bare for _, bare in shapes}
+    is_ragged = evenly or len(lengths) > 1 or len(rows) < 3 or min(lengths) < 3
+    is_even = len(indents) == 1 or is_ragged or any("\t" in row.text.lstrip() for row in rows)
+    least = min(indents)
+
+    def dedented(row: Line) -> Line:
+        cut = least if is_even else len(row.text) - len(row.text.lstrip())
+        return Line(row.number, row.text[cut:], row.indent + cut, row.source)
+
+    return rows if is_even and not least else _each(rows, dedented)
+
+
+def _each(rows: Lines, change: Callable[[Line], Line]) -> Lines:
+    return remade(rows, partial(map, change))

@@ -3,21 +3,24 @@
 import io
 import re
 import zipfile
-from contextlib import closing, suppress
+import zlib
+from collections.abc import Iterator
+from contextlib import closing
 from typing import Any, BinaryIO
 from xml.parsers import expat
 
 import openpyxl
 
 from engine.errors import GridError
+from engine.formats import limits
 from engine.formats.containers.layers import chosen_layer
 from engine.formats.containers.worksheet import Worksheet
-from engine.formats.limits import ALWAYS_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES
+from engine.formats.markup import XmlParser
 from engine.formats.quoting import quoted
 from engine.formats.readers import read_text
 from engine.formats.reading import Reading, decoding, located
 from engine.formats.table import Table
-from engine.formats.text import Text
+from engine.formats.text import CHUNK, Text
 from engine.grid import Grid
 
 _MOST_SWELLING = 100  # a real sheet swells about 15 times
@@ -30,7 +33,6 @@ def read(file: BinaryIO, reading: Reading) -> Grid | Table:
     reading.monitor.begin("Reading the workbook")
     with decoding("workbook"):
         try:
-            _check_archive(file)
             text = _text_of(file, reading)
         except (zipfile.BadZipFile, expat.ExpatError) as error:
             raise ValueError(error) from error
@@ -43,6 +45,8 @@ def read(file: BinaryIO, reading: Reading) -> Grid | Table:
 def _text_of(file: BinaryIO, reading: Reading) -> str:
     """The sheet that the user names, or the one that was in front, or the first that has anything in it."""
     archive = zipfile.ZipFile(file)
+    _check_archive(archive, file.seek(0, io.SEEK_END))
+    damage = [error for member in archive.infolist() if (error := _scan(archive, member, reading))]
     try:
         book: Any = openpyxl.load_workbook(
             _as_usual(archive) or file, read_only=True, data_only=True, keep_links=False
@@ -62,9 +66,8 @@ def _text_of(file: BinaryIO, reading: Reading) -> str:
     except GridError:
         raise
     except (TypeError, ValueError, LookupError, AttributeError, OSError) as error:
-        for name in archive.namelist():  # it is damaged only if its XML is
-            if name.endswith((".xml", ".rels")):
-                expat.ParserCreate().ParseFile(archive.open(name))
+        if damage:  # it is damaged only if its XML is
+            raise damage[0] from error
         raise GridError(
             f"the workbook has something that gridreach cannot read ({quoted(error)}); save the sheet as CSV"
         ) from error
@@ -80,38 +83,48 @@ def _as_usual(archive: zipfile.ZipFile) -> BinaryIO | None:
     return file
 
 
-def _check_archive(file: BinaryIO) -> None:
+def _check_archive(archive: zipfile.ZipFile, size: int) -> None:
     """Refuse what is no workbook, or unpacks to too much. zipfile unpacks no more than the declared sizes."""
-    archive = zipfile.ZipFile(file)
-    members = archive.infolist()
-    if "[Content_Types].xml" not in archive.namelist() or not any(
-        "xl/" in name for name in archive.namelist()
-    ):
+    members, names = archive.infolist(), archive.namelist()
+    if "[Content_Types].xml" not in names or not any("xl/" in name for name in names):
         raise GridError(
             "this is a zip archive, but not an .xlsx workbook; unpack it, or save the sheet as CSV"
         )
     if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
         raise GridError("the workbook is packed in a way that spreadsheets do not use")
     unpacked = sum(member.file_size for member in members)
-    limit = min(MAX_WORKBOOK_BYTES, max(ALWAYS_WORKBOOK_BYTES, _MOST_SWELLING * file.seek(0, 2)))
+    limit = min(limits.MAX_WORKBOOK_BYTES, max(limits.ALWAYS_WORKBOOK_BYTES, _MOST_SWELLING * size))
     if unpacked > limit:
         raise GridError(
             f"the workbook unpacks to {unpacked:,} bytes, which is over the limit of {limit:,}; "
             "save the sheet as CSV"
         )
-    for member in members:
+
+
+def _scan(archive: zipfile.ZipFile, member: zipfile.ZipInfo, reading: Reading) -> BaseException | None:
+    """Refuse entities, and too many rows or cells in a row, before openpyxl holds them. Gives any damage."""
+    limited = {"row": (limits.MAX_SHEET_COLUMNS, "columns"), "sheetData": (limits.MAX_SHEET_ROWS, "rows")}
+    tags, children = [""], [0]  # of each element that is open
+
+    def start(name: str, _: object) -> None:
+        children[-1] += 1
+        if limit := limited.get(tags[-1]):
+            limits.check_count(children[-1], limit[0], f"the sheet has more {limit[1]}")
+        tags.append(name.rpartition(":")[2])
+        children.append(0)
+
+    def pieces() -> Iterator[bytes]:
         with archive.open(member) as part:
-            _refuse_entities(part)
+            while piece := part.read(CHUNK):
+                reading.monitor.check()
+                yield piece
 
-
-def _refuse_entities(part: Any) -> None:
-    def refuse(*_: object) -> None:
-        raise GridError("the workbook declares XML entities, and those are not read")
-
-    def stop(*_: object) -> None:
-        raise expat.ExpatError  # none can be declared after the first element
-
-    parser = expat.ParserCreate()
-    parser.EntityDeclHandler, parser.StartElementHandler = refuse, stop
-    with suppress(expat.ExpatError):
-        parser.ParseFile(part)
+    with archive.open(member) as part:
+        part.read(2048)  # damage here is fatal: openpyxl would do without a part whose name is garbled
+    try:
+        XmlParser(start, lambda _: (tags.pop(), children.pop())).parse(pieces())
+    except (GridError, zipfile.BadZipFile, zlib.error, EOFError) as error:
+        if isinstance(error, GridError) and not isinstance(error.__cause__, expat.ExpatError):
+            raise
+        return (error.__cause__ or error) if member.filename.endswith((".xml", ".rels")) else None
+    return None

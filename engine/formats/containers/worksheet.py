@@ -10,6 +10,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from engine.errors import GridError
+from engine.formats import limits
 from engine.formats.limits import check_filled_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
@@ -17,14 +18,17 @@ from engine.formats.symbols import MARKS, UNKNOWN, meaning_of_field, number_of, 
 from engine.notes import Advice, Setting
 from engine.wording import counted
 
-_MOST_ROWS, _MOST_COLUMNS = 1 << 20, 1 << 14  # as in Excel
 _NEAR = 256  # a run of coloured rows or columns that ends this close to the cells belongs to the drawing
 _WHITE = ("FFFFFF", "theme0", "index9", "index1", "index65")
 _FILL = "fill-"
 
 
 class _Parser(WorkSheetParser):
-    """openpyxl's streaming parser, which unlike its read-only sheets also gives what surrounds the cells."""
+    """openpyxl's streaming parser. It is private, so pyproject.toml bounds openpyxl's version.
+
+    Neither public way will do. A read-only sheet lacks the merged cells and the colours of rows and columns.
+    An ordinary one makes an object for every cell, merged ones too, before any limit can be checked.
+    """
 
     unsaved_formulas = 0
 
@@ -60,10 +64,8 @@ class Worksheet:
         width = max(width, *column_fills, *(area[2] for area in merged), 1)
         height = max(height, *row_fills, *(area[3] for area in merged), 1)
         _checked_size(width, height, given)
-        if (
-            sum((right - left + 1) * (bottom - top + 1) for left, top, right, bottom in merged)
-            > width * height
-        ):
+        covered = sum((right - left + 1) * (bottom - top + 1) for left, top, right, bottom in merged)
+        if covered > width * height:
             raise GridError("the sheet's merged cells overlap")
         spread: dict[int, list[tuple[int, int, str]]] = defaultdict(list)
         for left, top, right, bottom in merged:
@@ -143,8 +145,8 @@ class Worksheet:
 
 
 def _checked_size(width: int, height: int, given: int) -> tuple[int, int]:
-    if height > _MOST_ROWS or width > _MOST_COLUMNS:
-        raise GridError(f"the sheet is over the limit of {_MOST_ROWS:,} rows or {_MOST_COLUMNS:,} columns")
+    limits.check_count(width, limits.MAX_SHEET_COLUMNS, "the sheet has more columns")
+    limits.check_count(height, limits.MAX_SHEET_ROWS, "the sheet has more rows")
     check_filled_size(width, height, given)
     return width, height
 

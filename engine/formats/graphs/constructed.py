@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
+from engine.formats.limits import MAX_GRAPH_BLOCKS
 from engine.grid import Box, Cell, Grid, read_only
-from engine.paper.blocks import partition, rim_cell, rim_size
-from engine.paper.circle.staircases import edges_of_circle
+from engine.paper.blocks import block_side, count_blocks, partition, rim_cell, rim_size
+from engine.paper.circle.graph import edges_of_circle
 from engine.paper.gadget.builder import Builder
 from engine.paper.gadget.edges import edges_of
 from engine.paper.overlay import KIND_NAMES, RIM
@@ -29,51 +30,46 @@ class StreamedGraph(NamedTuple):
 
 
 def circle_graph(
-    grid: Grid, block_size: int | None = None, monitor: Monitor | None = None, box: Box | None = None
+    grid: Grid, block_size: int | None, monitor: Monitor, box: Box | None = None
 ) -> StreamedGraph:
     """The rim cells, with an edge for each block in which one reaches another."""
-    bits, meter, watched = read_only(grid.bits), Meter(), monitor or Monitor()
-    whole = partition(bits, checked_block_size(block_size), meter, watched)
-    builder, boxes = Builder(meter, whole, watched), whole.blocks.boxes
+    bits, meter = read_only(grid.bits), Meter()
+    whole = partition(bits, checked_block_size(block_size), meter, monitor)
+    builder, boxes = Builder(meter, whole, monitor), whole.blocks.boxes
     blocks = boxes[blocks_under(boxes, box)].tolist()
     numbers: dict[Cell, int] = {}
     rims = []
     for corners in map(tuple, blocks):
         cells = (rim_cell(corners, position) for position in range(rim_size(corners)))
         rims.append([numbers.setdefault(cell, len(numbers)) for cell in cells])
-        watched.check()
+        monitor.check()
 
     def edges() -> Iterator[Record]:
         seen: dict[int, int] = {}
-        watched.begin("Circle graphs", len(blocks))
+        monitor.begin("Circle graphs", len(blocks))
         for block, rim in enumerate(rims):
             builder.find_circle(bits, tuple(blocks[block]))
             for tail, head in edges_of_circle(builder.circle, len(rim)):
                 yield {"block": block, **_ends(rim[tail], rim[head], seen)}
-            watched.advance()
+            monitor.advance()
 
     nodes = ({"kind": KIND_NAMES[RIM], "x": x, "y": y, "id": number} for (x, y), number in numbers.items())
     return StreamedGraph(blocks, nodes, edges())
 
 
 def gadget_graph(
-    grid: Grid,
-    block_size: int | None = None,
-    monitor: Monitor | None = None,
-    box: Box | None = None,
-    most_blocks: int = 0,
-    separators: bool = False,
+    grid: Grid, block_size: int | None, monitor: Monitor, box: Box | None = None, separators: bool = False
 ) -> StreamedGraph:
     """The union of the gadgets, with kinds, positions, labels and the path function."""
-    pipeline, watched = Pipeline(checked_block_size(block_size), Meter()), monitor or Monitor()
-    bits = read_only(grid.bits)
-    blocks = len(partition(bits, pipeline.block_size, Meter(), watched).blocks.boxes)
-    if blocks > (most_blocks or blocks):
+    bits, pipeline = read_only(grid.bits), Pipeline(checked_block_size(block_size), Meter())
+    monitor.begin("Counting blocks", bits.size)
+    blocks = count_blocks(bits, block_side(bits, pipeline.block_size), monitor)[0]
+    if blocks > MAX_GRAPH_BLOCKS:
         raise GridError(
-            f"the grid has {blocks:,} blocks, which is over the limit of {most_blocks:,} for export"
+            f"the grid has {blocks:,} blocks, which is over the limit of {MAX_GRAPH_BLOCKS:,} for export"
         )
-    whole, tree, _ = pipeline.build(bits, watched)
-    overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, watched)
+    whole, tree, _ = pipeline.build(bits, monitor)
+    overlay = draw_overlay(whole.blocks, pipeline.gadgets.pages, tree, monitor)
     numbers = number_vertices(whole.blocks, pipeline.gadgets.pages, tree).numbers
 
     chosen = blocks_under(overlay.blocks, box).tolist()
@@ -85,19 +81,19 @@ def gadget_graph(
         is_chosen = np.zeros(len(overlay.kinds) + 1, bool)  # with a last place for the unused slots' -1
         for block in chosen:
             is_chosen[vertices_of(block)] = True
-        watched.begin("Gadget vertices", int(is_chosen[:-1].sum()))
+        monitor.begin("Gadget vertices", int(is_chosen[:-1].sum()))
         for number in map(int, np.flatnonzero(is_chosen[:-1])):
             kind, depth = int(overlay.kinds[number]), int(overlay.separator_depth[number])
             x, y = overlay.positions[number].tolist()
             place = {"x": int(x), "y": int(y)} if kind == RIM else {"x": round(x, 4), "y": round(y, 4)}
             separator = {"separator": depth if depth >= 0 else None} if separators else {}
             yield {"kind": KIND_NAMES[kind], **place, **separator, "id": number}
-            watched.advance()
+            monitor.advance()
 
     def edges() -> Iterator[Record]:
         is_rim = (overlay.kinds == RIM).tobytes()
         between_rims: dict[int, int] = {}  # only these edges can come again in another block
-        watched.begin("Gadget graph", len(chosen))
+        monitor.begin("Gadget graph", len(chosen))
         for index, block in enumerate(chosen):
             own = vertices_of(block).tolist()
             inside: dict[int, int] = {}
@@ -109,7 +105,7 @@ def gadget_graph(
                     "next": None if edge.next is None else own[edge.next],
                     **_ends(tail, head, between_rims if is_rim[tail] and is_rim[head] else inside),
                 }
-            watched.advance()
+            monitor.advance()
 
     return StreamedGraph(overlay.blocks[chosen].tolist(), nodes(), edges())
 

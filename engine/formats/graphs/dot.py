@@ -9,7 +9,15 @@ from typing import NamedTuple
 
 from engine.errors import GridError
 from engine.formats import limits
-from engine.formats.graphs.listing import ONE_WAY, TWO_WAY, UNSAID, Attributes, Listing
+from engine.formats.graphs.listing import (
+    ONE_WAY,
+    TWO_WAY,
+    UNSAID,
+    Attributes,
+    Listing,
+    check_edges,
+    check_nodes,
+)
 from engine.formats.graphs.placing import grid_of
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
@@ -41,8 +49,8 @@ class _Token(NamedTuple):
     line: int
 
 
-def read(text: Text, first_line: int, reading: Reading) -> Grid:
-    parser = _Parser(_tokens(text, first_line))
+def read(text: Text, reading: Reading) -> Grid:
+    parser = _Parser(_tokens(text))
     parser.graph()
     listing = parser.listing
     while parser.nodes:
@@ -55,8 +63,9 @@ def read(text: Text, first_line: int, reading: Reading) -> Grid:
     return grid_of(listing, reading, ONE_WAY if parser.link == "->" else TWO_WAY)
 
 
-def _tokens(text: Text, line: int) -> Iterator[_Token]:
-    chunks, held, done, has_ended = text.chunks(line), "", 0, False
+def _tokens(text: Text) -> Iterator[_Token]:
+    chunks, line = text.chunks(), text.first_line
+    held, done, has_ended = "", 0, False
     while True:
         found = _TOKEN.match(held, done)
         if found and (has_ended or found.end() < len(held)):  # or the token may go on in the next chunk
@@ -106,7 +115,9 @@ class _Parser:
 
     def _statements(self, edge_defaults: Attributes, depth: int) -> list[str]:
         """Read from { to }. For a subgraph, returns the names of the nodes in it."""
-        limits.check_nesting(depth, self._expect("{").line)
+        line = self._expect("{").line
+        if depth > limits.MAX_NESTING:
+            raise GridError(f"line {line}: {limits.TOO_DEEP}")
         defaults, members = dict(edge_defaults), dict[str, None]()
         while not self._takes("}"):
             names = self._statement(defaults, depth)
@@ -124,10 +135,7 @@ class _Parser:
                 for at in range(0, len(ends), 2):
                     self._join([ends[at]], [ends[at + 1]], edge_defaults, line + at // 2)
             else:
-                count = len(ends) // 2
-                self.listing.add_edges(
-                    ends[::2], ends[1::2], repeat(UNSAID, count), range(line, line + count)
-                )
+                self.listing.add_run(ends, line)
             return ends
         if owner := self._takes("graph") or self._takes("node") or self._takes("edge"):
             attributes = self._attributes()
@@ -141,6 +149,7 @@ class _Parser:
             self._set_title({groups[0][0]: self._name()}, depth)
             return []
         while self._takes(self.link):
+            check_edges(len(groups))
             groups.append(self._nodes(edge_defaults, depth))
         attributes = self._attributes()
         names = [name for group in groups for name in group]
@@ -162,6 +171,7 @@ class _Parser:
             return self._statements(edge_defaults, depth + 1)
         names: list[str] = []
         while not names or self._takes(","):
+            check_nodes(len(names))
             names.append(self._name())
             while self._takes(":"):  # a port
                 self._name()

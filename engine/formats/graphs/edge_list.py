@@ -1,8 +1,6 @@
 """Edge lists: an edge a line, between two cells, with or without a header."""
 
 import re
-from collections.abc import Callable
-from functools import partial
 from itertools import repeat
 from typing import NamedTuple
 
@@ -11,14 +9,22 @@ import numpy as np
 from engine.errors import GridError
 from engine.formats.codings import CODINGS
 from engine.formats.containers import sheet
-from engine.formats.graphs.listing import ONE_WAY, TWO_WAY, UNSAID, Listing, refuse_components, way_of
+from engine.formats.graphs.listing import (
+    NUMBER,
+    ONE_WAY,
+    TWO_WAY,
+    UNSAID,
+    Listing,
+    point_of,
+    refuse_components,
+    way_of,
+)
 from engine.formats.graphs.placing import grid_of
-from engine.formats.graphs.points import NUMBER, point_of
 from engine.formats.header import PADDING
 from engine.formats.options import ANY_MEANING
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
-from engine.formats.text import Line, Text
+from engine.formats.text import Line, Lines, Text, in_batches
 from engine.grid import Grid
 from engine.notes import Advice, Note
 
@@ -58,13 +64,13 @@ _DIGITS_AND_SEPARATORS = re.compile(r"[-0-9,;\t \n]*+")
 
 
 class _Layout(NamedTuple):
-    add_line: Callable[[Line, Listing], None]
-    delimiter: str | None
-    columns: list[int]  # those of the four numbers, if a line of whole numbers needs nothing else
-    is_ours: bool = False
+    delimiter: str
+    names: list[str]  # of the header's fields; none if there is no header
+    columns: tuple[str, ...]  # those of the names that give the two cells
+    places: list[int]  # of the four numbers, if a line of whole numbers needs nothing else
 
 
-def is_likely(lines: list[Line], reading: Reading) -> bool:
+def is_likely(lines: Lines, reading: Reading) -> bool:
     """Whether lines of four numbers, with no header, are edges rather than a table of four columns."""
     rows = [re.split(f"[{PADDING}]+", line.text[:200].strip(PADDING)) for line in lines]
     rows = [row for row in rows if re.fullmatch(NUMBER, row[0])]
@@ -91,70 +97,66 @@ def is_likely(lines: list[Line], reading: Reading) -> bool:
     return bool(are_edges or not could_be_cells)
 
 
-def read(text: Text, first_line: int, reading: Reading) -> Grid:
+def read(text: Text, reading: Reading) -> Grid:
     listing, layout = Listing(), None
-    for batch in text.line_batches(first_line):
+    batch: Lines
+    for batch in in_batches(text.each_line()):
         if layout is None:
             layout, batch = _layout([line for line in batch if not _is_comment(line)])
         if layout and not _add_whole_numbers(batch, layout, listing):
             for line in batch:
                 if not _is_comment(line):
-                    layout.add_line(line, listing)
+                    _add_line(line, layout, listing)
     if layout is None:
         raise GridError("the list has no edges")
     advice = [_MIGHT_BE_A_TABLE] if reading.doubts else []
     doubt = Note("The list gives no edge in both directions", *advice, ".")
-    return grid_of(
-        listing, reading, ONE_WAY if layout.is_ours or _shows_direction(listing) else UNSAID, doubt
-    )
+    is_ours = "width" in layout.names
+    return grid_of(listing, reading, ONE_WAY if is_ours or _shows_direction(listing) else UNSAID, doubt)
 
 
 def _is_comment(line: Line) -> bool:
     return bool(_COMMENT.match(line.text.lstrip(PADDING)))
 
 
-def _layout(lines: list[Line]) -> tuple[_Layout | None, list[Line]]:
+def _layout(lines: Lines) -> tuple[_Layout | None, Lines]:
     """How the edges are written, and the lines from the first edge on."""
     if not lines:
         return None, lines
-    delimiter = sheet.find_delimiter([Line(0, lines[0].text.strip())])
+    delimiter = _delimiter(lines[0])
     names = [re.sub(r"[\s_]", "", name.lower()) for name in _fields(lines[0], delimiter)]
     if columns := next((columns for columns in _COLUMNS if {*columns} <= {*names}), None):
-        places = (
-            [names.index(column) for column in columns] if len(columns) == 4 and "type" not in names else []
-        )
-        return _Layout(
-            partial(_add_named, delimiter, names, columns), delimiter, places, "width" in names
-        ), lines[1:]
+        places = list(map(names.index, columns)) if len(columns) == 4 and "type" not in names else []
+        return _Layout(delimiter, names, columns, places), lines[1:]
     lines = lines[next((index for index, line in enumerate(lines) if _BARE_START.match(line.text)), 0) :]
-    delimiter = sheet.find_delimiter([Line(0, lines[0].text.strip())])
-    return _Layout(
-        _add_bare, delimiter, [0, 1, 2, 3] if len(_fields(lines[0], delimiter)) == 4 else []
-    ), lines
+    delimiter = _delimiter(lines[0])
+    return _Layout(delimiter, [], (), [0, 1, 2, 3] if len(_fields(lines[0], delimiter)) == 4 else []), lines
 
 
-def _add_whole_numbers(lines: list[Line], layout: _Layout, listing: Listing) -> bool:
+def _delimiter(line: Line) -> str:
+    return sheet.find_delimiter([Line(0, line.text.strip())]) or " "
+
+
+def _add_whole_numbers(lines: Lines, layout: _Layout, listing: Listing) -> bool:
     """Take the lines at once, if they have only whole numbers. Says whether it did."""
     texts = [line.text for line in lines]
-    if len(lines) < 100 or not layout.columns or not _DIGITS_AND_SEPARATORS.fullmatch("\n".join(texts)):
+    if len(lines) < 100 or not layout.places or not _DIGITS_AND_SEPARATORS.fullmatch("\n".join(texts)):
         return False
     try:
-        numbers = np.loadtxt(texts, np.int32, delimiter=layout.delimiter, ndmin=2)
-        x1, y1, x2, y2 = numbers[:, layout.columns].T
+        numbers = np.loadtxt(texts, np.int32, delimiter=layout.delimiter.strip(" ") or None, ndmin=2)
+        x1, y1, x2, y2 = numbers[:, layout.places].T
     except (ValueError, IndexError):
         return False
-    if layout.add_line is _add_bare and numbers.shape[1] > 5:
+    if not layout.names and numbers.shape[1] > 5:
         return False
-    layout.add_line(lines[0], listing)  # which may give the size
+    _add_line(lines[0], layout, listing)  # which may give the size
     tails, heads = (x1 + 1j * y1)[1:].tolist(), (x2 + 1j * y2)[1:].tolist()
     listing.add_edges(tails, heads, repeat(UNSAID, len(tails)), [line.number for line in lines[1:]])
     return True
 
 
-def _fields(line: Line, delimiter: str | None) -> list[str]:
-    return (
-        sheet.fields(Line(line.number, line.text.lstrip(" ")), delimiter) if delimiter else line.text.split()
-    )
+def _fields(line: Line, delimiter: str) -> list[str]:
+    return sheet.fields(Line(line.number, line.text.lstrip(" ")), delimiter)
 
 
 def _not_an_edge(line: Line) -> GridError:
@@ -172,16 +174,16 @@ def _add_bare(line: Line, listing: Listing) -> None:
     listing.add_edge(complex(*tail), complex(*head), way, line.number)
 
 
-def _add_named(
-    delimiter: str | None, names: list[str], columns: tuple[str, ...], line: Line, listing: Listing
-) -> None:
-    record = dict(zip(names, map(str.strip, _fields(line, delimiter)), strict=False))
+def _add_line(line: Line, layout: _Layout, listing: Listing) -> None:
+    if not layout.names:
+        return _add_bare(line, listing)
+    record = dict(zip(layout.names, map(str.strip, _fields(line, layout.delimiter)), strict=False))
     refuse_components(record.get("sourcekind"))
     size = point_of((record.get("width"), record.get("height")))
     if size and not listing.numbers:  # our own lists give it, so that empty last rows are kept
         listing.add_node(0j, {})
         listing.add_node(complex(size[0] - 1, size[1] - 1), {})
-    values = [record.get(column, "") for column in columns]
+    values = [record.get(column, "") for column in layout.columns]
     tail, head = map(point_of, (values[:2], values[2:]) if len(values) == 4 else values)
     if tail and head:
         kind = record.get("type", "")

@@ -10,8 +10,10 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.floor import floor_of, has_bare_floor
-from engine.formats.limits import MAX_GRAPH_BLOCKS, MAX_GRAPH_CELLS
-from engine.grid import DX, DY, Box, Cell, Grid, checked_cell, clear_border
+from engine.formats.bands import slices
+from engine.formats.limits import MAX_GRAPH_CELLS
+from engine.grid import Box, Cell, Grid, checked_cell
+from engine.links import inner_bits, steps_of
 from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 
@@ -123,15 +125,15 @@ def _grid_graph(grid: Grid, box: Box, answer: bool, with_walls: bool, monitor: M
         return x0 + indices % width, y0 + indices // width
 
     def nodes() -> Iterator[Batch]:
-        for some in _pieces(_area(box), "Writing nodes", monitor):
+        for some in slices(_area(box), _BATCH, "Writing nodes", monitor):
             xs, ys = cells(np.arange(some.start, some.stop))
             bare = {} if walls is None else {"wall": walls[some].tolist()}
             numbers = (ys * grid.width + xs).tolist()
             yield {"x": xs.tolist(), "y": ys.tolist(), **facts.of_cells(xs, ys), **bare, "id": numbers}
 
     def edges() -> Iterator[Batch]:
-        bits, steps = clear_border(np.array(grid.bits[part])).ravel(), np.add(DX, np.multiply(DY, grid.width))
-        for some in _pieces(len(bits), "Writing edges", monitor):
+        bits, steps = inner_bits(grid.bits[part]).ravel(), steps_of(grid.width)
+        for some in slices(len(bits), _BATCH, "Writing edges", monitor):
             indices, directions = np.nonzero(np.unpackbits(bits[some, None], axis=1, bitorder="little"))
             xs, ys = cells(some.start + indices)
             if len(tails := ys * grid.width + xs):
@@ -153,7 +155,7 @@ def _components_graph(grid: Grid, box: Box, answer: bool, monitor: Monitor) -> G
     shared = [name for name in ("reached", "reaches") if name in facts.types]
 
     def nodes() -> Iterator[Batch]:
-        for some in _pieces(len(found.nodes), "Writing nodes", monitor):
+        for some in slices(len(found.nodes), _BATCH, "Writing nodes", monitor):
             xs, ys, numbers = found.xs[some], found.ys[some], found.nodes[some].tolist()
             of_first_cells = facts.of_cells(xs, ys)
             yield {
@@ -169,7 +171,7 @@ def _components_graph(grid: Grid, box: Box, answer: bool, monitor: Monitor) -> G
 
     edges = (
         {"source": found.tails[some].tolist(), "target": found.heads[some].tolist()}
-        for some in _pieces(len(found.tails), "Writing edges", monitor)
+        for some in slices(len(found.tails), _BATCH, "Writing edges", monitor)
     )
     types: dict[str, type] = {"kind": str, "x": int, "y": int, "cells": int}
     types |= {name: kind for name, kind in facts.types.items() if name not in ("wall", "component")}
@@ -184,7 +186,7 @@ def _construction(grid: Grid, box: Box, request: Request, monitor: Monitor) -> G
     if request.kind == "circle":
         built = circle_graph(grid, request.block_size, monitor, box)
     else:
-        built = gadget_graph(grid, request.block_size, monitor, box, MAX_GRAPH_BLOCKS, request.answer)
+        built = gadget_graph(grid, request.block_size, monitor, box, request.answer)
         edge_types |= {"labels": list, "next": int}
         node_types |= {"separator": int} if request.answer else {}
     nodes = _batches(built.nodes)
@@ -238,13 +240,6 @@ class _Facts:
 def _roles(source: Cell | int | None, target: Cell | int | None) -> dict[Any, str]:
     roles = {source: "source target"} if source == target else {source: "source", target: "target"}
     return {end: role for end, role in roles.items() if end is not None}
-
-
-def _pieces(count: int, stage: str, monitor: Monitor) -> Iterator[slice]:
-    monitor.begin(stage, count)
-    for start in range(0, count, _BATCH):
-        yield slice(start, min(start + _BATCH, count))
-        monitor.advance(_BATCH)
 
 
 def _batches(records: Iterable[dict[str, Any]]) -> Iterator[Batch]:

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.analysis import components, region
+from engine.analysis import components, region, strong
 from engine.arrays import NONE, Array
 from engine.floor import floor_of
-from engine.grid import DX, DY, Box, Grid, clear_border
+from engine.grid import Box, Grid
+from engine.links import inner_bits
 from engine.runtime.monitor import Monitor
 from engine.solvers import solve
 
@@ -58,14 +59,8 @@ def condensation(grid: Grid, box: Box, monitor: Monitor) -> Condensation:
     ys, xs = np.nonzero(floor[inside])
     nodes, firsts = np.unique(labels[inside][ys, xs], return_index=True)
     xs, ys = xs[firsts] + x0, ys[firsts] + y0
-    bits, pairs = clear_border(np.array(grid.bits[inside])), []
-    for direction in range(8):
-        monitor.check()
-        rows, columns = np.nonzero(bits & 1 << direction)
-        tails, heads = (
-            labels[inside][rows, columns],
-            labels[inside][rows + DY[direction], columns + DX[direction]],
-        )
-        pairs.append((tails.astype(np.int64) << 32 | heads)[tails != heads])
-    tails, heads = np.divmod(np.unique(np.concatenate(pairs)), 1 << 32)
+    part = Grid(inner_bits(grid.bits[inside]))
+    first, heads = strong.condensation(part, np.ascontiguousarray(labels[inside]), monitor)
+    tails = np.repeat(np.arange(len(first) - 1, dtype=np.int64), np.diff(first))
+    tails, heads = np.divmod(np.unique(tails << 32 | heads), 1 << 32)
     return Condensation(labels, nodes, xs, ys, np.bincount(labels.ravel())[nodes], tails, heads)

@@ -3,12 +3,11 @@
 import html
 import re
 from collections.abc import Callable, Iterator
-from itertools import repeat
 
 from engine.errors import GridError
-from engine.formats.graphs.listing import TWO_WAY, UNSAID, Attributes, Listing, way_of
+from engine.formats.graphs.listing import TWO_WAY, Attributes, Listing, way_of
 from engine.formats.graphs.placing import grid_of
-from engine.formats.limits import MAX_NESTING, check_nesting
+from engine.formats.limits import MAX_NESTING, TOO_DEEP
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
 from engine.formats.text import CHUNK, Text
@@ -24,18 +23,18 @@ _NUMBERS = re.compile("[0-9]++")
 _LIST_START = "_networkx_list_start"
 
 
-def read(text: Text, first_line: int, reading: Reading) -> Grid:
+def read(text: Text, reading: Reading) -> Grid:
     listing = Listing("edge")
     top: Attributes = {}
     stack = [("", top)]
-    for item, line_of in _items(text, first_line):
+    for item, line_of in _items(text):
         run, key, opening, string, word, _ = item.groups()
         if run:
-            _add_run(run, listing, len(stack) == 2)
+            listing.add_run(_NUMBERS.findall(run) if len(stack) == 2 else [], len(listing.ways) + 1)
         elif opening:
             stack.append((key.lower(), {}))
-            if len(stack) > MAX_NESTING:
-                check_nesting(len(stack) - 1, line_of())
+            if len(stack) - 1 > MAX_NESTING:
+                raise GridError(f"line {line_of()}: {TOO_DEEP}")
         elif key:
             _put(stack[-1][1], key.lower(), word or (html.unescape(string) if "&" in string else string))
         elif len(stack) == 1:
@@ -53,20 +52,19 @@ def read(text: Text, first_line: int, reading: Reading) -> Grid:
     if len(stack) > 1 or not isinstance(graph, dict):
         cause = "a [ is not closed" if len(stack) > 1 else "there is not exactly one graph"
         raise GridError(f"the GML is damaged or cut short: {cause}")
-    title = graph.get("name", graph.get("title"))
-    listing.title = title if isinstance(title, str) else ""
+    listing.take_title(graph)
     listing.y_is_up = "Gephi" in str(graph.get("creator", top.get("creator")))
     return grid_of(listing, reading, min(way_of(graph.get("directed")), TWO_WAY))
 
 
-def _items(text: Text, line: int) -> Iterator[tuple[re.Match[str], Callable[[], int]]]:
+def _items(text: Text) -> Iterator[tuple[re.Match[str], Callable[[], int]]]:
     """Each key with its value or its [, and each ], with a function that gives its line."""
-    held, done = "", 0
+    line, held, done = text.first_line, "", 0
 
     def line_of() -> int:
         return line + held.count("\n", 0, done)
 
-    for chunk in text.chunks(line):
+    for chunk in text.chunks():
         line, held, done = line_of(), held[done:] + chunk, 0
         while item := _ITEM.match(held, done):
             done = item.end()
@@ -78,13 +76,6 @@ def _items(text: Text, line: int) -> Iterator[tuple[re.Match[str], Callable[[], 
         raise _damaged(
             line_of(), f"expected a key and its value, not {quoted(held[done:].partition(chr(10))[0])}"
         )
-
-
-def _add_run(run: str, listing: Listing, is_in_the_graph: bool) -> None:
-    if is_in_the_graph:
-        ends, first = _NUMBERS.findall(run), len(listing.ways) + 1
-        count = len(ends) // 2
-        listing.add_edges(ends[0::2], ends[1::2], repeat(UNSAID, count), range(first, first + count))
 
 
 def _put(entry: Attributes, key: str, value: object) -> None:

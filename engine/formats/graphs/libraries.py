@@ -11,7 +11,8 @@ from engine.formats.graphs.placing import grid_of
 from engine.formats.options import Options
 from engine.formats.reading import Reading
 from engine.formats.writers import checked_grid
-from engine.grid import DX, DY, Box, Grid, clear_border
+from engine.grid import Box, Grid
+from engine.links import inner_bits, steps_of
 from engine.runtime.monitor import Monitor
 
 
@@ -65,11 +66,8 @@ def from_networkx(graph: Any) -> Grid:
         listing.add_node(name, {str(key).lower(): _plain(value) for key, value in data.items()})
     for number, (tail, head, directed) in enumerate(graph.edges(data="directed"), 1):
         listing.add_edge(tail, head, way_of(directed), number)
-    title, size = (
-        graph.graph.get("name", graph.graph.get("title")),
-        (graph.graph.get("width"), graph.graph.get("height")),
-    )
-    listing.title = title if isinstance(title, str) else ""
+    listing.take_title(graph.graph)
+    size = graph.graph.get("width"), graph.graph.get("height")
     if all(isinstance(side, int) and 0 < side < 2**31 for side in size):
         listing.size = size
     return grid_of(listing, Reading(Options(), Monitor()), ONE_WAY if graph.is_directed() else TWO_WAY)
@@ -83,12 +81,12 @@ def to_sparse(grid: Grid) -> Any:
     """
     from scipy.sparse import csr_array
 
-    bits = clear_border(np.array(checked_grid(grid).bits)).ravel()
+    bits = inner_bits(checked_grid(grid).bits).ravel()
     index: Any = np.int32 if 8 * len(bits) < 2**31 else np.int64  # scipy.sparse.csgraph wants 32 bits
     starts = np.zeros(len(bits) + 1, index)
     np.cumsum(np.bitwise_count(bits), out=starts[1:], dtype=index)
     heads, free = np.empty(starts[-1], index), starts[:-1].copy()  # each row's next free place
-    for step, direction in sorted((DY[at] * grid.width + DX[at], at) for at in range(8)):
+    for step, direction in sorted(zip(steps_of(grid.width).tolist(), range(8), strict=True)):
         tails = np.flatnonzero(bits & 1 << direction)
         heads[free[tails]] = tails + step
         free[tails] += 1

@@ -1,10 +1,10 @@
 """A graph as its file gives it, held in columns so that an edge takes 13 bytes."""
 
+import re
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
-from itertools import chain, islice, takewhile
-from operator import itemgetter
+from itertools import chain, islice, repeat, takewhile
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,16 @@ import numpy as np
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats import limits
-from engine.formats.graphs.points import FARTHEST, Point, point_of
 from engine.formats.quoting import quoted
 
 Attributes = dict[str, Any]  # with keys in lower case
 ONE_WAY, TWO_WAY, UNSAID = range(3)  # the "way" of an edge: directed, undirected, or not stated
 NAME, LABEL, CENTRE, CORNER = "name", "label", "centre", "corner"
+Point = tuple[float, float]
+NUMBER = r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?"
+_PAIR = re.compile(rf"[\s(\[]*+({NUMBER})(?:\s*+[,;_]\s*+|\s++)({NUMBER})[\s)\]!]*+")
+_NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*+)\)")  # as str() writes one inside a tuple
+_FARTHEST = 2.0**52
 _BATCH = 1 << 13
 _FACTS = {"role", "wall", "kind"}  # the attributes that are read, besides positions
 _Position = Callable[[Attributes], object]
@@ -37,8 +41,7 @@ _POSITIONS: dict[str, _Position] = {
 class _Numbers(dict[Hashable, int]):
     def __missing__(self, name: Hashable) -> int:
         number = self[name] = len(self)
-        if number >= limits.MAX_GRAPH_NODES:
-            raise GridError(f"the graph has more nodes than the limit of {limits.MAX_GRAPH_NODES:,}")
+        check_nodes(number + 1)
         return number
 
 
@@ -78,7 +81,7 @@ class Listing:
         self.heads.append(self.numbers[head])
         self.ways.append(way)
         self.places.append(place)
-        self._check_edges()
+        check_edges(len(self.ways))
 
     def add_edges(
         self, tails: Sequence[Hashable], heads: Sequence[Hashable], ways: Iterable[int], places: Iterable[int]
@@ -87,11 +90,16 @@ class Listing:
         self.heads.fromlist(self._numbers_of(heads))
         self.ways.extend(ways)
         self.places.fromlist(list(places))
-        self._check_edges()
+        check_edges(len(self.ways))
 
-    def _check_edges(self) -> None:
-        if len(self.ways) > limits.MAX_GRAPH_EDGES:
-            raise GridError(f"the graph has more edges than the limit of {limits.MAX_GRAPH_EDGES:,}")
+    def add_run(self, ends: list[str], first_place: int) -> None:
+        """Edges that do not say their way, in places that follow each other. Tails and heads alternate."""
+        count = len(ends) // 2
+        self.add_edges(ends[::2], ends[1::2], repeat(UNSAID, count), range(first_place, first_place + count))
+
+    def take_title(self, graph: Attributes) -> None:
+        title = graph.get("name", graph.get("title"))
+        self.title = title if isinstance(title, str) else ""
 
     def name_of(self, node: int) -> str:
         """For a message. In an edge list, a node's name is its position as a complex number."""
@@ -118,11 +126,7 @@ class Listing:
             )
 
     def _numbers_of(self, names: Sequence[Hashable]) -> list[int]:
-        return (
-            list(itemgetter(*names)(self.numbers))
-            if len(names) > 1
-            else [self.numbers[name] for name in names]
-        )
+        return list(map(self.numbers.__getitem__, names))
 
     def _take_waiting(self) -> None:
         nodes, self._waiting = self._waiting, []
@@ -148,6 +152,14 @@ class Listing:
             (self.walls if word in ("true", "1") else self.floor).append(number)
 
 
+def check_nodes(count: int) -> None:
+    limits.check_count(count, limits.MAX_GRAPH_NODES, "the graph has more nodes")
+
+
+def check_edges(count: int) -> None:
+    limits.check_count(count, limits.MAX_GRAPH_EDGES, "the graph has more edges")
+
+
 def refuse_components(kind: object) -> None:
     """Our components stand on cells, so their graph could pass for a grid."""
     if isinstance(kind, str) and kind == "component":
@@ -161,13 +173,31 @@ def _points_of_columns(position: Any) -> "array[float]":
     xs, ys = (position.get("x"), position.get("y")) if isinstance(position, dict) else position
     with suppress(ValueError, TypeError):
         points = np.array([list(map(float, xs or ())), list(map(float, ys or ()))]).T
-        if (abs(points) < FARTHEST).all():
+        if (abs(points) < _FARTHEST).all():
             return array("d", points.tobytes())
     return _until_none(map(point_of, zip(xs or (), ys or (), strict=False)))
 
 
 def _until_none(points: Iterable[Point | None]) -> "array[float]":
     return array("d", chain.from_iterable(filter(None, takewhile(bool, points))))
+
+
+def point_of(value: object) -> Point | None:
+    """A position from a pair of numbers, or from text such as `(3, 4)`."""
+    if isinstance(value, dict):
+        value = (value.get("x"), value.get("y"))
+    elif isinstance(value, complex):
+        value = (value.real, value.imag)
+    elif isinstance(value, str):
+        pair = _PAIR.fullmatch(_NUMPY_SCALAR.sub(r"\1", value[:200]) if "np" in value else value[:200])
+        value = pair.groups() if pair else None
+    if not isinstance(value, (list, tuple)) or len(value) != 2:
+        return None
+    try:
+        x, y = float(value[0]), float(value[1])
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if -_FARTHEST < x < _FARTHEST and -_FARTHEST < y < _FARTHEST else None
 
 
 def way_of(directed: object) -> int:

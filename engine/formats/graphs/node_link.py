@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from engine.errors import GridError
+from engine.formats import limits
 from engine.formats.containers import brackets, typed
 from engine.formats.graphs.listing import UNSAID, Attributes, Listing, way_of
 from engine.formats.graphs.placing import grid_of
-from engine.formats.limits import MAX_JSON_VALUE, MAX_NESTING
+from engine.formats.markup import damaged, parsing_json
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
 from engine.formats.table import Table
@@ -22,14 +23,13 @@ _DECODER = json.JSONDecoder()
 _NOT_A_GRAPH = 'this JSON is neither a list of rows nor a node-link graph, which has "nodes" and "edges"'
 
 
-def read(text: Text, first_line: int, reading: Reading) -> Grid | Table:
-    if not _mentions_nodes(text):
-        lines = text.lines(first_line)
-        if not (listed := brackets.find(lines, reading.monitor)):
+def read(text: Text, reading: Reading) -> Grid | Table:
+    if not text.mentions('"nodes"', in_any_case=True):
+        if not (listed := brackets.find(text.lines(), reading.monitor)):
             raise GridError(_NOT_A_GRAPH)
         reading.format_name = "text maze"
         return typed.read_bracketed(listed, reading)
-    stream, listing = _Stream(text, first_line), Listing("edge")
+    stream, listing = _Stream(text), Listing("edge")
     found: Attributes = {}
     for key in stream.members():
         if key == "nodes" and stream.takes("["):
@@ -42,21 +42,10 @@ def read(text: Text, first_line: int, reading: Reading) -> Grid | Table:
             found[key] = value
     if not found.keys() >= {"nodes", "edges"}:
         raise GridError(_NOT_A_GRAPH)
-    attributes = _lower_keys(found.get("graph"))
-    title = attributes.get("name", attributes.get("title"))
-    listing.title = title if isinstance(title, str) else ""
+    listing.take_title(_lower_keys(found.get("graph")))
     way = way_of(found.get("directed"))
     doubt = Note('The JSON does not say whether the graph is "directed".') if way == UNSAID else None
     return grid_of(listing, reading, way, doubt)
-
-
-def _mentions_nodes(text: Text) -> bool:
-    end = ""
-    for chunk in text.chunks():
-        end = end[-6:] + chunk  # the word may be cut in two
-        if '"nodes"' in end.lower():
-            return True
-    return False
 
 
 def _add_nodes(batches: Iterator[list[Any]], listing: Listing) -> None:
@@ -86,9 +75,9 @@ def _add_edges(batches: Iterator[list[Any]], listing: Listing) -> None:
 class _Stream:
     """The outermost object of a JSON text, of which only a piece is held."""
 
-    def __init__(self, text: Text, first_line: int) -> None:
-        self._chunks = text.chunks(first_line)
-        self._held, self._at, self._line = "", 0, first_line
+    def __init__(self, text: Text) -> None:
+        self._chunks = text.chunks()
+        self._held, self._at, self._line = "", 0, text.first_line
 
     def members(self) -> Iterator[str]:
         """The object's keys, in lower case. The caller reads each key's value before the next key."""
@@ -117,22 +106,17 @@ class _Stream:
         while True:
             try:
                 value, end = _DECODER.raw_decode(self._held, self._at)
-                if end + 2 < len(self._held) or not self._read_more():  # or a number may go on
-                    self._at = end
-                    return value
             except json.JSONDecodeError as error:
                 is_at_the_end = error.pos + 10 > len(self._held) or error.msg.startswith("Unterminated")
                 if not is_at_the_end or not self._read_more():
                     raise self._damaged(error.msg, error.pos) from error
-            except RecursionError as error:
-                line = self._line + self._held.count("\n", 0, self._at)
-                raise GridError(
-                    f"line {line}: the nesting is deeper than the limit of {MAX_NESTING} levels"
-                ) from error
-            except GridError:
-                raise
-            except ValueError as error:
-                raise GridError("the JSON holds a number with thousands of digits") from error
+            except (RecursionError, ValueError):
+                with parsing_json(self._line + self._held.count("\n", 0, self._at)):
+                    raise
+            else:
+                if end + 2 < len(self._held) or not self._read_more():  # or a number may go on
+                    self._at = end
+                    return value
 
     def takes(self, sign: str) -> bool:
         found = self._next() == sign
@@ -174,8 +158,10 @@ class _Stream:
     def _read_more(self) -> bool:
         """Double what is held, so that a long value is not parsed over and over."""
         pieces, wanted = [], max(1, len(self._held) - self._at)
-        if wanted > MAX_JSON_VALUE:
-            raise GridError(f"a value in the JSON is longer than the limit of {MAX_JSON_VALUE:,} characters")
+        if wanted > limits.MAX_JSON_VALUE:
+            raise GridError(
+                f"a value in the JSON is longer than the limit of {limits.MAX_JSON_VALUE:,} characters"
+            )
         while wanted > 0 and (chunk := next(self._chunks, None)) is not None:
             pieces.append(chunk)
             wanted -= len(chunk)
@@ -187,8 +173,7 @@ class _Stream:
     def _damaged(self, cause: str, at: int) -> GridError:
         line = self._line + self._held.count("\n", 0, at)
         column = at - self._held.rfind("\n", 0, at)
-        place = f"line {line}, column {column}" if line > self._line else f"line {line}"
-        return GridError(f"{place}: the JSON is damaged or cut short ({cause})")
+        return damaged("JSON", cause, line, column * (line > self._line))
 
 
 def _lower_keys(entry: object) -> Attributes:

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.errors import GridError
+from engine.formats.bands import slices
 from engine.formats.graphs.listing import CENTRE, CORNER, LABEL, NAME, ONE_WAY, TWO_WAY, UNSAID, Listing
 from engine.formats.limits import check_filled_size
 from engine.formats.reading import AmbiguousInput, Reading
@@ -35,9 +36,8 @@ def grid_of(listing: Listing, reading: Reading, usual_way: int, doubt: Note | No
         for spacing, tolerance in _spacings(points, listing):
             notes = list(remarks)
             try:
-                grid = _grid(
-                    listing, _cells(listing, points, spacing, tolerance, notes), is_two_way, notes, reading
-                )
+                cells = _cells(listing, points, spacing, tolerance, notes)
+                grid = _grid(listing, cells, is_two_way, notes, reading)
             except GridError as error:
                 errors.append(error.with_traceback(None))
             else:
@@ -161,17 +161,14 @@ def _grid(listing: Listing, cells: Array, is_two_way: Array, notes: list[str], r
 def _arrows(listing: Listing, cells: Array, is_two_way: Array, notes: list[str], reading: Reading) -> Bits:
     """Each node's arrows."""
     arrows, loops = np.zeros(len(cells), np.uint8), 0
-    reading.monitor.begin("Placing edges", len(is_two_way))
-    for start in range(0, len(is_two_way), _BATCH):
-        part = slice(start, start + _BATCH)
+    for part in slices(len(is_two_way), _BATCH, "Placing edges", reading.monitor):
         tails, heads = (np.frombuffer(ends, np.int32)[part] for ends in (listing.tails, listing.heads))
         dx, dy = (cells[heads] - cells[tails]).T
         if (far := (abs(dx) > 1) | (abs(dy) > 1)).any():
-            raise _not_neighbours(listing, cells, start + int(np.argmax(far)))
+            raise _not_neighbours(listing, cells, part.start + int(np.argmax(far)))
         np.bitwise_or.at(arrows, tails, _DIRECTIONS[1 + dy, 1 + dx])
         np.bitwise_or.at(arrows, heads, _DIRECTIONS[1 - dy, 1 - dx] * is_two_way[part])
         loops += int(np.count_nonzero(tails == heads))
-        reading.monitor.advance(_BATCH)
     if loops:
         notes.append(f"Left out {counted(loops, 'edge')} from a node to itself.")
     return arrows

@@ -102,6 +102,5 @@ def _samples(box: Box, side: int) -> Iterator[Box]:
 def _cropped(grid: Grid, box: Box) -> Grid:
     bits = np.array(grid.bits[box[1] : box[3] + 1, box[0] : box[2] + 1])
     ends = [end and (0, 0) for end in (grid.source, grid.target)]
-    return Grid(
-        bits, ends[0], ends[1], grid.title, walls=None if grid.walls is None else ~floor_of(grid, box)
-    )
+    walls = None if grid.walls is None else ~floor_of(grid, box)
+    return Grid(bits, ends[0], ends[1], grid.title, walls=walls)

@@ -329,11 +329,8 @@ def _schema(namespace: str, address: str) -> str:
 
 
 def _gml_string(text: str) -> str:
-    return (
-        '"'
-        + "".join(sign if " " <= sign <= "~" and sign not in '&"' else f"&#{ord(sign)};" for sign in text)
-        + '"'
-    )
+    escaped = "".join(sign if " " <= sign <= "~" and sign not in '&"' else f"&#{ord(sign)};" for sign in text)
+    return f'"{escaped}"'
 
 
 def _json_column(column: list[Any]) -> list[Any]:

@@ -1,16 +1,16 @@
-"""GraphML and GEXF, streamed through expat, which can refuse entities and give an edge's line."""
+"""GraphML and GEXF, read as a stream of elements."""
 
 from collections.abc import Iterator
-from xml.parsers import expat
+from itertools import chain
 
 import numpy as np
 
 from engine.errors import GridError
-from engine.formats.graphs.listing import CENTRE, TWO_WAY, UNSAID, Attributes, Listing, way_of
+from engine.formats.graphs.listing import CENTRE, TWO_WAY, UNSAID, Attributes, Listing, point_of, way_of
 from engine.formats.graphs.placing import grid_of
-from engine.formats.graphs.points import point_of
 from engine.formats.graphs.runs import ElementRun, runs_in
 from engine.formats.limits import MAX_NESTING, check_nesting
+from engine.formats.markup import XmlParser
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
 from engine.formats.text import Text
@@ -20,18 +20,9 @@ _DEFAULTED = ("x", "y", "row", "col", "column")
 _Given = dict[str, str]
 
 
-def read(text: Text, first_line: int, reading: Reading) -> Grid:
-    collector = _Collector(first_line)
-    try:
-        for chunk in text.chunks(first_line, indented=False):
-            for piece in collector.without_runs(chunk):
-                collector.parser.Parse(piece.encode(errors="replace"))
-        collector.parser.Parse(b"", True)
-    except expat.ExpatError as error:
-        raise GridError(
-            f"line {first_line + error.lineno - 1}, column {error.offset + 1}: "
-            f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
-        ) from error
+def read(text: Text, reading: Reading) -> Grid:
+    collector = _Collector(text.first_line)
+    collector.parser.parse(chain.from_iterable(map(collector.without_runs, text.chunks(indented=False))))
     return grid_of(collector.listing, reading, collector.usual_way)
 
 
@@ -41,16 +32,10 @@ class _Collector:
     def __init__(self, first_line: int) -> None:
         self.listing = Listing()
         self.usual_way = TWO_WAY  # the first graph's default for edges
-        self.parser = expat.ParserCreate("utf-8")
-        self.parser.buffer_text = True
-        if hasattr(self.parser, "SetReparseDeferralEnabled"):  # a run needs each piece parsed at once
-            self.parser.SetReparseDeferralEnabled(False)
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.EntityDeclHandler = self._refuse_entity
         self._text: list[str] = []
-        self.parser.CharacterDataHandler = self._text.append
-        self._first_line = first_line
+        self.parser = XmlParser(self._start, self._end, self._text.append, first_line)
+        if hasattr(self.parser.expat, "SetReparseDeferralEnabled"):  # a run needs each piece parsed at once
+            self.parser.expat.SetReparseDeferralEnabled(False)
         self._tags: dict[str, str] = {}  # without their prefixes and in lower case
         self._open: list[tuple[str, _Given]] = []
         self._names: dict[str, str] = {}  # of node and graph attributes, by their ids
@@ -96,22 +81,11 @@ class _Collector:
                 x, y, width, height = (np.array(drawn[key], float) for key in ("x", "y", "width", "height"))
             except (KeyError, ValueError):
                 return False
+            named["graphics"] = drawn["x"], drawn["y"]
             with np.errstate(all="ignore"):
-                named["graphics"], named[CENTRE] = (
-                    (drawn["x"], drawn["y"]),
-                    ((x + width / 2).tolist(), (y + height / 2).tolist()),
-                )
+                named[CENTRE] = (x + width / 2).tolist(), (y + height / 2).tolist()
         listing.add_nodes(columns["node", "id"], named)
         return True
-
-    @property
-    def _line(self) -> int:
-        return self._first_line + self.parser.CurrentLineNumber - 1
-
-    def _refuse_entity(self, name: str, *_: object) -> None:
-        raise GridError(
-            f"line {self._line}: the file declares the XML entity {quoted(name)}; entities are not read"
-        )
 
     def _start(self, name: str, given: _Given) -> None:
         tag = self._tags.get(name) or self._tags.setdefault(name, name.rpartition(":")[2].lower())
@@ -119,26 +93,24 @@ class _Collector:
             given = {key.lower(): value for key, value in given.items()}
         self._open.append((tag, given))
         if not 1 < len(self._open) <= MAX_NESTING:
-            check_nesting(len(self._open), self._line)
+            check_nesting(len(self._open))
             if tag not in ("graphml", "gexf"):
-                raise GridError(f"line {self._line}: this XML is {quoted(tag)}, not GraphML or GEXF")
+                raise GridError(f"this XML is {quoted(tag)}, not GraphML or GEXF")
             self.listing.y_is_up = tag == "gexf"
         self._text.clear()
         if tag == "data":
             return
         if tag == "attvalue":
             if self._nodes:
-                self._nodes[-1][self._names.get(given.get("for") or given.get("id", ""), "")] = given.get(
-                    "value"
-                )
+                key = given.get("for") or given.get("id", "")
+                self._nodes[-1][self._names.get(key, "")] = given.get("value")
         elif tag == "node":
             self._nodes.append({**self._defaults, "label": given.get("label")})
         elif tag == "edge":
             way = way_of(given.get("directed", given.get("type")))
             way = self._ways[-1] if way == UNSAID and self._ways else way
-            self.listing.add_edge(
-                self._required("source", tag, given), self._required("target", tag, given), way, self._line
-            )
+            ends = _required("source", tag, given), _required("target", tag, given)
+            self.listing.add_edge(*ends, way, self.parser.line)
         elif tag in ("position", "geometry"):
             if self._nodes:
                 self._nodes[-1]["graphics"] = given
@@ -159,7 +131,7 @@ class _Collector:
                 name = given.get("attr.name", given.get("title", given.get("id", "")))
                 self._names[given.get("id", "")] = name.lower()
             case "hyperedge":
-                raise GridError(f"line {self._line}: a hyperedge has no place in a grid")
+                raise GridError("a hyperedge has no place in a grid")
 
     def _end(self, _: str) -> None:
         tag, given = self._open.pop()
@@ -172,7 +144,7 @@ class _Collector:
             elif parent == "graph" and name in ("name", "title"):
                 self.listing.title = "".join(self._text)
         elif tag == "node":
-            self.listing.add_node(self._required("id", tag, given), self._nodes.pop())
+            self.listing.add_node(_required("id", tag, given), self._nodes.pop())
         elif tag == "graph":
             self._ways.pop()
         elif tag == "default":
@@ -180,10 +152,11 @@ class _Collector:
             if name in _DEFAULTED:
                 self._defaults[name] = "".join(self._text)
 
-    def _required(self, name: str, tag: str, given: _Given) -> str:
-        if name not in given:
-            raise GridError(f"line {self._line}: this {tag} has no {name}")
-        return given[name]
+
+def _required(name: str, tag: str, given: _Given) -> str:
+    if name not in given:
+        raise GridError(f"this {tag} has no {name}")
+    return given[name]
 
 
 def _centre(geometry: _Given) -> object:

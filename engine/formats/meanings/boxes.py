@@ -1,6 +1,7 @@
 """Mazes drawn with posts and thin walls: `+---+`, and micromouse's `o---o`. Each box is one cell."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -8,12 +9,11 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.errors import GridError
 from engine.formats.bands import first_cell
-from engine.formats.limits import check_filled_size
-from engine.formats.meanings.ends import place_ends_at_gaps, place_marked_ends
+from engine.formats.meanings.ends import open_sides, place_ends_at_gaps, place_marked_ends
 from engine.formats.reading import Reading
 from engine.formats.symbols import ARROWS, MARKS, MEANING_OF, ONE, UNKNOWN, WALL, ZERO, lookup_table
-from engine.formats.text import Line, batches, code_points, unexpected
-from engine.grid import SIDES, Cell, E, Grid, N, S, W, clear_border
+from engine.formats.text import Line, Lines, batches, checked_width, code_points, unexpected
+from engine.grid import SIDES, E, Grid, N, S, W, clear_border
 
 POSTS = "+oO┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬"
 DASHES = "-=─═"
@@ -31,12 +31,12 @@ _WALL_FROM_A_POST = re.compile(f"[{POSTS}][{DASHES}]++[{POSTS}]|^\\.---\\.")
 _HAS_POSTS = re.compile(f"[{DASHES}{POSTS}]")
 
 
-def recognises(rows: list[Line], ignoring: str = "") -> bool:
+def recognises(rows: Lines, ignoring: str = "") -> bool:
     starts = (row.text[:400].translate(str.maketrans("", "", ignoring)) for row in (*rows[:5], rows[-1]))
     return any(map(_WALL_FROM_A_POST.search, starts))
 
 
-def read(rows: list[Line], reading: Reading) -> Grid:
+def read(rows: Lines, reading: Reading) -> Grid:
     drawing = _drawing(rows, reading)
     post_rows = [y for y, row in enumerate(rows) if _HAS_POSTS.search(row.text)]
     post_columns = _post_columns(drawing, rows, post_rows)
@@ -46,25 +46,24 @@ def read(rows: list[Line], reading: Reading) -> Grid:
     _check_boxes(places, drawing, rows, post_rows, post_columns)
     reading.layout.rows, reading.layout.posts = rows, (post_rows, post_columns)
     marks = _marks(drawing, post_rows, post_columns)
-    return boxed_grid(_ways_out(places), marks, [rows[y + 1] for y in post_rows[:-1]], reading)
+    return boxed_grid(_ways_out(places), marks, lambda y: rows[post_rows[y] + 1], reading)
 
 
-def boxed_grid(bits: Bits, marks: Array, rows: list[Line], reading: Reading) -> Grid:
+def boxed_grid(bits: Bits, marks: Array, line_of: Callable[[int], Line], reading: Reading) -> Grid:
     """The grid of a maze with thin walls, given each box's open sides, its letter and its row's line."""
-    gaps = _gaps(bits)
+    gaps = open_sides(bits)
     grid = Grid(clear_border(bits), walls=np.zeros(bits.shape, bool))
     every_role = np.arange(1 << 16, dtype=np.uint16)
-    place_marked_ends(grid, marks, every_role, lambda cell: f"line {rows[cell[1]].number}", reading)
+    place_marked_ends(grid, marks, every_role, lambda cell: f"line {line_of(cell[1]).number}", reading)
     place_ends_at_gaps(grid, gaps, reading)
     reading.meaning = "walls"
     return grid
 
 
-def _drawing(rows: list[Line], reading: Reading) -> Array:
-    width = max(len(row.text) for row in rows)
-    check_filled_size(width, len(rows), sum(len(row.text) for row in rows))
+def _drawing(rows: Lines, reading: Reading) -> Array:
+    width = checked_width(rows)
     drawing = np.empty((len(rows), width), np.uint16)
-    for top, batch in batches(rows, reading.monitor):
+    for top, batch in batches(rows, reading.monitor, width):
         texts = (row.text.replace(".", "+") if ".---" in row.text else row.text for row in batch)
         band = drawing[top : top + len(batch)]
         band[:] = _MEANINGS.take(code_points("".join(text.ljust(width) for text in texts))).reshape(
@@ -78,7 +77,7 @@ def _drawing(rows: list[Line], reading: Reading) -> Array:
     return drawing
 
 
-def _post_columns(drawing: Array, rows: list[Line], post_rows: list[int]) -> list[int]:
+def _post_columns(drawing: Array, rows: Lines, post_rows: list[int]) -> list[int]:
     """The columns that hold posts, which must be evenly spaced."""
     is_post = drawing[post_rows] == _POST
     columns = np.flatnonzero(is_post.any(axis=0))
@@ -93,7 +92,7 @@ def _post_columns(drawing: Array, rows: list[Line], post_rows: list[int]) -> lis
     return list(range(columns[0], columns[-1] + 1, pitch))
 
 
-def _check_whole(drawing: Array, rows: list[Line], post_rows: list[int], post_columns: list[int]) -> None:
+def _check_whole(drawing: Array, rows: Lines, post_rows: list[int], post_columns: list[int]) -> None:
     """Refuse walls outside the outermost posts, and boxes of different heights."""
     stray = drawing == WALL
     stray[post_rows[0] : post_rows[-1] + 1, post_columns[0] : post_columns[-1] + 1] = False
@@ -120,7 +119,7 @@ def _merged(drawing: Array, posts: list[int]) -> Array:
 
 
 def _check_boxes(
-    places: Array, drawing: Array, rows: list[Line], post_rows: list[int], post_columns: list[int]
+    places: Array, drawing: Array, rows: Lines, post_rows: list[int], post_columns: list[int]
 ) -> None:
     if (walled := places[1::2, 1::2] & WALL != 0).any():
         x, y = first_cell(walled)
@@ -151,13 +150,3 @@ def _marks(drawing: Array, post_rows: list[int], post_columns: list[int]) -> Arr
     box_xs = np.clip(np.searchsorted(post_columns, xs) - 1, 0, marks.shape[1] - 1)
     marks[box_ys, box_xs] = drawing[ys, xs]
     return marks
-
-
-def _gaps(bits: Bits) -> list[Cell]:
-    bottom, right = bits.shape[0] - 1, bits.shape[1] - 1
-    return [
-        *((x, 0) for x in np.flatnonzero(bits[0] & N).tolist()),
-        *((x, bottom) for x in np.flatnonzero(bits[-1] & S).tolist()),
-        *((0, y) for y in np.flatnonzero(bits[:, 0] & W).tolist()),
-        *((right, y) for y in np.flatnonzero(bits[:, -1] & E).tolist()),
-    ]

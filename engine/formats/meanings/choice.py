@@ -54,7 +54,7 @@ def _coding(table: Table, reading: Reading) -> Coding | None:
     if not options.coding:
         return None
     if options.suits_any_file("coding"):
-        is_for_wall = options.suits_any_file("wall") and table.kind != "raster" and walls.is_binary(table)
+        is_for_wall = options.suits_any_file("wall") and table.kind != "raster" and table.is_binary
         if is_for_wall or not table.is_numbers:
             return None
     return flow.in_its_unit(coding_named(reading.obey("coding")), table)

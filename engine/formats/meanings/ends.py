@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.formats.bands import bands
-from engine.formats.reading import Reading, UnknownSymbols
+from engine.arrays import Array, Bits
+from engine.formats.bands import bands, first_cell
+from engine.formats.reading import ENDS, Reading, UnknownSymbols
 from engine.formats.symbols import MARK_LETTERS, MARK_SHIFT, MARKS
-from engine.grid import Cell, Grid
+from engine.grid import Cell, E, Grid, N, S, W
+from engine.links import cells_in
 
 _START_LETTERS = "SA"
 
@@ -31,9 +32,10 @@ def place_marked_ends(
         marks = mark_of.take(codes[rows])
         at_start = np.isin(marks, start_marks, kind="sort")
         at_goal = (marks != 0) & ~at_start
-        starts += _first_cells(at_start, rows.start)
+        starts += [(x, rows.start + y) for x, y in cells_in(at_start)[:2].tolist()]
         if at_goal.any():
-            grid.target = grid.target or _first_cells(at_goal, rows.start)[0]
+            x, y = first_cell(at_goal)
+            grid.target = grid.target or (x, rows.start + y)
             goals += int(np.count_nonzero(at_goal))
     if len(starts) > 1:
         first, second = (f"{x},{y}" for x, y in starts[:2])
@@ -43,7 +45,7 @@ def place_marked_ends(
             f"{there and ' on ' + there}; keep one S or A"
         )
     grid.source = starts[0] if starts else None
-    reading.marked_ends = {role for role in ("source", "target") if getattr(grid, role)}
+    reading.marked_ends = {role for role in ENDS if getattr(grid, role)}
     if grid.target and goals > 1:
         x, y = grid.target
         reading.note(f"{goals:,} cells are marked as goals. The first, {x},{y}, is the file's target.")
@@ -52,7 +54,7 @@ def place_marked_ends(
 def place_ends_at_gaps(grid: Grid, gaps: list[Cell], reading: Reading) -> None:
     """Put the ends that are still unknown at the gaps, if there is exactly one gap for each."""
     free = sorted((gap for gap in gaps if gap not in (grid.source, grid.target)), key=lambda cell: cell[::-1])
-    missing = [role for role in ("source", "target") if getattr(grid, role) is None]
+    missing = [role for role in ENDS if getattr(grid, role) is None]
     if missing and len(free) == len(missing):
         for role, cell in zip(missing, free, strict=True):
             setattr(grid, role, cell)
@@ -74,6 +76,17 @@ def border_gaps(is_open: Array) -> list[Cell]:
     return list(zip(xs[middles].tolist(), ys[middles].tolist(), strict=True))
 
 
+def open_sides(bits: Bits) -> list[Cell]:
+    """The gaps of a maze with thin walls: a cell for each way out over the border."""
+    bottom, right = bits.shape[0] - 1, bits.shape[1] - 1
+    return [
+        *((x, 0) for x in np.flatnonzero(bits[0] & N).tolist()),
+        *((x, bottom) for x in np.flatnonzero(bits[-1] & S).tolist()),
+        *((0, y) for y in np.flatnonzero(bits[:, 0] & W).tolist()),
+        *((right, y) for y in np.flatnonzero(bits[:, -1] & E).tolist()),
+    ]
+
+
 def border_cells(cells: Array) -> tuple[Array, Array]:
     """The border's x and y, clockwise from the top left."""
     bottom, right = cells.shape[0] - 1, cells.shape[1] - 1
@@ -81,8 +94,3 @@ def border_cells(cells: Array) -> tuple[Array, Array]:
     xs = np.concatenate([across, np.full(bottom, right), right - across, np.zeros(bottom, int)])
     ys = np.concatenate([np.zeros(right, int), down, np.full(right, bottom), bottom - down])
     return xs, ys
-
-
-def _first_cells(mask: Array, top: int) -> list[Cell]:
-    width = mask.shape[1]
-    return [(index % width, top + index // width) for index in np.flatnonzero(mask)[:2].tolist()]

@@ -8,7 +8,8 @@ from engine.arrays import Array, Bits
 from engine.formats.codings import Coding
 from engine.formats.symbols import ARROWS, WALL
 from engine.formats.table import Table
-from engine.grid import DX, DY, NE, NW, SE, SW, clear_border
+from engine.grid import NE, NW, SE, SW, clear_border
+from engine.links import steps_of
 from engine.wording import counted
 
 
@@ -56,7 +57,7 @@ def faults_of(table: Table, coding: Coding) -> Faults:
 def _cycles(bits: Bits) -> tuple[int, int]:
     """The number of cycles, and of cells on them. Each round doubles how far each cell's water has gone."""
     step_of = np.zeros(256, np.int64)
-    step_of[1 << np.arange(8)] = np.add(DX, np.multiply(DY, bits.shape[1]))
+    step_of[1 << np.arange(8)] = steps_of(bits.shape[1])
     steps = step_of.take(bits.ravel())
     ahead, least = np.arange(bits.size) + steps, np.arange(bits.size)
     for _ in range(bits.size.bit_length()):

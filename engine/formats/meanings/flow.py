@@ -4,7 +4,6 @@ from engine.formats.codings import CODINGS, SUMS, Coding
 from engine.formats.meanings.evidence import Faults, faults_of
 from engine.formats.meanings.naming import Naming
 from engine.formats.options import ANY_MEANING
-from engine.formats.quoting import quoted
 from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols
 from engine.formats.symbols import ARROWS, FLOOR, MARKS, MEANING_OF, NO_DATA, WALL, number_of
 from engine.formats.table import Table
@@ -49,17 +48,14 @@ def likeliest_coding(table: Table, reading: Reading) -> Coding:
     left = _not_ruled_out(faults)
     if len(left) > 1 and not set(left) <= set(_POWERS_OF_TWO):
         codes = ", ".join(sorted(_codes(table), key=float))
-        choices = [
-            (
-                key,
-                CODINGS[key].label()
-                + (f"; {faults[key]}" if faults[key].score or faults[key].dead_ends else ""),
-            )
-            for key in sorted(faults, key=lambda key: key not in left)
-        ]
+        choices = [(key, _label(key, faults[key])) for key in sorted(faults, key=lambda key: key not in left)]
         raise AmbiguousInput(f"The codes {codes} fit several D8 codings. Which is this?", "coding", choices)
     _note_choice(table, left, faults, reading)
     return CODINGS[left[0]]
+
+
+def _label(key: str, faults: Faults) -> str:
+    return CODINGS[key].label() + (f"; {faults}" if faults.score or faults.dead_ends else "")
 
 
 def roles_of(table: Table, coding: Coding, naming: Naming, reading: Reading) -> dict[str, int]:
@@ -228,26 +224,25 @@ def _note_choice(table: Table, left: list[str], faults: dict[str, Faults], readi
         )
 
 
-def _no_coding(table: Table) -> AmbiguousInput:
+def _no_coding(table: Table) -> UnknownSymbols | AmbiguousInput:
     codes = _codes(table)
     _check_are_bytes(table, [code for code in codes if code not in _ESRI.roles])
     strays = min(
         ([code for code in codes if code not in coding.roles] for coding in CODINGS.values()), key=len
     )
-    question = Note(
-        f"{_first_cell_holding(table, strays)}, so no D8 coding fits",
-        Advice("if this is a maze, ", Setting("wall"), " names its walls"),
-        "; are the values sums of ESRI's codes?",
-    )
+    fact = f"{_first_cell_holding(table, strays)}, so no D8 coding fits"
+    advice = Advice("if this is a maze, ", Setting("wall"), " names its walls")
+    if not table.is_numbers:  # no answer about a coding would make it open
+        return UnknownSymbols(Note(fact, advice))
+    question = Note(fact, advice, "; are the values sums of ESRI's codes?")
     return AmbiguousInput(question, "coding", [("esri", "ESRI: a sum of codes is several arrows")])
 
 
 def _check_are_bytes(table: Table, symbols: list[str]) -> None:
     if table.is_numbers and (others := [symbol for symbol in symbols if symbol not in SUMS.roles]):
-        cell = table.first(others)
         raise UnknownSymbols(
             Note(
-                f"{table.place(*cell)}: {quoted(table.symbol_at(cell))} is neither a flow direction nor the "
+                f"{table.first_quoted(others)} is neither a flow direction nor the "
                 "no-data value; is this a raster of heights or of accumulation?",
                 Advice(" Otherwise give its ", *ANY_MEANING, f"; the values are {table.listed()}"),
             )

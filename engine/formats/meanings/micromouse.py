@@ -5,18 +5,19 @@ Both count x and y from the bottom left, and give the walls in the order north, 
 
 import math
 import re
+from itertools import chain
 from typing import BinaryIO
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
-from engine.formats.header import PADDING
+from engine.formats.header import PADDING, written
 from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
 from engine.formats.meanings.wall_sums import joined_both_ways
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
-from engine.formats.text import Line, batches
+from engine.formats.text import Line, Lines, watched
 from engine.formats.wall_bits import WallBits
 from engine.grid import Grid
 
@@ -29,10 +30,12 @@ _CELL = re.compile(
 )
 
 
-def is_list(lines: list[Line], reading: Reading) -> bool:
+def is_list(lines: Lines, reading: Reading) -> bool:
     """Whether each line names another cell, and together they fill a rectangle."""
     options = reading.options
     if not all(map(options.suits_any_file, options.given())):
+        return False
+    if not any(_CELL.fullmatch(line.text) for line in lines[:1000]):  # spares a long text a pass
         return False
     lines = _without_title(lines)
     if len(lines) < 5 or not all(_CELL.fullmatch(line.text) for line in lines):
@@ -41,7 +44,7 @@ def is_list(lines: list[Line], reading: Reading) -> bool:
     return len(np.unique(cells, axis=0)) == len(cells) == np.prod(cells.max(axis=0) + 1)
 
 
-def read_list(lines: list[Line], reading: Reading) -> Grid:
+def read_list(lines: Lines, reading: Reading) -> Grid:
     reading.layout.rows = lines = _without_title(lines)
     numbers = _numbers(lines, reading)
     width, height = (numbers[:, :2].max(axis=0) + 1).tolist()
@@ -63,25 +66,22 @@ def read_bytes(file: BinaryIO, reading: Reading) -> Grid:
     return _grid(walls.reshape(math.isqrt(len(walls)), -1), reading)
 
 
-def _without_title(lines: list[Line]) -> list[Line]:
+def _without_title(lines: Lines) -> Lines:
     firsts = (
         index for index, line in enumerate(lines[:MAX_TITLE_LINES]) if line.text.lstrip(PADDING)[:1].isdigit()
     )
-    return [line for line in lines[next(firsts, 0) :] if line.text.lstrip(PADDING)] or lines
+    return written(lines[next(firsts, 0) :]) or lines
 
 
-def _numbers(lines: list[Line], reading: Reading) -> Array:
-    parts = []
-    for _, batch in batches(lines, reading.monitor):
-        rows = []
-        for line in batch:
-            if not (cell := _CELL.fullmatch(line.text)):
-                raise GridError(
-                    f"line {line.number}: a cell is x, y and four walls of 0 or 1, not {quoted(line.text)}"
-                )
-            rows.append(cell.groups())
-        parts.append(np.array(rows, np.int64))
-    return np.concatenate(parts)
+def _numbers(lines: Lines, reading: Reading) -> Array:
+    fields = chain.from_iterable(map(_cell, watched(lines, reading.monitor)))
+    return np.fromiter(map(int, fields), np.int64).reshape(-1, 6)
+
+
+def _cell(line: Line) -> tuple[str, ...]:
+    if cell := _CELL.fullmatch(line.text):
+        return cell.groups()
+    raise GridError(f"line {line.number}: a cell is x, y and four walls of 0 or 1, not {quoted(line.text)}")
 
 
 def _grid(walls_by_column: Array, reading: Reading) -> Grid:

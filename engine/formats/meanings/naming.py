@@ -80,8 +80,7 @@ def _may_be_absent(option: str, table: Table, reading: Reading) -> bool:
     is_shade = getattr(reading.options, option).lower() in _SHADES
     if is_shade and table.aliases:
         return True
-    numbers = {symbol for symbol in table.counts if number_of(symbol) is not None} - {NO_DATA}
-    if getattr(reading.options, option) in ("0", "1") and numbers and numbers <= {"0", "1"}:
+    if getattr(reading.options, option) in ("0", "1") and table.is_binary:
         return True
     if reading.options.suits_any_file(option) and (
         is_shade or not table.is_numbers or table.kind in ("picture", "raster") or len(others) > 2

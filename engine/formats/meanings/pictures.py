@@ -6,7 +6,7 @@ from engine.errors import GridError
 from engine.formats.bands import two_way_bits
 from engine.formats.containers.shades import BETWEEN, BLACK, BLENDS, COLOURS, WHITE, Picture
 from engine.formats.limits import MAX_TRACED_PIXELS
-from engine.formats.meanings.ends import border_cells, border_gaps, is_start, place_ends_at_gaps
+from engine.formats.meanings.ends import border_gaps, is_start, place_ends_at_gaps
 from engine.formats.meanings.naming import Naming, naming_of
 from engine.formats.meanings.pixels import Cells, cells_of, is_framed, sampled
 from engine.formats.meanings.roles import open_cells, report_symbols
@@ -106,9 +106,6 @@ def _needs_tracing(table: Picture, plain: Cells, reading: Reading) -> bool:
     if min(table.codes.shape) < 2:
         return False
     if reading.obey("threshold"):
-        if table.codes.size > MAX_TRACED_PIXELS:
-            limit = f" applies only to a picture of up to {MAX_TRACED_PIXELS:,} pixels"
-            raise GridError(Note(reading.options.setting("threshold"), limit))
         return True
     if reading.options.cell_size or min(table.codes.shape) < _LEAST_TRACED_SIDE:
         return False
@@ -132,12 +129,9 @@ def _check_black_and_white(table: Table) -> None:
 
 
 def _ask_about_white_walls(table: Table) -> None:
-    if min(table.codes.shape) < 4:
-        return
     is_white = open_cells(table, table.roles)
-    xs, ys = border_cells(is_white)
     corners = is_white[[0, 0, -1, -1], [0, -1, 0, -1]]
-    if corners.all() and not is_white[ys, xs].all() and len(border_gaps(~is_white)) == 2:
+    if corners.all() and len(border_gaps(~is_white)) == 2:
         question = "The picture's border is white with two black gaps. Which colour are the walls?"
         raise AmbiguousInput(question, "wall", [("white", "white walls"), ("black", "black walls")])
 
@@ -146,6 +140,6 @@ def _middle(table: Table, symbol: str) -> Cell:
     """The symbol's pixel that is nearest to the middle of them all."""
     if table.counts[symbol] * 2 > table.codes.size:
         raise GridError(f"most of the picture is {symbol}, so that cannot be an end")
-    ys, xs = np.nonzero(table.codes == table.spellings.index(symbol))
+    ys, xs = np.nonzero(table.mask(symbol))
     nearest = int(np.argmin(abs(xs - xs.mean()) + abs(ys - ys.mean())))
     return int(xs[nearest]), int(ys[nearest])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.formats.bands import bands, keep_joined
+from engine.formats.bands import keep_joined
 from engine.formats.meanings.ends import border_gaps, is_start, place_ends_at_gaps, place_marked_ends
 from engine.formats.reading import Reading, Symbol
 from engine.formats.symbols import ARROWS, FLOOR, MARKS, ROLES, WALL
@@ -27,11 +27,11 @@ def joined_grid(table: Table, roles: dict[str, int], reading: Reading, meaning: 
 
 
 def open_cells(table: Table, roles: dict[str, int]) -> Array:
-    return _looked_up(table, table.lookup(roles) != WALL)
+    return table.by_cell({symbol: roles.get(symbol) != WALL for symbol in table.spellings}, bool)
 
 
 def arrows_of(table: Table, roles: dict[str, int]) -> Bits:
-    return _looked_up(table, (table.lookup(roles) & ARROWS).astype(np.uint8))
+    return table.by_cell({symbol: role & ARROWS for symbol, role in roles.items()})
 
 
 def report_symbols(table: Table, roles: dict[str, int], reading: Reading) -> None:
@@ -45,10 +45,3 @@ def _name(role: int | None) -> str | None:
     if role & MARKS and role & ARROWS == FLOOR:
         return "start" if is_start(role) else "goal"
     return _NAMES.get(role, "arrows")
-
-
-def _looked_up(table: Table, value_of: Array) -> Array:
-    values = np.empty(table.codes.shape, value_of.dtype)
-    for rows in bands(values, "Reading cells", table.monitor):
-        values[rows] = value_of.take(table.codes[rows])
-    return values

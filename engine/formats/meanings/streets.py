@@ -8,12 +8,12 @@ from engine.formats.header import PADDING
 from engine.formats.limits import MAX_TITLE_LINES, check_filled_size
 from engine.formats.reading import Reading
 from engine.formats.symbols import MEANING_OF
-from engine.formats.text import Line
+from engine.formats.text import Lines
 from engine.formats.titles import title_of
 from engine.grid import E, Grid, N, S, W, clear_border
 
 
-def read(lines: list[Line], reading: Reading) -> Grid | None:
+def read(lines: Lines, reading: Reading) -> Grid | None:
     """The grid, or None if the lines are anything else. At 2 by 2 they are also a plain table of arrows."""
     if not 3 <= len(lines) <= MAX_TITLE_LINES or any(re.search("[<>]", line.text) for line in lines[:-3]):
         return None

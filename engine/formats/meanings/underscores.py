@@ -5,11 +5,10 @@ import re
 import numpy as np
 
 from engine.errors import GridError
-from engine.formats.limits import check_filled_size
 from engine.formats.meanings.boxes import boxed_grid
 from engine.formats.reading import Reading
 from engine.formats.symbols import MARKS, MEANING_OF, lookup_table
-from engine.formats.text import Line, code_points, unexpected
+from engine.formats.text import Lines, checked_width, code_points, unexpected
 from engine.grid import E, Grid, N, S, W
 
 _ENDS = "".join(letter for letter, meaning in MEANING_OF.items() if meaning & MARKS)
@@ -17,16 +16,17 @@ _STRAY = re.compile(f"[^_| .*{_ENDS}]")
 _TOP = re.compile(f"[ .,{_ENDS}]*+_[_ .,{_ENDS}]*+")
 
 
-def recognises(rows: list[Line]) -> bool:
+def recognises(rows: Lines) -> bool:
     starts = [row.text[:400] for row in rows[:5]]
     return bool(_TOP.fullmatch(starts[0])) and any("|" in start for start in starts[1:])
 
 
-def read(rows: list[Line], reading: Reading) -> Grid:
+def read(rows: Lines, reading: Reading) -> Grid:
     for row in rows[1:]:
         if stray := _STRAY.search(row.text):
             raise unexpected(row, stray.start(), "a wall (_ or |), a space or the letter of an end")
-    drawing = _drawing(rows)
+    width = checked_width(rows)
+    drawing = np.stack([code_points(row.text.ljust(width)).astype(np.uint16) for row in rows])
     bars = np.flatnonzero((drawing == ord("|")).any(axis=0))
     if len(bars) < 2:
         raise GridError(f"line {rows[1].number}: the maze needs a bar on each side")
@@ -42,16 +42,10 @@ def read(rows: list[Line], reading: Reading) -> Grid:
     marks[1] = np.maximum(marks[0], marks[1])
     if marks[1:-1].any():
         reading.note("A letter hides its cell's south wall, so that side was left open.")
-    return boxed_grid(bits, marks[1:], rows[1:], reading)
+    return boxed_grid(bits, marks[1:], lambda y: rows[y + 1], reading)
 
 
-def _drawing(rows: list[Line]) -> np.ndarray:
-    width = max(len(row.text) for row in rows)
-    check_filled_size(width, len(rows), sum(len(row.text) for row in rows))
-    return np.stack([code_points(row.text.ljust(width)).astype(np.uint16) for row in rows])
-
-
-def _pitch(drawing: np.ndarray, rows: list[Line], spacing: int) -> int:
+def _pitch(drawing: np.ndarray, rows: Lines, spacing: int) -> int:
     """The columns a cell takes: the most that the bars allow, with each south wall whole."""
     for pitch in (4, 3, 2, spacing):
         if spacing % pitch == 0 and pitch > 1 and (pitch != 4 or drawing.shape[1] > 9):

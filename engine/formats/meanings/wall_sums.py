@@ -11,14 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
-from engine.formats.bands import bands
-from engine.formats.meanings.ends import place_ends_at_gaps
+from engine.formats.meanings.ends import open_sides, place_ends_at_gaps
 from engine.formats.meanings.roles import arrows_of
-from engine.formats.quoting import quoted
 from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols
 from engine.formats.table import Table
 from engine.formats.wall_bits import WallBits, number_in, wall_bits_named
-from engine.grid import Cell, E, Grid, N, S, W
+from engine.grid import E, Grid, N, S, W
+from engine.links import inner_bits, turned_round
 from engine.notes import Advice, Setting
 from engine.wording import counted
 
@@ -43,9 +42,7 @@ def fitting_orders(table: Table) -> list[WallBits]:
         return []
     if table.kind == "raster" or table.codes.size < 6 or reduce(or_, filter(None, numbers)) != 15:
         return []
-    most_gaps = (
-        max(2, sum(table.codes.shape) // 4) if table.codes.size > 8 else 0
-    )  # few cells agree by chance
+    most_gaps = max(2, sum(table.codes.shape) // 4) if table.codes.size > 8 else 0  # few agree by chance
     fitting = {}
     for order in _ORDERS:
         found = _evidence(table, order)
@@ -89,8 +86,7 @@ def order_of(table: Table, reading: Reading) -> WallBits | None:
 
 def grid_of(table: Table, order: WallBits, reading: Reading) -> Grid:
     if strays := [symbol for symbol in table.counts if number_in(symbol) is None]:
-        cell = table.first(strays)
-        raise UnknownSymbols(f"{table.place(*cell)}: {quoted(table.symbol_at(cell))} is not a sum of walls")
+        raise UnknownSymbols(f"{table.first_quoted(strays)} is not a sum of walls")
     if larger := [symbol for symbol in table.counts if (number_in(symbol) or 0) & ~sum(order.bits)]:
         reading.doubt(
             f"These numbers have bits that are no walls, and were not read: {table.listed(larger)}."
@@ -101,23 +97,17 @@ def grid_of(table: Table, order: WallBits, reading: Reading) -> Grid:
     ways = arrows_of(table, roles)
     grid = joined_both_ways(ways, reading)
     grid.source, grid.target = table.ends
-    place_ends_at_gaps(grid, _gaps(ways), reading)
+    place_ends_at_gaps(grid, list(set(open_sides(ways))), reading)
     return grid
 
 
 def joined_both_ways(ways: Array, reading: Reading) -> Grid:
     """The maze that has a passage wherever both neighbours have a way out to the other."""
-    bits, one_sided = np.zeros(ways.shape, np.uint8), 0
-    for rows in bands(ways, "Joining cells", reading.monitor):
-        with_next = slice(rows.start, rows.stop + 1)
-        for here, joined, way, back in (
-            (ways[rows].T, bits[rows].T, E, W),
-            (ways[with_next], bits[with_next], S, N),
-        ):
-            forth, against = here[:-1] & way != 0, here[1:] & back != 0
-            one_sided += int(np.count_nonzero(forth != against))
-            joined[:-1] |= (forth & against) * np.uint8(way)
-            joined[1:] |= (forth & against) * np.uint8(back)
+    reading.monitor.begin("Joining cells")
+    bits = inner_bits(ways)
+    back = turned_round(bits)
+    one_sided = int(np.bitwise_count(bits & ~back).sum())
+    bits &= back
     if one_sided:
         reading.note(f"{counted(one_sided, 'wall')} listed on one side only became whole.")
     return Grid(bits, walls=np.zeros(bits.shape, bool))
@@ -137,11 +127,3 @@ def _evidence(table: Table, order: WallBits) -> _Evidence:
     sides = ((codes[0], N), (codes[:, -1], E), (codes[-1], S), (codes[:, 0], W))
     gaps = step * sum(int(np.count_nonzero(ways_of.take(cells[::step]) & way)) for cells, way in sides)
     return _Evidence(int((forth != back).sum()), gaps, int(min((forth & back).sum(), (~forth & ~back).sum())))
-
-
-def _gaps(ways: Array) -> list[Cell]:
-    bottom, right = ways.shape[0] - 1, ways.shape[1] - 1
-    gaps = {(x, y) for y, way in ((0, N), (bottom, S)) for x in np.flatnonzero(ways[y] & way).tolist()}
-    return [
-        *gaps | {(x, y) for x, way in ((0, W), (right, E)) for y in np.flatnonzero(ways[:, x] & way).tolist()}
-    ]

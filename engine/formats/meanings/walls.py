@@ -5,7 +5,6 @@ import numpy as np
 from engine.formats.bands import bands, first_cell
 from engine.formats.meanings.ends import is_start
 from engine.formats.meanings.naming import Naming
-from engine.formats.quoting import quoted
 from engine.formats.reading import AmbiguousInput, Reading, UnknownSymbols
 from engine.formats.symbols import (
     ARROWS,
@@ -46,12 +45,9 @@ def roles_of(table: Table, naming: Naming, reading: Reading) -> dict[str, int]:
         roles |= {symbol: table.roles[symbol] for symbol in free if symbol in table.roles}
     if naming.is_legend:
         roles = {symbol: FLOOR for symbol, meaning in free.items() if meaning & (UNKNOWN | _DIGIT)} | roles
-    _check_known(
-        table, {symbol: meaning for symbol, meaning in free.items() if symbol not in roles}, meanings, naming
-    )
-    _doubt_second_wall(
-        table, [symbol for symbol in free if symbol not in roles and free[symbol] == WALL], reading
-    )
+    unsettled = {symbol: meaning for symbol, meaning in free.items() if symbol not in roles}
+    _check_known(table, unsettled, meanings, naming)
+    _doubt_second_wall(table, [symbol for symbol in unsettled if free[symbol] == WALL], reading)
     dots = [symbol for symbol in free if free[symbol] & DOT and roles.get(symbol) != WALL]
     roles = {symbol: _plain_role(meaning) for symbol, meaning in free.items()} | roles
     if _BLANK in free:
@@ -71,12 +67,6 @@ def plain_roles(table: Table) -> dict[str, int]:
     return {symbol: _plain_role(meaning) for symbol, meaning in meanings if not meaning & (UNKNOWN | _DIGIT)}
 
 
-def is_binary(table: Table) -> bool:
-    """Whether the only numbers are 0 and 1."""
-    numbers = {symbol for symbol in table.counts if number_of(symbol) is not None} - {NO_DATA}
-    return bool(numbers) and numbers <= {"0", "1"}
-
-
 def is_maze(roles: dict[str, int]) -> bool:
     return any(role in (WALL, FLOOR) for role in roles.values())
 
@@ -94,16 +84,13 @@ def _meanings(table: Table, naming: Naming) -> dict[str, int]:
         meanings = {symbol: known.get(symbol or " ", UNKNOWN) for symbol in symbols}
     else:
         meanings = {symbol: meaning_of_field(symbol) for symbol in symbols}
-    if (
-        NO_DATA in meanings
-        and not table.is_numbers
-        and any(meaning & ARROWS for meaning in meanings.values())
-    ):
+    has_arrows = any(meaning & ARROWS for meaning in meanings.values())
+    if NO_DATA in meanings and not table.is_numbers and has_arrows:
         meanings[NO_DATA] = DOT  # a policy's None, where it has no action
     # In another alphabet, L may be land and D a door.
     letters = [symbol for symbol in symbols if symbol.upper() in ("R", "D", "L", "U")]
     strangers = [symbol for symbol in symbols if meanings[symbol] == UNKNOWN and symbol not in naming.roles]
-    if naming.rest is not None and not is_binary(table) and (strangers or len(letters) < 3):
+    if naming.rest is not None and not table.is_binary and (strangers or len(letters) < 3):
         meanings |= dict.fromkeys(letters, UNKNOWN)
     if naming.rest is not None and "+" in meanings:
         meanings["+"] = UNKNOWN
@@ -137,8 +124,7 @@ def _may_be_a_cell(symbol: str, table: Table) -> bool:
 def _check_known(table: Table, unsettled: dict[str, int], meanings: dict[str, int], naming: Naming) -> None:
     strange = UNKNOWN | _DIGIT if naming.has_both_flags else UNKNOWN
     if unknown := [symbol for symbol, meaning in unsettled.items() if meaning & strange]:
-        cell = table.first(unknown)
-        symbol = f"{table.place(*cell)}: {quoted(table.symbol_at(cell))}"
+        symbol = table.first_quoted(unknown)
         raise _ask_for_roles(table, f"{symbol} is not a wall, floor, an arrow or an end that gridreach knows")
     if not (digits := [symbol for symbol, meaning in unsettled.items() if meaning & _DIGIT]):
         return
@@ -172,7 +158,7 @@ def _doubt_second_wall(table: Table, walls: list[str], reading: Reading) -> None
 
 def _role_of_blanks(table: Table, roles: dict[str, int], naming: Naming, reading: Reading) -> int:
     """WALL or FLOOR. Blanks between cells are floor, and those that fill out short rows are mostly wall."""
-    digits = [roles[digit] for digit in "01" if digit in roles and is_binary(table)]
+    digits = [roles[digit] for digit in "01" if digit in roles and table.is_binary]
     inner = first_inner_blank(table)
     if inner and len(digits) == 2 and table.is_numbers:
         advice = Advice(Setting("wall"), " or ", Setting("floor"), " can name ' '")
@@ -255,10 +241,7 @@ def _settle_starts(table: Table, roles: dict[str, int], naming: Naming, reading:
         roles |= {symbol: roles[symbol] & ~MARKS for symbol in others}
         role = "walls" if naming.rest == WALL else "floor"
         reading.doubt(f"There is one start at most, so these were read as {role}: {table.listed(others)}.")
-    if not any(map(is_start, roles.values())) and (roles.get(_PLAYER), table.counts.get(_PLAYER)) == (
-        FLOOR,
-        1,
-    ):
+    if roles.get(_PLAYER) == FLOOR and table.counts[_PLAYER] == 1 and not any(map(is_start, roles.values())):
         roles[_PLAYER] |= START
 
 

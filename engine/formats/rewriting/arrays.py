@@ -12,26 +12,19 @@ from engine.arrays import Array
 from engine.formats.containers import npy
 from engine.formats.rewriting.job import Changes, Job
 from engine.formats.rewriting.tables import changes_of
-from engine.formats.symbols import number_of
+from engine.formats.symbols import USUAL_NO_DATA, number_of
 from engine.formats.table import Table
-
-_USUAL_NO_DATA = -9999
 
 
 def rewrite_npy(job: Job) -> bytes:
-    if job.new.bits.shape != job.old.bits.shape:  # only an array that is as we save them comes here so
-        npy.write(job.new, file := io.BytesIO(), job.reading.monitor)
-    else:
-        rewrite_values(job, npy.array_in(file := io.BytesIO(job.content)).reshape(job.old.bits.shape))
+    rewrite_values(job, npy.array_in(file := io.BytesIO(job.content)).reshape(job.old.bits.shape))
     return file.getvalue()
 
 
 def rewrite_values(job: Job, array: Array) -> Changes:
     """Change, in place, the array that the file's table was made of."""
     assert job.reading.layout.table
-    table = replace(
-        job.reading.layout.table, is_mapped=False
-    )  # so that every symbol is counted, not a sample
+    table = replace(job.reading.layout.table, is_mapped=False)  # so that all is counted, not a sample
     spare = partial(_spare_value, table, array.dtype)
     changes = changes_of(job, table, lambda symbol: spare(symbol) is not None)
     values = [
@@ -51,9 +44,8 @@ def _spare_value(table: Table, dtype: np.dtype[Any], symbol: str) -> Any:
     if (number := number_of(symbol)) is None:
         return None
     if math.isnan(number):
-        number = (
-            table.no_data if table.no_data is not None else number if dtype.kind == "f" else _USUAL_NO_DATA
-        )
+        usual = number if dtype.kind == "f" else USUAL_NO_DATA
+        number = usual if table.no_data is None else table.no_data
     if dtype.kind == "f":
         return number
     lowest, highest = (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)

@@ -2,37 +2,31 @@
 
 import io
 import re
-from collections.abc import Callable
 from dataclasses import replace
-from typing import IO
 
 import numpy as np
 
 from engine.floor import floor_of, linked
 from engine.formats import arrows, native
 from engine.formats.header import PADDING
-from engine.formats.rewriting.job import ENDS, Job
+from engine.formats.reading import ENDS
+from engine.formats.rewriting.job import Job
 from engine.formats.rewriting.text import Patch
-from engine.formats.text import Line
 from engine.formats.titles import quote_title
 from engine.grid import Grid
-from engine.runtime.monitor import Monitor
 
 _KEYS = ("gridreach", "title", "width", "height", "source", "target", "question")
 
 
 def rewrite_native(job: Job) -> bytes:
-    new = replace(job.new, walls=~job.floor)
-    monitor = job.reading.monitor
-    if new.bits.shape != job.old.bits.shape or _written(job.old, native.write, monitor) == job.content:
-        return _written(new, native.write, monitor)  # no hand has laid it out, or there is nothing to keep
-    patch, lines, old = Patch(job), job.reading.layout.rows, job.old
+    old, new = job.old, job.new
+    if _written(job, old) == job.content:  # no hand has laid it out
+        return _written(job, replace(new, walls=~job.floor))
+    patch, lines = Patch(job), job.reading.layout.rows
     *header, cells_line = lines[: -old.height]
     was_bare, is_bare = floor_of(old) > linked(old.bits), job.floor > linked(new.bits)
-    before, after = (
-        native.header_lines(old, bool(was_bare.any())),
-        native.header_lines(new, bool(is_bare.any())),
-    )
+    before = native.header_lines(old, bool(was_bare.any()))
+    after = native.header_lines(new, bool(is_bare.any()))
     for key in _KEYS:
         wanted = [text for text in after if text.startswith(key)]
         if wanted != [text for text in before if text.startswith(key)]:
@@ -55,11 +49,11 @@ def rewrite_native(job: Job) -> bytes:
 
 def rewrite_text(job: Job) -> bytes:
     old, new = job.old, job.new
-    if new.bits.shape != old.bits.shape:
-        return _written(new, arrows.write, job.reading.monitor)
     patch, (header, *rows) = Patch(job), job.reading.layout.rows
     if new.title and new.title != old.title:
-        patch.put(header.spot(_size_end(header), len(header.text)), f" {quote_title(new.title)}")
+        patch.put(
+            header.spot(arrows.header_match(header).end(2), len(header.text)), f" {quote_title(new.title)}"
+        )
     stale, marked = old.bits != new.bits, arrows.marked_cells(new)
     for role in ENDS:
         if getattr(old, role) != getattr(new, role):
@@ -74,12 +68,6 @@ def rewrite_text(job: Job) -> bytes:
     return patch.result()
 
 
-def _size_end(header: Line) -> int:
-    size = re.match(arrows.HEADER, header.text, re.IGNORECASE)
-    assert size, "the format was recognised by this line"
-    return size.end(2)
-
-
-def _written(grid: Grid, write: Callable[[Grid, IO[bytes], Monitor], None], monitor: Monitor) -> bytes:
-    write(grid, file := io.BytesIO(), monitor)
+def _written(job: Job, grid: Grid) -> bytes:
+    native.write(grid, file := io.BytesIO(), job.reading.monitor)
     return file.getvalue()

@@ -2,8 +2,6 @@
 
 import io
 import re
-import struct
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,9 +10,12 @@ from PIL import ExifTags, Image
 
 from engine.arrays import Array
 from engine.floor import is_wall
+from engine.formats.containers.picture import png_chunks
 from engine.formats.meanings.ends import is_start
+from engine.formats.meanings.pixels import sampled
+from engine.formats.reading import ENDS
 from engine.formats.rewriting.arrays import rewrite_values
-from engine.formats.rewriting.job import ENDS, Job, not_rewritten
+from engine.formats.rewriting.job import Job, not_rewritten
 from engine.formats.rewriting.tables import changes_of
 from engine.formats.symbols import FLOOR, MARKS
 from engine.formats.table import Table
@@ -82,7 +83,7 @@ def _repaint(job: Job, pixels: Array) -> None:
         rewrite_values(job, pixels)
         return
     table, (rows, columns), roles = layout.table, layout.axes, layout.roles
-    codes = table.codes.take(rows.samples, axis=0).take(columns.samples, axis=1)
+    codes = sampled(table.codes, layout.axes)
     # A spot of colour may cover several cells, or miss the middle of its own. Only the end's cell counts.
     floor = next((symbol for symbol in table.counts if roles[symbol] == FLOOR), None)
     marks = [symbol for symbol in table.counts if roles[symbol] & MARKS and floor]
@@ -98,17 +99,14 @@ def _repaint(job: Job, pixels: Array) -> None:
     }
     for symbol in marks:
         if job.moved(ENDS[not is_start(roles[symbol])]):
-            pixels[table.codes == table.spellings.index(symbol)] = paints[str(floor)]
-    for x, y, choice in zip(*(column.tolist() for column in changes[:3]), strict=True):
-        job.reading.monitor.check()
-        pixels[rows.starts[y] : rows.stops[y], columns.starts[x] : columns.stops[x]] = paints[
-            changes.symbols[choice]
-        ]
+            pixels[table.mask(symbol)] = paints[str(floor)]
+    for x, y, symbol in changes.each(job.reading.monitor):
+        pixels[rows.starts[y] : rows.stops[y], columns.starts[x] : columns.stops[x]] = paints[symbol]
 
 
 def _usual_pixel(pixels: Array, table: Table, symbol: str) -> Any:
     """The commonest of a sample of the symbol's pixels, which may be of many shades."""
-    places = np.flatnonzero(table.codes == table.spellings.index(symbol))
+    places = np.flatnonzero(table.mask(symbol))
     sample = pixels[np.unravel_index(places[:: len(places) // 1000 + 1], table.codes.shape)]
     _, firsts, counts = np.unique(sample, axis=0, return_index=True, return_counts=True)
     return sample[firsts[np.argmax(counts)]]
@@ -140,7 +138,7 @@ def _encoded(image: Image.Image, old: bytes) -> bytes:
     if image.format != "PNG":
         return file.getvalue()
     # The old file's text, palette and other chunks go round the new header and pixels.
-    new = list(_png_chunks(file.getvalue()))
+    new = _png_chunks(file.getvalue())
     fresh = {kind: b"".join(chunk for own, chunk in new if own == kind) for kind in (b"IHDR", b"IDAT")}
     chunks = (
         fresh.pop(kind, b"") if kind in (b"IHDR", b"IDAT") else chunk for kind, chunk in _png_chunks(old)
@@ -148,9 +146,6 @@ def _encoded(image: Image.Image, old: bytes) -> bytes:
     return old[:8] + b"".join(chunks)
 
 
-def _png_chunks(content: bytes) -> Iterator[tuple[bytes, bytes]]:
-    start = 8
-    while start + 12 <= len(content):
-        length, kind = struct.unpack_from(">I4s", content, start)
-        yield kind, content[start : start + length + 12]
-        start += length + 12
+def _png_chunks(content: bytes) -> list[tuple[bytes, bytes]]:
+    file = io.BytesIO(content)
+    return [(kind, content[file.tell() - 8 : end + 4]) for kind, end in png_chunks(file)]

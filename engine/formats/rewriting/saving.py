@@ -1,22 +1,24 @@
 """A file's bytes with another grid in them, checked by reading them back."""
 
+import io
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.floor import checked_walls, floor_of, linked
+from engine.formats import movingai
 from engine.formats.original import CannotHold, Original
 from engine.formats.readers import read_content
-from engine.formats.reading import Reading
-from engine.formats.registry import imported
-from engine.formats.rewriting.job import ENDS, Job, not_rewritten
-from engine.formats.rewriting.misfits import cannot_hold, form_name
-from engine.grid import Cell, Grid, clear_border
+from engine.formats.reading import ENDS, Reading
+from engine.formats.registry import FORMATS, Format, imported
+from engine.formats.rewriting.job import Job, cannot_hold, form_name, not_rewritten
+from engine.formats.table import shown
+from engine.grid import Cell, Grid
+from engine.links import inner_bits
 from engine.notes import Advice, Note, Setting
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
@@ -43,38 +45,28 @@ _WHY_NOT = {
     "street plan": "it has one direction for each whole street",
     "ROS map": "its cells are in another file; open that picture to edit it",
 }
-_ANY_SIZE = ("gridreach", "gridreach text")
+_LISTED = 10
 
 
-class Rewritten(NamedTuple):
-    content: bytes
-    losses: list[str]
-    ends: dict[str, Cell | None]  # these two as `Original` has them
-    marked_ends: frozenset[str]
-
-
-def rewritten(grid: Grid, original: Original, path: Path, monitor: Monitor) -> Rewritten:
-    """What to write at `path`. Raises CannotHold unless that would open as this grid."""
-    content, reading, old = reread(original, monitor)
+def rewritten(
+    grid: Grid, original: Original, path: Path, monitor: Monitor
+) -> tuple[bytes, list[str], dict[str, Cell | None]]:
+    """What to write at `path`, its losses and its loose ends. Raises CannotHold unless it holds the grid."""
+    content, reading, old = _reread(original, monitor)
     rewrite = _rewriter(reading.format_name)
-    new = replace(grid, bits=clear_border(np.array(grid.bits, order="C")))
-    job = Job(content, reading, replace(old, bits=clear_border(np.array(old.bits))), new, floor_of(new))
-    if new.bits.shape == old.bits.shape:
-        if new.walls is None and old.walls is not None:  # the grid does not know of the file's bare floor
-            job.floor |= ~old.walls & ~linked(old.bits)
-    elif reading.format_name not in _ANY_SIZE and not _is_sums_array(job):
-        raise CannotHold(
-            f"this {form_name(job)} is {old.width}x{old.height} cells, and cannot hold a "
-            f"{new.width}x{new.height} grid in its own form"
-        )
+    new = replace(grid, bits=inner_bits(grid.bits))
+    job = Job(content, reading, replace(old, bits=inner_bits(old.bits)), new, floor_of(new))
+    if new.bits.shape != old.bits.shape:
+        rewrite = _resized
+    elif new.walls is None and old.walls is not None:  # the grid does not know of the file's bare floor
+        job.floor |= ~old.walls & ~linked(old.bits)
     content = rewrite(job)
     back = job.old if content == job.content else _read_back(job, content, path)
     _compare(job, back)
-    ends = {role: getattr(back, role) for role in ENDS}
-    return Rewritten(content, _losses(job, back), ends, frozenset(reading.marked_ends))
+    return content, _losses(job, back), reading.loose_ends(back)
 
 
-def reread(original: Original, monitor: Monitor) -> tuple[bytes, Reading, Grid]:
+def _reread(original: Original, monitor: Monitor) -> tuple[bytes, Reading, Grid]:
     content, reading = original.read_bytes(), Reading(original.options, monitor, original.path)
     try:
         return content, reading, read_content(content, reading)
@@ -89,9 +81,18 @@ def _rewriter(format_name: str) -> Callable[[Job], bytes]:
     return imported(f"rewriting.{_REWRITERS[format_name]}")
 
 
-def _is_sums_array(job: Job) -> bool:
-    table = job.reading.layout.table
-    return bool(table and table.is_mapped and job.old.walls is None and job.reading.meaning == "arrows")
+def _resized(job: Job) -> bytes:
+    """Only the forms that we write ourselves can take another size, and they are written afresh."""
+    old, new, name, table = job.old, job.new, job.reading.format_name, job.reading.layout.table
+    is_sums_array = table and table.is_mapped and old.walls is None and job.reading.meaning == "arrows"
+    if name not in ("gridreach", "gridreach text") and not is_sums_array:
+        raise CannotHold(
+            f"this {form_name(job)} is {old.width}x{old.height} cells, and cannot hold a "
+            f"{new.width}x{new.height} grid in its own form"
+        )
+    writer = next(known.writer for known in FORMATS if known.name == name)
+    imported(writer)(new, file := io.BytesIO(), job.reading.monitor)
+    return file.getvalue()
 
 
 def _read_back(job: Job, content: bytes, path: Path) -> Grid:
@@ -100,11 +101,8 @@ def _read_back(job: Job, content: bytes, path: Path) -> Grid:
         back = read_content(content, reading)
     except GridError as error:
         raise _because("with these edits the file would no longer open as it did", error) from error
-    if (
-        (coding := job.reading.coding)
-        and coding != reading.coding
-        and not np.array_equal(back.bits, job.new.bits)
-    ):
+    coding = job.reading.coding
+    if coding and coding != reading.coding and not np.array_equal(back.bits, job.new.bits):
         advice = Advice("open it with ", Setting("coding", coding), " to settle that")
         raise CannotHold(Note("with these edits the file would be taken for another coding", advice))
     return back
@@ -121,7 +119,7 @@ def _compare(job: Job, back: Grid) -> None:
             f"with these edits the {form_name(job)} would open as {back.width}x{back.height} cells, "
             f"not {new.width}x{new.height}"
         )
-    differs: Array = clear_border(np.array(back.bits)) != new.bits
+    differs: Array = inner_bits(back.bits) != new.bits
     if job.old.walls is not None and job.reading.layout.table and not job.reading.wall_bits:
         # Only these forms have a symbol for a wall.
         differs |= floor_of(back) != job.floor
@@ -140,3 +138,24 @@ def _losses(job: Job, back: Grid) -> list[str]:
     if checked_walls(job.new) is not None and (bare := np.count_nonzero(job.floor > floor_of(back))):
         lost.append(f"{counted(int(bare), 'floor cell')} with no arrows")
     return lost + job.losses
+
+
+def lost_form(grid: Grid, original: Original, written_as: Format) -> list[str]:
+    """What a file loses when a format's plain writer replaces it: its dialect, and its symbols."""
+    if original.path.suffix.lower() == ".gridreach" or written_as.is_graph:
+        return []
+    try:
+        _, reading, old = _reread(original, Monitor())
+    except CannotHold:  # the file is gone, and its form with it
+        return []
+    layout, table = reading.layout, reading.layout.table
+    was, becomes, kept = layout.dialect or reading.format_name, written_as.name, set("<^v>.ST")
+    if becomes == movingai.TERRAIN:
+        becomes = movingai.dialect_of(grid, Monitor())
+        kept = {*".@", *(movingai.WAYS_OUT.keys() - {"o"} if becomes == movingai.ONE_WAY else ())}
+    lost = [] if was == becomes else [f"the {was}'s dialect (it becomes a {becomes})"]
+    is_as_written = was == becomes == "NumPy array" and old.walls is None
+    if table and not is_as_written and (symbols := [one for one in table.counts if one and one not in kept]):
+        names = " ".join(map(shown, symbols[:_LISTED])) + " …" * (len(symbols) > _LISTED)
+        lost.append(f"the symbol{'s' * (len(symbols) > 1)} {names}")
+    return lost

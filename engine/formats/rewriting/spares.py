@@ -5,7 +5,6 @@ from itertools import product
 
 from engine.formats import movingai
 from engine.formats.codings import SUMS, coding_named
-from engine.formats.meanings.walls import is_binary
 from engine.formats.rewriting.job import Job
 from engine.formats.symbols import ARROWS, COMPASS, FLOOR, MARK_LETTERS, MARKS, NO_DATA, WALL, symbol_of
 from engine.formats.table import Table
@@ -53,7 +52,7 @@ def _of_a_coding(job: Job, roles: dict[str, int]) -> dict[str, int]:
 
 def _wall_and_floor(job: Job, table: Table) -> dict[str, int]:
     options = job.reading.options
-    if is_binary(table):
+    if table.is_binary:
         wall_is_1 = job.reading.layout.roles.get("1") == WALL or job.reading.layout.roles.get("0") == FLOOR
         return {"1": WALL, "0": FLOOR} if wall_is_1 else {"0": WALL, "1": FLOOR}
     spares = {}

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.formats.bands import bands, keep_joined
+from engine.formats.bands import keep_joined
 from engine.formats.meanings.ends import is_start
+from engine.formats.meanings.roles import arrows_of
 from engine.formats.meanings.walls import first_inner_blank
-from engine.formats.rewriting.job import ENDS, Changes, Job
-from engine.formats.rewriting.misfits import cannot_hold
+from engine.formats.reading import ENDS
+from engine.formats.rewriting.job import Changes, Job, cannot_hold
 from engine.formats.rewriting.spares import spare_symbols
 from engine.formats.symbols import ARROWS, FLOOR, MARKS, WALL
 from engine.formats.table import Table
@@ -40,12 +41,12 @@ def changes_of(job: Job, table: Table, can_spell: Callable[[str], bool] = bool) 
     monitor, bits = job.reading.monitor, job.new.bits
     roles = {symbol: job.reading.layout.roles[symbol] for symbol in table.counts}
     grounds = {symbol: _ground(job, symbol, role) for symbol, role in roles.items()}
-    old_ground = _looked_up(table, grounds)
+    old_ground = table.by_cell(grounds)
     ground = _new_ground(job, old_ground)
     open_ways = keep_joined(np.full(bits.shape, 255, np.uint8), ground, monitor)
-    ways = _looked_up(table, {symbol: role & ARROWS for symbol, role in roles.items()})
+    ways = arrows_of(table, roles)
     stale = (ground != old_ground) | (ways & open_ways != bits)
-    marks = _looked_up(table, {symbol: _mark(role) for symbol, role in roles.items()})
+    marks = table.by_cell({symbol: _mark(role) for symbol, role in roles.items()})
     is_end = _move_marks(job, marks, stale)
 
     offers = roles | {
@@ -55,7 +56,7 @@ def changes_of(job: Job, table: Table, can_spell: Callable[[str], bool] = bool) 
     }
     if _is_padded(table, roles):
         del offers[""]
-        _fill_short_rows(stale, table.codes == table.spellings.index(""))
+        _fill_short_rows(stale, table.mask(""))
 
     ys, xs = np.nonzero(stale)
     parts = [cells[ys, xs] for cells in (ground, bits, open_ways, marks, is_end)]
@@ -116,13 +117,6 @@ def _ground(job: Job, symbol: str, role: int) -> int:
 
 def _mark(role: int) -> int:
     return _START if is_start(role) else _GOAL if role & MARKS else _NO_MARK
-
-
-def _looked_up(table: Table, value_of: dict[str, int]) -> Bits:
-    values, lookup = np.empty(table.codes.shape, np.uint8), table.lookup(value_of).astype(np.uint8)
-    for rows in bands(values, "Comparing cells", table.monitor):
-        values[rows] = lookup.take(table.codes[rows])
-    return values
 
 
 def _new_ground(job: Job, old: Bits) -> Bits:

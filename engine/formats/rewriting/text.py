@@ -9,12 +9,11 @@ from functools import cache
 from engine.formats.original import CannotHold
 from engine.formats.rewriting.job import Job, not_rewritten
 from engine.formats.rewriting.tables import changes_of
-from engine.formats.symbols import NO_DATA, number_of
+from engine.formats.symbols import NO_DATA, USUAL_NO_DATA, number_of
 from engine.formats.table import Table
 from engine.formats.text import INVISIBLE, Spot
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(?:([.,])([0-9]*))?(?:([eE])[-+]?[0-9]+)?")
-_USUAL_NO_DATA = "-9999"
 
 
 class Patch:
@@ -52,11 +51,8 @@ class Patch:
         file = io.BytesIO()
         for index, (line, end) in enumerate(zip(self._lines, self._ends, strict=True)):
             self._monitor.check()
-            file.write(
-                self._encoded(
-                    (_changed(line, self._changes[index]) if index in self._changes else line) + end
-                )
-            )
+            text = _changed(line, self._changes[index]) if index in self._changes else line
+            file.write(self._encoded(text + end))
         return file.getvalue()
 
     def _encoded(self, text: str) -> bytes:
@@ -85,11 +81,8 @@ def rewrite_table(job: Job) -> bytes:
         model = next((other for other in table.counts if other not in ("", NO_DATA)), None)
         return _in_the_manner_of(spelled(model) if model else "", symbol, table)
 
-    texts, monitor = list(map(spelled, changes.symbols)), job.reading.monitor
-    monitor.begin("Rewriting cells", len(changes.xs))
-    for x, y, choice in zip(*(column.tolist() for column in changes[:3]), strict=True):
-        patch.put(spot_of(x, y), texts[choice], keeps_columns=table.kind != "characters")
-        monitor.advance()
+    for x, y, symbol in changes.each(job.reading.monitor):
+        patch.put(spot_of(x, y), spelled(symbol), keeps_columns=table.kind != "characters")
     return patch.result()
 
 
@@ -97,7 +90,7 @@ def _in_the_manner_of(model: str, symbol: str, table: Table) -> str:
     if len(model) > 1 and model[0] == model[-1] and model[0] in "\"'":
         return model[0] + _in_the_manner_of(model[1:-1], symbol, table) + model[0]
     if symbol == NO_DATA:
-        return table.no_data or _USUAL_NO_DATA
+        return table.no_data or str(USUAL_NO_DATA)
     if model.lower() in ("true", "false") and symbol in ("0", "1"):
         word = "true" if symbol == "1" else "false"
         return word.upper() if model.isupper() else word.title() if model.istitle() else word

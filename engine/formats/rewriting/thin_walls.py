@@ -16,10 +16,11 @@ import numpy as np
 from engine.arrays import Bits
 from engine.formats.meanings.boxes import BARS, DASHES
 from engine.formats.meanings.ends import is_start
-from engine.formats.rewriting.job import ENDS, Job
+from engine.formats.reading import ENDS
+from engine.formats.rewriting.job import Job
 from engine.formats.rewriting.text import Patch
 from engine.formats.symbols import ARROWS, MARKS, MEANING_OF
-from engine.formats.text import Line
+from engine.formats.text import Line, Lines
 from engine.grid import SIDES, Cell, E, N, S, W
 from engine.wording import counted
 
@@ -63,7 +64,7 @@ def rewrite_boxes(job: Job) -> bytes:
     # Some mazes leave a space between a post and its wall.
     model = next((wall for row in rows for wall in _between(row, posts) if dash in wall), "")
 
-    def lines(y: int) -> list[Line]:
+    def lines(y: int) -> Lines:
         """Those of a row of boxes. A row without walls may be a blank line, which the reader skipped."""
         top = rows[post_rows[y]]
         blank = [top._replace(number=top.number + 1, text="")] * (

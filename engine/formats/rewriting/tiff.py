@@ -8,7 +8,7 @@ import numpy as np
 import tifffile
 
 from engine.arrays import Array
-from engine.formats.containers.tiff import all_bands
+from engine.formats.containers.tiff import all_bands, move_pieces
 from engine.formats.original import CannotHold
 from engine.formats.rewriting.arrays import rewrite_values
 from engine.formats.rewriting.job import Job, not_rewritten
@@ -39,13 +39,7 @@ def with_pixels(job: Job, change: Callable[[Array], object]) -> bytes:
         fits = len(pieces[index]) <= sizes[index] and offsets.count(offsets[index]) == 1
         offsets[index] = file.seek(offsets[index]) if fits else file.seek(0, io.SEEK_END)
         sizes[index] = file.write(pieces[index])
-    file.seek(0)
-    with tifffile.TiffFile(file, mode="r+") as tiff:
-        page = tiff.pages.first
-        for name, values in (("Offsets", offsets), ("ByteCounts", sizes)):
-            tag = page.tags[("Tile" if page.is_tiled else "Strip") + name]
-            if list(tag.value) != values:
-                tag.overwrite(values, dtype="Q" if tiff.is_bigtiff else "I")
+    move_pieces(file, offsets, sizes)
     file.seek(0)
     with tifffile.TiffFile(file) as tiff:
         if not np.array_equal(all_bands(tiff.pages.first), new, equal_nan=new.dtype.kind == "f"):

@@ -7,7 +7,7 @@ import numpy as np
 from engine.arrays import Array, Bits
 from engine.grid import Box
 from engine.paper.blocks import Partition, rim_cell, rim_size
-from engine.paper.circle.staircases import STAGE, words_for
+from engine.paper.circle.rim import STAGE, words_for
 from engine.runtime.intrinsics import wrapped
 from engine.runtime.jit import inlined, subkernel
 from engine.runtime.meter import Meter

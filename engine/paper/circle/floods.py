@@ -24,7 +24,8 @@ from engine.paper.circle.bitmaps import (
     new_bitmap,
     pack,
 )
-from engine.paper.circle.staircases import STAGE, Circle, begin_circle, finish_circle, record_row, words_for
+from engine.paper.circle.rim import STAGE, words_for
+from engine.paper.circle.staircases import Staircases, begin_circle, finish_circle, record_row
 from engine.runtime.intrinsics import count_bits, is_cancelled, lowest_bit, wrapped
 from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.meter import Meter
@@ -44,7 +45,7 @@ class _Rows(NamedTuple):
 
 
 def circle_by_floods(
-    bits: Bits, box: Box, partition: Partition, circle: Circle, meter: Meter, monitor: Monitor
+    bits: Bits, box: Box, partition: Partition, circle: Staircases, meter: Meter, monitor: Monitor
 ) -> None:
     with meter.scope():
         rows = meter.array(STAGE, "four rows", (len(_Rows._fields), words_for(rim_size(box))), np.int64)
@@ -53,7 +54,7 @@ def circle_by_floods(
 
 
 @kernel
-def _find_rows(bits: Bits, box: Box, bitmap: Bitmap, table: Array, circle: Circle, signal: Array) -> None:
+def _find_rows(bits: Bits, box: Box, bitmap: Bitmap, table: Array, circle: Staircases, signal: Array) -> None:
     """Whatever reaches a pivot reaches all that the pivot does, and need not flood that again."""
     rim, has_diagonals = rim_size(box), pack(bits, box, bitmap.planes)
     rows, large = _Rows(table[0], table[1], table[2], table[3]), len(bitmap.touched) // _LARGE_SHARE
@@ -81,7 +82,7 @@ def _find_rows(bits: Bits, box: Box, bitmap: Bitmap, table: Array, circle: Circl
 
 @subkernel
 def _record_upstream(
-    bitmap: Bitmap, box: Box, has_diagonals: bool, rows: _Rows, circle: Circle, large: int
+    bitmap: Bitmap, box: Box, has_diagonals: bool, rows: _Rows, circle: Staircases, large: int
 ) -> None:
     """Record the rows of vertices that reach the pivot. After one large flood, leave the rest for later."""
     for word in range(len(rows.upstream)):
@@ -124,7 +125,7 @@ def _read_row(bitmap: Bitmap, box: Box, touched: int, row: Array) -> int:
 
 
 @subkernel
-def _record(circle: Circle, rim: int, rows: _Rows, position: int, row: Array) -> None:
+def _record(circle: Staircases, rim: int, rows: _Rows, position: int, row: Array) -> None:
     record_row(circle, rim, position, row)
     rows.recorded[position >> 6] |= wrapped(1 << (position & 63))
 

@@ -6,48 +6,32 @@ every vertex between them that anything in its own half reaches. So x needs only
 scale one bit for each vertex. The firsts and lasts only fall as x rises, and so are called *staircases*.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.arrays import NONE, Array
+from engine.paper.circle.rim import BACKWARD, FORWARD, STAGE, around, words_for
 from engine.runtime.intrinsics import highest_bit, lowest_bit
 from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.meter import Meter
 
-STAGE = "Circle graphs"
-FORWARD, BACKWARD = 0, 1  # along the edges, or against them
 
-
-class Circle(NamedTuple):
+class Staircases(NamedTuple):
     span: Array  # [way, x, scale] -> the first and the last vertex that x reaches in the facing half, or NONE
     entered: Array  # [way, scale, word]: a bit for each vertex that the facing half reaches
 
 
-def new_circle(meter: Meter, rim: int) -> Circle:
+def new_staircases(meter: Meter, rim: int) -> Staircases:
     scales = max((rim - 1).bit_length(), 1)
-    return Circle(
+    return Staircases(
         meter.array(STAGE, "staircases", (2, rim, scales, 2), np.int16),
         meter.array(STAGE, "entered vertices", (2, scales, words_for(rim)), np.int64),
     )
 
 
-def words_for(bits: int) -> int:
-    return (bits + 63) >> 6
-
-
-def edges_of_circle(circle: Circle, rim: int) -> Iterator[tuple[int, int]]:
-    """Every edge, for export and inspection."""
-    entered = np.unpackbits(circle.entered[FORWARD].astype("<i8").view(np.uint8), axis=1, bitorder="little")
-    for x in range(rim):
-        for scale, (first, last) in enumerate(circle.span[FORWARD, x, : (rim - 1).bit_length()].tolist()):
-            if last != NONE:
-                yield from ((x, first + y) for y in np.flatnonzero(entered[scale, first : last + 1]).tolist())
-
-
 @kernel
-def begin_circle(circle: Circle) -> None:
+def begin_circle(circle: Staircases) -> None:
     """Call this, then `record_row` for each rim vertex, then `finish_circle`."""
     for scale in range(circle.entered.shape[1]):
         for word in range(circle.entered.shape[2]):
@@ -55,7 +39,7 @@ def begin_circle(circle: Circle) -> None:
 
 
 @kernel
-def record_row(circle: Circle, rim: int, x: int, reached: Array) -> None:
+def record_row(circle: Staircases, rim: int, x: int, reached: Array) -> None:
     """Take in the rim vertices that x reaches, a bit each."""
     forward, backward = circle.span[FORWARD, x], circle.span[BACKWARD, x]
     for scale in range(highest_bit(rim - 1) + 1):
@@ -75,7 +59,7 @@ def record_row(circle: Circle, rim: int, x: int, reached: Array) -> None:
 
 
 @kernel
-def finish_circle(circle: Circle, rim: int) -> None:
+def finish_circle(circle: Staircases, rim: int) -> None:
     """Derive the backward staircases. Spans only fall as x rises in its half, so one pass finds each end."""
     for scale in range(highest_bit(rim - 1) + 1):
         for start in range(0, rim, 1 << scale):
@@ -95,18 +79,17 @@ def finish_circle(circle: Circle, rim: int) -> None:
 
 
 @inlined
-def _credit(circle: Circle, scale: int, start: int, end: int, which_end: int, x: int) -> None:
+def _credit(circle: Staircases, scale: int, start: int, end: int, which_end: int, x: int) -> None:
     for y in range(start, end):
         is_entered = circle.entered[FORWARD, scale, y >> 6] >> (y & 63) & 1
         circle.span[BACKWARD, y, scale, which_end] = x | is_entered - 1  # or NONE
 
 
 @inlined
-def nearest_reached(circle: Circle, rim: int, way: int, x: int, start: int, count: int, step: int) -> int:
-    """Among `count` vertices from `start` on, going round by `step` (±1): the first that x reaches.
-
-    Returns how many steps from `start` it lies, or `count` if there is none. x is not among them.
-    """
+def nearest_on_staircases(
+    circle: Staircases, rim: int, way: int, x: int, start: int, count: int, step: int
+) -> int:
+    """`nearest_reached`, a scale at a time."""
     offset = 0
     while offset < count:
         y = around(start + step * offset, rim)
@@ -124,15 +107,9 @@ def nearest_reached(circle: Circle, rim: int, way: int, x: int, start: int, coun
 
 
 @inlined
-def _span_of(circle: Circle, way: int, x: int, scale: int) -> tuple[int, int]:
+def _span_of(circle: Staircases, way: int, x: int, scale: int) -> tuple[int, int]:
     span = circle.span[way, x, scale]
     return span[0], span[1]
-
-
-@inlined
-def around(position: int, rim: int) -> int:
-    """A position that is less than one turn out of range, brought back into it."""
-    return position + (rim & position >> 63) - (rim & rim - 1 - position >> 63)  # with no branch
 
 
 @subkernel

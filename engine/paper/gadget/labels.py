@@ -21,10 +21,10 @@ A label is left out when another needs no more and gives no less. An edge with n
 """
 
 from engine.arrays import NONE
-from engine.paper.circle.staircases import FORWARD, Circle, around, nearest_reached
+from engine.paper.circle.graph import Circle, nearest_reached
+from engine.paper.circle.rim import FORWARD, around
 from engine.paper.gadget.graph import (
     INFINITY,
-    LABEL_ROOM,
     LABELS,
     NO_LEVEL,
     RIM,
@@ -33,7 +33,7 @@ from engine.paper.gadget.graph import (
     Gadget,
     set_label,
 )
-from engine.paper.gadget.levels import live_child
+from engine.paper.gadget.levels import live_children
 from engine.paper.gadget.state import Transformation
 from engine.runtime.jit import inlined, subkernel
 
@@ -46,23 +46,23 @@ def add_rim_edges(circle: Circle, gadget: Gadget) -> None:
         for turn in range(min(rim - 1, 2)):
             head = around(tail + 1 - 2 * turn, rim)
             if nearest_reached(circle, rim, FORWARD, tail, head, 1, 1) == 0:
-                _add_label(gadget, 0, INFINITY, NO_LEVEL)
-                _add_route(gadget, tail, head)
+                _, labels = _add_label(gadget, 0, INFINITY, NO_LEVEL, gadget.header[LABELS])
+                _add_route(gadget, tail, head, labels)
 
 
 @inlined
 def add_spokes(work: Transformation, gadget: Gadget, slot: int, bundle: int) -> tuple[int, int]:
     """The routes from a lower vertex u up to the bundle vertex v*, and back down."""
-    u = work.ring[slot]
-    best = NO_LEVEL
-    for x in work.live[slot : slot + u.live]:
-        best = _add_label(gadget, work.rim[x].in_level, work.rim[x].new_in, best)  # line 9
-    up = _add_route(gadget, u.vertex, bundle)
-    best = NO_LEVEL
-    for index in range(u.live):
-        x = live_child(work, slot, index, work.status[0].rising)
-        best = _add_label(gadget, work.rim[x].new_out, work.rim[x].out_level, best)  # line 10
-    return up, _add_route(gadget, bundle, u.vertex)
+    u, best, labels = work.ring[slot], NO_LEVEL, gadget.header[LABELS] + 0
+    for index in range(slot, slot + u.live):
+        x = work.rim[work.live[index]]
+        best, labels = _add_label(gadget, x.in_level, x.new_in, best, labels)  # line 9
+    up, best = _add_route(gadget, u.vertex, bundle, labels), NO_LEVEL
+    index, step = live_children(work, slot, work.status[0].rising)
+    for _ in range(u.live):
+        x, index = work.rim[work.live[index]], index + step
+        best, labels = _add_label(gadget, x.new_out, x.out_level, best, labels)  # line 10
+    return up, _add_route(gadget, bundle, u.vertex, labels)
 
 
 @inlined
@@ -75,37 +75,38 @@ def add_gap_1_chord(circle: Circle, work: Transformation, gadget: Gadget, tail: 
     """
     rim, w = gadget.header[RIM], work.ring[head]
     highest_child = head if w.rising < 0 else around(head + w.children - 1, rim)
-    below_highest, best = w.children, NO_LEVEL
-    for x in work.live[tail : tail + work.ring[tail].live]:
+    below_highest, best, labels = w.children + 0, NO_LEVEL, gadget.header[LABELS] + 0
+    index, end = tail + 0, tail + work.ring[tail].live
+    while index < end and below_highest:
+        x, index = work.live[index], index + 1
         if work.rim[x].in_level != NO_LEVEL:
             offset = nearest_reached(circle, rim, FORWARD, x, highest_child, below_highest, -w.rising)
             if offset < below_highest:
-                below_highest = offset
-                y = around(highest_child - w.rising * offset, rim)
-                best = _add_label(gadget, work.rim[x].in_level, work.rim[y].out_level, best)
-    return _add_route(gadget, work.ring[tail].vertex, w.vertex)
+                below_highest, y = offset, around(highest_child - w.rising * offset, rim)
+                while work.rim[y].out_level == NO_LEVEL:  # retired, so x reaches its twin too
+                    y = around(y - w.rising, rim)
+                best, labels = _add_label(gadget, work.rim[x].in_level, work.rim[y].out_level, best, labels)
+    return _add_route(gadget, work.ring[tail].vertex, w.vertex, labels)
 
 
 @inlined
-def _add_label(gadget: Gadget, in_level: int, out_level: int, best: int) -> int:
-    """Labels come by rising in-level; `best` is the highest out-level so far, and the new one is returned."""
-    if in_level == NO_LEVEL or out_level <= best:
-        return best
-    index = gadget.header[LABELS] - gadget.header[SKIPPED]
-    if 0 <= index < gadget.header[LABEL_ROOM]:
+def _add_label(gadget: Gadget, in_level: int, out_level: int, best: int, labels: int) -> tuple[int, int]:
+    """Labels come by rising in-level. `best` is the highest out-level so far, and `labels` counts them.
+
+    Returns both anew. A label that is left out is written too, to spare a branch, but is not counted.
+    """
+    index, is_kept = labels - gadget.header[SKIPPED], (in_level != NO_LEVEL) & (out_level > best)
+    if 0 <= index < len(gadget.labels):
         set_label(gadget, index, in_level, out_level)
-    gadget.header[LABELS] += 1
-    return out_level
+    return out_level if is_kept else best, labels + is_kept
 
 
 @inlined
-def _add_route(gadget: Gadget, tail: int, head: int) -> int:
+def _add_route(gadget: Gadget, tail: int, head: int, labels: int) -> int:
     """Make a route of the labels added since the last one. Returns it, or NONE if there were none."""
-    route: int = gadget.header[ROUTES]
-    if gadget.label_start[route] == gadget.header[LABELS]:
-        return NONE
-    gadget.head[route] = head
-    gadget.next_route[route], gadget.first_route[tail] = gadget.first_route[tail], route
-    gadget.label_start[route + 1] = gadget.header[LABELS]
-    gadget.header[ROUTES] += 1
-    return route
+    route, first = gadget.header[ROUTES] + 0, gadget.first_route[tail] + 0
+    has_labels = labels > gadget.header[LABELS]
+    gadget.head[route], gadget.next_route[route], gadget.label_start[route + 1] = head, first, labels
+    gadget.first_route[tail] = route if has_labels else first
+    gadget.header[ROUTES], gadget.header[LABELS] = route + has_labels, labels
+    return int(route) if has_labels else NONE

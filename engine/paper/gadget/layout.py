@@ -6,7 +6,7 @@ The inspector's slower drawing, which has none, is in `engine.trace.drawing`.
 from engine.arrays import NONE, Array
 from engine.grid import Box
 from engine.paper.blocks import rim_cell
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.gadget.graph import RIM, Gadget, chord_of, end_of_bundles, end_of_vertices, onward
 from engine.paper.gadget.numbering import first_crossing, is_crossing, vertex_of
 from engine.runtime.jit import subkernel

@@ -5,7 +5,7 @@ over i + 1. An edge and its reverse share their crossing vertices.
 """
 
 from engine.arrays import NONE, Array
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.gadget.graph import CROSSINGS, RIM, Gadget, end_of_vertices, set_onward
 from engine.paper.gadget.numbering import (
     ANTICLOCKWISE,

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.arrays import NONE, Array
 from engine.paper.gadget.graph import STAGE, Gadget, copy_tightly, sections_of, tight_length
-from engine.runtime.intrinsics import int32_array_at
+from engine.runtime.intrinsics import fetch_ahead, int32_array_at
 from engine.runtime.jit import inlined, kernel
 from engine.runtime.meter import Meter
 
@@ -108,3 +108,10 @@ def has_gadget(table: Array, block: int) -> bool:
 @inlined
 def gadget_at(table: Array, block: int) -> Gadget:
     return sections_of(int32_array_at(table[block], _LONGEST_PAGE))
+
+
+@inlined
+def fetch_gadget(table: Array, block: int) -> None:
+    """Bring a kept gadget into the processor's cache."""
+    page = int32_array_at(table[block], _LONGEST_PAGE)
+    fetch_ahead(page, tight_length(page))

@@ -1,7 +1,8 @@
 """Algorithm 1: bundle the edges that cross a lowest gap-2+ chord, again and again."""
 
 from engine.arrays import NONE, Array
-from engine.paper.circle.staircases import Circle, around
+from engine.paper.circle.graph import Circle
+from engine.paper.circle.rim import around
 from engine.paper.gadget.chords import find_partner, lowest_chord, runs_clockwise, update_chords
 from engine.paper.gadget.graph import (
     BUNDLES,
@@ -21,10 +22,10 @@ from engine.paper.gadget.graph import (
     set_corner,
 )
 from engine.paper.gadget.labels import add_gap_1_chord, add_rim_edges, add_spokes
-from engine.paper.gadget.levels import calculate_levels, order_lower, rank_levels
+from engine.paper.gadget.levels import calculate_levels, order_lower, rank_levels, retire_twins
 from engine.paper.gadget.make_planar import make_planar
 from engine.paper.gadget.numbering import first_crossing
-from engine.paper.gadget.state import Transformation
+from engine.paper.gadget.state import Transformation, padded
 from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.monitor import Monitor
 
@@ -50,11 +51,13 @@ def begin_transform(circle: Circle, rim: int, work: Transformation, page: Array,
         gadget.parent[vertex] = gadget.first_route[vertex] = gadget.chords[vertex] = NONE
     for x in range(rim):
         on_circle = work.ring[x]
-        on_circle.vertex = work.live[x] = x
+        on_circle.vertex = work.live[x] = work.slot[x] = x
         on_circle.children = on_circle.live = on_circle.rising = 1
         on_circle.previous, on_circle.next = around(x - 1, rim), around(x + 1, rim)
         work.rim[x].in_level, work.rim[x].out_level = 0, INFINITY
     work.status[0].circle_size, work.status[0].start = rim, 0
+    for x in range(rim, padded(rim)):
+        work.partner[x], work.beneath[x] = NONE, INFINITY
     for x in range(rim):
         find_partner(circle, work, rim, x)
     add_rim_edges(circle, gadget)
@@ -79,6 +82,8 @@ def take_steps(circle: Circle, work: Transformation, page: Array, steps: int) ->
         bundle = end_of_bundles(page)  # lines 6 and 7: v*
         page[BUNDLES] += 1
         _output_area(circle, work, gadget, last_corner, bundle, False)
+        if status.retires_twins:
+            retire_twins(work)
         update_chords(circle, work, rim, _replace_lower_arc(work, gadget, last_corner, bundle))
     return True
 
@@ -94,7 +99,7 @@ def _list_corners(work: Transformation, start: int, end: int) -> int:
     return index
 
 
-@subkernel
+@inlined
 def _output_area(
     circle: Circle, work: Transformation, gadget: Gadget, last_corner: int, bundle: int, whole_circle: bool
 ) -> None:
@@ -125,15 +130,15 @@ def _replace_lower_arc(work: Transformation, gadget: Gadget, last_corner: int, b
     children = live = 0
     for index in range(1, last_corner):
         gone = work.corners[index].slot
-        gadget.parent[work.ring[gone].vertex] = bundle
+        gadget.parent[work.ring[gone].vertex], work.slot[gone] = bundle, slot
         children += work.ring[gone].children
         work.ring[gone].children, work.partner[gone], work.beneath[gone] = 0, NONE, INFINITY
-    for x in work.lower[: status.lower_count]:
+    for index in range(status.lower_count):
+        x = work.lower[index]
         child = work.rim[x]
         child.in_level, child.out_level = child.new_in, child.new_out
-        if child.in_level != NO_LEVEL or child.out_level != NO_LEVEL:
-            work.live[slot + live] = x
-            live += 1
+        work.live[slot + live], work.slot[x] = x, slot
+        live += max(child.in_level, child.out_level) != NO_LEVEL
     vertex = work.ring[slot]
     vertex.vertex, vertex.children, vertex.live, vertex.rising = bundle, children, live, status.rising
     vertex.next, work.ring[status.end].previous = status.end, slot

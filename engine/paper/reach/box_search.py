@@ -6,12 +6,12 @@ import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.grid import Box, Cell
-from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import subkernel
 from engine.runtime.meter import Meter
 from engine.runtime.steps import STEP_X, STEP_Y, arrows_within
 
 NO_CELL = (-1, -1)
+_RECIPROCAL_BITS = 42  # exact while a box's cells times its width stay below 2^42
 
 
 class BoxSearch(NamedTuple):
@@ -52,16 +52,16 @@ def spread(bits: Bits, box: Box, search: BoxSearch, done: int, count: int, backw
     With `backward` it goes against the arrows. Returns the new length of the queue.
     """
     width, goal_number = box[2] - box[0] + 1, number_of(box, goal) if holds(box, goal) else -1
+    reciprocal = (1 << _RECIPROCAL_BITS) // width + 1
     while done < count and not (goal_number >= 0 and search.came_from[goal_number]):
-        number = np.int64(search.queue[done])
+        number = int(np.int64(search.queue[done]))
         done += 1
-        x, y = cell_numbered(box, number)  # type: ignore[arg-type]
+        row = number * reciprocal >> _RECIPROCAL_BITS  # far quicker than dividing by the width
+        x, y = box[0] + number - row * width, box[1] + row
         arrows = arrows_within(box, x, y) & (255 if backward else bits[y, x])
-        while arrows:
-            direction = lowest_bit(arrows)
-            arrows &= arrows - 1
+        for direction in range(8):  # a branch for each, so that the processor can run ahead along a corridor
             neighbour = number + STEP_Y[direction] * width + STEP_X[direction]
-            if search.came_from[neighbour]:
+            if not arrows >> direction & 1 or search.came_from[neighbour]:
                 continue
             if not backward or bits[y + STEP_Y[direction], x + STEP_X[direction]] >> (direction ^ 4) & 1:
                 search.came_from[neighbour], search.queue[count] = number + 1, neighbour

@@ -13,7 +13,7 @@ import numpy as np
 from engine.arrays import NONE, Array
 from engine.grid import Box, Cell
 from engine.paper.blocks import Partition, block_at, box_of, rim_cell, rim_position, rim_size
-from engine.paper.circle.staircases import words_for
+from engine.paper.circle.rim import words_for
 from engine.paper.reach.output import STAGE as PATH_STAGE
 from engine.paper.reach.output import BackwardPath
 from engine.paper.reach.relax import STAGE

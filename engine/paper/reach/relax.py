@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.arrays import NONE, Array
 from engine.paper.gadget.graph import (
-    LABEL_ROOM,
     NO_LEVEL,
     RIM,
     SKIPPED,
@@ -58,14 +57,15 @@ def relax(gadget: Gadget, tokens: Tokens, leaf: int, work: Worklist, seeds: int)
 
     Returns how many rim vertices got a token, and how many times a rim or bundle vertex rose.
     """
-    rim = gadget.header[RIM]
+    rim = gadget.header[RIM] + 0
     taken = added = risen = rises = 0
     for seed in work.seeds[:seeds]:
         if not is_crossing(seed, rim):
             added = _enqueue(work, added, seed)
             continue
         # A token that rests partway along a route has one way on.
-        head = _carry(gadget, tokens, leaf, onward(gadget, seed), tokens.level[seed], tokens.origin[seed])
+        state = onward(gadget, seed)
+        head = _carry(gadget, rim, tokens, leaf, state, tokens.level[seed], tokens.origin[seed])
         if head != NONE:
             added, risen, rises = _enqueue(work, added, head), _note_rim(work, risen, head, rim), rises + 1
     while taken < added:
@@ -74,8 +74,8 @@ def relax(gadget: Gadget, tokens: Tokens, leaf: int, work: Worklist, seeds: int)
         origin = tail if tail < rim else tokens.origin[tail]
         route = gadget.first_route[tail]
         while route != NONE:
-            level = _out_level(gadget, route, tokens.level[tail])
-            head = _carry(gadget, tokens, leaf, gadget.head[route], level, origin)
+            level = out_level(gadget, route, tokens.level[tail])
+            head = _carry(gadget, rim, tokens, leaf, gadget.head[route], level, origin)
             if head != NONE:
                 added, risen, rises = (
                     _enqueue(work, added, head),
@@ -104,10 +104,13 @@ def _note_rim(work: Worklist, risen: int, vertex: int, rim: int) -> int:
 
 
 @inlined
-def _out_level(gadget: Gadget, route: int, level: int) -> int:
+def out_level(gadget: Gadget, route: int, level: int) -> int:
     """Line 4's max{b | a → b is a label and level ≥ a}, among the labels on the page, or NO_LEVEL."""
     first = max(gadget.label_start[route] - gadget.header[SKIPPED], 0)
-    low, high = first, min(gadget.label_start[route + 1] - gadget.header[SKIPPED], gadget.header[LABEL_ROOM])
+    low, high = first, min(gadget.label_start[route + 1] - gadget.header[SKIPPED], len(gadget.labels))
+    if low < high and label_at(gadget, high - 1)[0] <= level:  # as for most routes, and so tried first
+        return label_at(gadget, high - 1)[1]
+    high -= 1
     while low < high:
         middle = (low + high) >> 1
         if label_at(gadget, middle)[0] <= level:
@@ -118,18 +121,17 @@ def _out_level(gadget: Gadget, route: int, level: int) -> int:
 
 
 @inlined
-def _carry(gadget: Gadget, tokens: Tokens, leaf: int, state: int, level: int, origin: int) -> int:
+def _carry(gadget: Gadget, rim: int, tokens: Tokens, leaf: int, state: int, level: int, origin: int) -> int:
     """Line 4's assignment: carry a token along a route, through its crossing vertices, while levels rise.
 
     Returns the vertex at the route's end if its level rose, or else NONE.
     """
-    rim = gadget.header[RIM]
-    while state != NONE and tokens.level[state] < level:
+    while tokens.level[state] < level:
         home = tokens.home[vertex_of(state, rim)]
         if home != leaf and not is_above(home, leaf):
             break
         tokens.level[state], tokens.origin[state] = level, origin
         if not is_crossing(state, rim):
             return state
-        state = onward(gadget, state)
+        state = gadget.path_function[state - first_crossing(rim)] + 0
     return NONE

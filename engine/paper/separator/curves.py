@@ -92,12 +92,13 @@ def split_rim(box: Box, rim: int, node: int, corners: Array, sides: RimSides) ->
         if y >= y0:
             sides.side[1 + across + y - y0] ^= x >= x1
             sides.side[2 * across + down + y1 - y] ^= 1
-    children = side = 0
+    side = children = 0
     for position in range(rim):
         sides.side[position] = side = side ^ sides.side[position]
-        if sides.node[position] == node:
-            sides.node[position] = 2 * node + side
-            children |= 1 + side
+    for position in range(rim):  # with no branch, so that an instruction takes many positions
+        own, side = sides.node[position], sides.side[position]
+        sides.node[position] = own + (node + side) * (own == node)
+        children |= (1 + side) * (own == node)
     return children
 
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.gadget.graph import CHORD_OVER, RIM, SPOKE, Gadget, chord_of, corner_at, end_of_bundles
 from engine.paper.separator.curves import STAGE
 from engine.paper.separator.scores import GAP_BITS, UNREACHED, VERTEX_COST, Contest, offer_curve
@@ -32,6 +32,15 @@ class Distances(NamedTuple):
     cut: Array  # the distance once it has been cut
     in_region: Array  # 0 if cutting it is free. For a bundle vertex, the number of its spokes into the region
     covered: Array  # [bundle - n] -> `face` of its chord's start on the old circle, saved for the pass down
+
+
+class _Corner(NamedTuple):
+    """A vertex of an arc, as it is carried from one of its faces to the other."""
+
+    vertex: int
+    cut: int  # newer than `Distances.cut`
+    cost: int
+    barred: int  # UNREACHED if a gap-1 chord lies between it and the sector above, or else 0
 
 
 def new_distances(meter: Meter, rim: int) -> Distances:
@@ -91,26 +100,19 @@ def _ascend(gadget: Gadget, to: Distances, bundle: int, index: int) -> int:
     The arc starts at `index` in the list of `corner_at`. Returns where the next area's arc starts.
     """
     start, end = chord_of(gadget, bundle)
-    left, left_edges, spokes = start + 0, 0, 0
+    left, spokes = _corner(to, start, 0), 0
     sector = first_sector = nearest = UNREACHED
-    while True:
-        right, right_edges = corner_at(gadget, index)
-        if gadget.parent[right] != bundle:
-            right, right_edges = end + 0, 0
-        face = _relax_face(to, left, right, UNREACHED)
-        over_left, over_right = left_edges & CHORD_OVER, right_edges & CHORD_OVER
-        sector = min(
-            sector,
-            face + _ONE_VERTEX * ((over_left | over_right) != 0),
-            UNREACHED if over_left else to.cut[left],
-            UNREACHED if over_right else to.cut[right],
-        )
+    vertex, edges = corner_at(gadget, index)
+    while gadget.parent[vertex] == bundle:
+        left, upward = _relax_upward(to, left, _corner(to, vertex, edges))
+        sector = min(sector, upward)
         nearest, first_sector = min(nearest, sector), first_sector if spokes else sector
-        if right == end:
-            break
-        if right_edges & SPOKE and to.in_region[right]:
-            sector, spokes = UNREACHED, spokes + 1
-        left, left_edges, index = right, right_edges, index + 1
+        has_spoke = (edges & SPOKE) & (left.cost != 0)
+        sector, spokes, index = UNREACHED if has_spoke else sector, spokes + has_spoke, index + 1
+        vertex, edges = corner_at(gadget, index)
+    left, upward = _relax_upward(to, left, _corner(to, end, 0))
+    sector, to.cut[end] = min(sector, upward), left.cut
+    nearest, first_sector = min(nearest, sector), first_sector if spokes else sector
     to.in_region[bundle] = spokes
     to.cut[bundle] = middle = nearest + _cost(to, bundle)
     to.covered[bundle - gadget.header[RIM]] = to.face[start]
@@ -146,23 +148,44 @@ def _descend(gadget: Gadget, to: Distances, bundle: int, index: int, contest: Co
     middle = min(to.cut[bundle], min(first_sector, sector) + _cost(to, bundle))
     offer_curve(contest, first_sector + _cost(to, bundle), sector)
     to.face[start] = to.covered[bundle - gadget.header[RIM]]
-    right, right_edges, spokes, sector = end + 0, 0, to.in_region[bundle] + 0, min(sector, middle)
-    while True:
-        left, left_edges = corner_at(gadget, max(index - 1, 0))
-        if index == 0 or gadget.parent[left] != bundle:
-            left, left_edges = start + 0, 0
-        over_left, over_right = left_edges & CHORD_OVER, right_edges & CHORD_OVER
-        _relax_cut(to, left, UNREACHED if over_left else sector)
-        _relax_cut(to, right, UNREACHED if over_right else sector)
-        from_above = sector + _ONE_VERTEX * ((over_left | over_right) != 0)
-        offer_curve(contest, to.face[left], from_above)
-        _relax_face(to, left, right, from_above)
-        if left == start:
-            return index
-        if left_edges & SPOKE and to.in_region[left]:
-            spokes -= 1
-            sector = middle if spokes else min(first_sector, middle)
-        right, right_edges, index = left, left_edges, index - 1
+    right, spokes, sector = _corner(to, end, 0), to.in_region[bundle] + 0, min(sector, middle)
+    vertex, edges = corner_at(gadget, index - 1)
+    while index and gadget.parent[vertex] == bundle:
+        right = _relax_downward(to, _corner(to, vertex, edges), right, sector, contest)
+        has_spoke = (edges & SPOKE) & (right.cost != 0)
+        spokes, index = spokes - has_spoke, index - 1
+        sector = (middle if spokes else min(first_sector, middle)) if has_spoke else sector
+        vertex, edges = corner_at(gadget, max(index - 1, 0))
+    to.cut[start] = _relax_downward(to, _corner(to, start, 0), right, sector, contest).cut
+    return index
+
+
+@inlined
+def _corner(to: Distances, vertex: int, edges: int) -> _Corner:
+    return _Corner(vertex + 0, to.cut[vertex], _cost(to, vertex), UNREACHED if edges & CHORD_OVER else 0)
+
+
+@inlined
+def _relax_upward(to: Distances, left: _Corner, right: _Corner) -> tuple[_Corner, int]:
+    """Relax the face between two corners. Returns the right one, and the distance to the sector above."""
+    face = to.face[left.vertex] = min(to.face[left.vertex], left.cut, right.cut)
+    left_cut, right_cut = min(left.cut, face + left.cost), min(right.cut, face + right.cost)
+    to.cut[left.vertex] = left_cut
+    chords = min(left.barred | right.barred, _ONE_VERTEX)
+    upward = min(face + chords, left_cut + left.barred, right_cut + right.barred)
+    return _Corner(right.vertex, right_cut, right.cost, right.barred), upward
+
+
+@inlined
+def _relax_downward(to: Distances, left: _Corner, right: _Corner, sector: int, contest: Contest) -> _Corner:
+    """Relax the face between two corners from the sector above them. Returns the left one."""
+    left_cut = min(left.cut, sector + left.cost + left.barred)
+    right_cut = min(right.cut, sector + right.cost + right.barred)
+    from_above = sector + min(left.barred | right.barred, _ONE_VERTEX)
+    offer_curve(contest, to.face[left.vertex], from_above)
+    face = to.face[left.vertex] = min(to.face[left.vertex], from_above, left_cut, right_cut)
+    to.cut[right.vertex] = min(right_cut, face + right.cost)
+    return _Corner(left.vertex, min(left_cut, face + left.cost), left.cost, left.barred)
 
 
 @inlined

@@ -12,7 +12,7 @@ import numpy as np
 from engine.arrays import NONE, Array
 from engine.grid import Box
 from engine.paper.blocks import Blocks, Partition, block_at, box_of, rim_cell, rim_position, rim_size
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.gadget.pages import gadget_at, has_gadget
 from engine.paper.separator.curve_tree import FAR, FROM_OUTSIDE, FROM_SAMPLE, PARTLY, WHOLLY, CurveTree
 from engine.paper.separator.curves import STAGE, RimSides, locate_rim
@@ -46,7 +46,7 @@ from engine.paper.separator.scores import (
     offer_curve,
 )
 from engine.runtime.intrinsics import highest_bit, is_cancelled
-from engine.runtime.jit import kernel, subkernel
+from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.meter import Meter
 
 # Blocks whose distances differ by less than this are visited in any order. A wider band visits each block
@@ -148,7 +148,8 @@ def grow_tree(
         for border in range(4):
             end = first + (box[3] - box[1] if border & 1 else box[2] - box[0])
             if holds_square(region.box, gap_squares(box, first)[2]):
-                _exit_outside_region(tree, visit, blocks, block, first, end)
+                if in_region != WHOLLY:
+                    _exit_outside_region(tree, visit, blocks, block, first, end)
                 _exit_by_valleys(tree, visit, blocks, block, first, end)
             first = end
     return NONE
@@ -272,7 +273,7 @@ def _exit_by_lowest_gaps(
             _add_segment(tree, visit, blocks, block, gap, known)
 
 
-@subkernel
+@inlined
 def _is_inside(to: Distances, gap: int, rim: int) -> bool:
     """Whether the rim vertices at both ends of a gap are in the region."""
     return bool(to.in_region[gap] and to.in_region[around(gap + 1, rim)])

@@ -54,19 +54,19 @@ def imbalance_factor(samples: int) -> int:
 @inlined
 def offer_curve(contest: Contest, first: int, second: int) -> None:
     """Offer the curve closed by two paths that reach one face, given their packed distances to it."""
-    if (first ^ second) & GAP_MASK:  # paths that entered by the same gap enclose nothing new
-        _keep_if_best(contest, first, second)
+    if not (first ^ second) & GAP_MASK:  # both are the same path, as at most faces
+        return
+    sides = contest.entries[first & GAP_MASK].parities ^ contest.entries[second & GAP_MASK].parities
+    samples = min(count_bits(sides), SAMPLES - count_bits(sides))
+    if samples >= contest.best[0].fewest_samples:
+        _keep_if_best(contest, first, second, samples)
 
 
 @subkernel
-def _keep_if_best(contest: Contest, first: int, second: int) -> None:
+def _keep_if_best(contest: Contest, first: int, second: int, samples: int) -> None:
     best, distance = contest.best[0], (first >> GAP_BITS) + (second >> GAP_BITS)
-    if (distance + best.overhead) * imbalance_factor(SAMPLES // 2) >= best.score:
-        return
     one, other = contest.entries[first & GAP_MASK], contest.entries[second & GAP_MASK]
-    samples = count_bits(one.parities ^ other.parities)
-    samples = min(samples, SAMPLES - samples)
-    if samples >= best.fewest_samples and (distance + best.overhead) * imbalance_factor(samples) < best.score:
+    if (distance + best.overhead) * imbalance_factor(samples) < best.score:
         best.score, best.distance = (distance + best.overhead) * imbalance_factor(samples), distance
         best.block, best.first_gap, best.second_gap = best.visiting, first & GAP_MASK, second & GAP_MASK
         best.first_segment, best.second_segment = one.segment, other.segment

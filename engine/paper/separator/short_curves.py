@@ -12,7 +12,7 @@ from engine.arrays import NONE, Array
 from engine.paper.blocks import Partition
 from engine.paper.gadget.pages import Pages
 from engine.paper.separator.curve_tree import CurveTree, new_tree, trace_curve
-from engine.paper.separator.curves import STAGE, RimSides
+from engine.paper.separator.curves import STAGE, new_rim_sides
 from engine.paper.separator.growth import grow_tree, new_block_visit, start_tree
 from engine.paper.separator.regions import SAMPLE, SAMPLES, Region, draw_samples
 from engine.paper.separator.scores import BEST, VERTEX_COST, imbalance_factor
@@ -49,10 +49,8 @@ class Gadgets(Protocol):
 
 
 class ShortCurves:
-    def __init__(
-        self, partition: Partition, gadgets: Gadgets, sides: RimSides, meter: Meter, monitor: Monitor
-    ) -> None:
-        self._partition, self._gadgets, self._sides = partition, gadgets, sides
+    def __init__(self, partition: Partition, gadgets: Gadgets, meter: Meter, monitor: Monitor) -> None:
+        self._partition, self._gadgets = partition, gadgets
         self._meter, self._monitor = meter, monitor
 
     def find(self, region: Region, curves: Array, largest_share: float, seed: int) -> Array | None:
@@ -71,7 +69,10 @@ class ShortCurves:
             meter.array(STAGE, "samples", SAMPLES, SAMPLE),
             meter.array(STAGE, "best curve", 1, BEST),
         )
-        draw_samples(blocks, curves, region, self._sides, seed, samples)
+        with meter.scope():
+            draw_samples(
+                blocks, curves, region, new_rim_sides(meter, self._partition.largest_rim), seed, samples
+            )
         tree, even = new_tree(meter, len(blocks.boxes), region), imbalance_factor(SAMPLES // 2)
         best["fewest_samples"] = math.ceil(SAMPLES * (1 - largest_share))
         best["overhead"] = overhead = round(VERTEX_COST * _OVERHEAD * capped_unit)
@@ -110,7 +111,10 @@ class ShortCurves:
         while True:
             with self._meter.scope():  # the work space is given back while a gadget is built
                 block = grow_tree(
-                    *given, self._monitor.signal, self._sides, *new_block_visit(self._meter, self._partition)
+                    *given,
+                    self._monitor.signal,
+                    new_rim_sides(self._meter, self._partition.largest_rim),
+                    *new_block_visit(self._meter, self._partition),
                 )
             self._monitor.check()
             if block == NONE:

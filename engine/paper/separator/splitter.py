@@ -54,11 +54,10 @@ class Splitter:
         again when needed. `only_lines` allows only straight lines: the benchmarks' control. `prover`
         draws the curves of the nodes that are given to `set_proved`.
         """
-        self._partition, self._gadgets, self._meter, self._monitor = partition, gadgets, meter, monitor
+        self._partition, self._meter, self._monitor = partition, meter, monitor
         self._leaf_weight, self._curve_budget = max(leaf_weight, _SMALLEST_LEAF_WEIGHT), curve_budget
         self._table, self._used = meter.array(STAGE, "curves", (16, 2), np.int32), 0
-        self.sides = new_rim_sides(meter, partition.largest_rim)
-        self._short_curves = ShortCurves(partition, gadgets, self.sides, meter, monitor)
+        self._short_curves = ShortCurves(partition, gadgets, meter, monitor)
         self._sampling_margins = () if only_lines else _SAMPLING_MARGINS
         self.root = whole_region(partition, meter)
         self.prover, self._proved_nodes = prover, _NO_NODES
@@ -98,15 +97,20 @@ class Splitter:
         finally:
             self._meter.release(first.blocks, second.blocks)
 
+    @contextmanager
+    def rim_sides(self) -> Iterator[RimSides]:
+        """Work space for applying curves. It is not held for good, since building a gadget sets the peak."""
+        sides = new_rim_sides(self._meter, self._partition.largest_rim)
+        try:
+            yield sides
+        finally:
+            self._meter.release(*sides)
+
     def fork(self) -> "Splitter":
-        """A copy with its own table of curves and work space, for another thread."""
+        """A copy with its own table of curves, for another thread."""
         fork = copy(self)
         fork._table = self._meter.array(STAGE, "curves", self._table.shape, np.int32)
         fork._table[:] = self._table
-        fork.sides = new_rim_sides(self._meter, self._partition.largest_rim)
-        fork._short_curves = ShortCurves(
-            self._partition, self._gadgets, fork.sides, self._meter, self._monitor
-        )
         return fork
 
     def join(self, fork: "Splitter", node: int) -> None:
@@ -125,7 +129,8 @@ class Splitter:
     def _children(self, region: Region, curve: Array) -> tuple[Region, Region]:
         self._monitor.check()
         child = partial(child_region, self._partition.blocks, self.curves, curve, region)
-        return child(0, self.sides, self._meter), child(1, self.sides, self._meter)
+        with self.rim_sides() as sides:
+            return child(0, sides, self._meter), child(1, sides, self._meter)
 
     def _draw_curve(self, region: Region) -> tuple[Region, Region]:
         """Store the region's curve, and return its children.
@@ -136,7 +141,8 @@ class Splitter:
             self._keep_only_curves(lambda upper: is_above(upper, region.node))
         start, seed = self._used, 0
         if self.prover and region.node in self._proved_nodes:
-            proved = self.prover(region, self.curves, self.sides)
+            with self.rim_sides() as sides:
+                proved = self.prover(region, self.curves, sides)
             rows = self._room_for_curve(region.node, 1 + len(proved))
             rows[0], rows[1:] = PIN_ONLY_RIM, proved
             self._meter.release(proved)
@@ -187,7 +193,8 @@ class Splitter:
             self._monitor.check()
             shift = ((length - 1) // count).bit_length()
             strips.fill(0)
-            weigh_strips(self._partition.blocks, self.curves, region, self.sides, axis, first, shift, strips)
+            with self.rim_sides() as sides:
+                weigh_strips(self._partition.blocks, self.curves, region, sides, axis, first, shift, strips)
             strip = int(np.cumsum(strips, out=strips).searchsorted((region.weight + 1) // 2))
             first, length = first + (strip - 1 << shift), 1 << shift
             if not shift:

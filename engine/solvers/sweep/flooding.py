@@ -6,22 +6,14 @@ import numpy as np
 
 from engine.arrays import Array, Bits, status_of
 from engine.grid import Box, Cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.runtime.intrinsics import lowest_bit
 from engine.runtime.jit import kernel, subkernel
 from engine.runtime.monitor import DONE, X0
 from engine.runtime.query import Query
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y, arrows_within
+from engine.runtime.steps import arrows_within
 from engine.solvers.queues import doubled
 from engine.solvers.sweep.layout import Layout, blocks_around, box_of, cell_at, place_of, rim_number
-from engine.solvers.sweep.scratch import (
-    Scratch,
-    clear,
-    dequeue,
-    enqueue,
-    is_nearly_full,
-    mark_at,
-    new_scratch,
-)
+from engine.solvers.sweep.scratch import Scratch, clear, dequeue, enqueue, follow, must_pause, new_scratch
 
 STAGE = "Flooding blocks"
 # Blocks taken from the agenda and put on it, the block in hand, and the target's origin.
@@ -63,7 +55,7 @@ def flood(query: Query, layout: Layout, arrivals: Array) -> tuple[Arrival | None
         ends, signal = (query.source, query.target), query.monitor.signal
         while (outcome := _sweep(query.bits, layout, rims, scratch, ends, signal)) == _INTERRUPTED:
             query.monitor.check()
-            scratch = scratch._replace(queue=doubled(query.meter, STAGE, scratch.queue))
+            scratch = scratch._replace(queue=doubled(query.meter, scratch.queue))
         floods, _, block, origin = rims.status[0].item()
     return Arrival(block, origin) if outcome == _FOUND else None, floods
 
@@ -148,22 +140,17 @@ def _flood_block(
 ) -> int:
     """A breadth-first search in which each cell carries its origin: the last rim cell on the way to it."""
     while scratch.status[0].left < scratch.status[0].entered:
-        if is_nearly_full(scratch) or (scratch.status[0].left & POLL_MASK == 0 and is_cancelled(signal)):
+        if must_pause(scratch, signal):
             return _INTERRUPTED
         x, y, origin = dequeue(scratch)
         if x == target[0] and y == target[1]:
             rims.status[0].origin = origin
             return _FOUND
-        arrows = np.int64(bits[y, x])
+        arrows = int(np.int64(bits[y, x]))
         if not (box[0] < x < box[2] and box[1] < y < box[3]):
             origin = _origin_beyond(layout, rims, box, x, y, origin, signal)
             arrows &= arrows_within(box, x, y) if origin >= 0 else 0
-        while arrows:
-            direction = lowest_bit(arrows)
-            arrows &= arrows - 1
-            head_x, head_y = x + STEP_X[direction], y + STEP_Y[direction]
-            if not mark_at(scratch, box, head_x, head_y):
-                enqueue(scratch, box, head_x, head_y, 1, origin)
+        follow(scratch, box, x, y, arrows, origin)
     return _EXHAUSTED
 
 

@@ -9,26 +9,26 @@ import numpy as np
 
 from engine.arrays import Array, Bits
 from engine.grid import Box, Cell
-from engine.runtime.intrinsics import is_cancelled, lowest_bit
 from engine.runtime.jit import kernel, subkernel
 from engine.runtime.monitor import DONE
 from engine.runtime.query import Query
-from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y, arrows_within
+from engine.runtime.steps import STEP_X, STEP_Y, arrows_within
 from engine.solvers.queues import doubled
 from engine.solvers.sweep.flooding import Arrival, unpacked
 from engine.solvers.sweep.layout import Layout, box_of, cell_at, rim_number
 from engine.solvers.sweep.scratch import (
+    SEEN,
     Scratch,
     clear,
     dequeue,
     enqueue,
-    is_nearly_full,
+    follow,
     mark_at,
+    must_pause,
     new_scratch,
 )
 
 STAGE = "Recovering the path"
-_CAME_BY, _SEEN = 7, 8  # a cell's mark
 
 
 def recover(query: Query, layout: Layout, arrivals: Array, last: Arrival) -> Array:
@@ -43,7 +43,7 @@ def recover(query: Query, layout: Layout, arrivals: Array, last: Arrival) -> Arr
         return length
 
     while not (length := walk(np.empty((0, 2), np.int32))):
-        scratch = scratch._replace(queue=doubled(query.meter, STAGE, scratch.queue))
+        scratch = scratch._replace(queue=doubled(query.meter, scratch.queue))
     path = np.empty((length, 2), np.int32)
     walk(path)
     path[0] = query.source
@@ -55,21 +55,16 @@ def _search_leg(
     bits: Bits, layout: Layout, scratch: Scratch, box: Box, start: Cell, end: Cell, signal: Array
 ) -> bool:
     """Mark a shortest route that passes no rim cell. False if the queue filled, or on cancel."""
-    enqueue(scratch, box, start[0], start[1], _SEEN, 0)
+    enqueue(scratch, box, start[0], start[1], SEEN, 0)
     while not mark_at(scratch, box, end[0], end[1]):
-        if is_nearly_full(scratch) or (scratch.status[0].left & POLL_MASK == 0 and is_cancelled(signal)):
+        if must_pause(scratch, signal):
             return False
         x, y, _ = dequeue(scratch)
-        arrows = np.int64(bits[y, x])
+        arrows = int(np.int64(bits[y, x]))
         if not (box[0] < x < box[2] and box[1] < y < box[3]):
             may_pass = scratch.status[0].left == 1 or rim_number(layout, x, y) < 0
             arrows &= arrows_within(box, x, y) if may_pass else 0
-        while arrows:
-            direction = lowest_bit(arrows)
-            arrows &= arrows - 1
-            head_x, head_y = x + STEP_X[direction], y + STEP_Y[direction]
-            if not mark_at(scratch, box, head_x, head_y):
-                enqueue(scratch, box, head_x, head_y, _SEEN | direction, 0)
+        follow(scratch, box, x, y, arrows, 0)
     return True
 
 
@@ -81,7 +76,7 @@ def _write_leg(scratch: Scratch, box: Box, start: Cell, end: Cell, path: Array, 
         written += 1
         if len(path):
             path[len(path) - written, 0], path[len(path) - written, 1] = x, y
-        direction = mark_at(scratch, box, x, y) & _CAME_BY
+        direction = mark_at(scratch, box, x, y) - SEEN
         x, y = x - STEP_X[direction], y - STEP_Y[direction]
     return written
 

@@ -7,10 +7,13 @@ import numpy as np
 
 from engine.arrays import Array, status_of
 from engine.grid import Box
-from engine.runtime.jit import subkernel
+from engine.runtime.intrinsics import is_cancelled, lowest_bit
+from engine.runtime.jit import inlined, subkernel
 from engine.runtime.meter import Meter
+from engine.runtime.steps import POLL_MASK, STEP_X, STEP_Y
 from engine.solvers.sweep.layout import Layout
 
+SEEN = 8  # a mark of four bits is this plus the direction of the step into the cell; one of one bit is 1
 _STATUS = status_of("left", "entered")  # how many cells have left the queue, and entered it
 
 
@@ -57,9 +60,22 @@ def dequeue(scratch: Scratch) -> tuple[int, int, int]:
     return scratch.queue[slot, 0] + 0, scratch.queue[slot, 1] + 0, scratch.queue[slot, 2] + 0  # as 64 bits
 
 
-@subkernel
-def is_nearly_full(scratch: Scratch) -> bool:
-    return bool(scratch.status[0].entered - scratch.status[0].left + 8 > len(scratch.queue))
+@inlined
+def follow(scratch: Scratch, box: Box, x: int, y: int, arrows: int, tag: int) -> None:
+    """Queue the heads of those of a cell's arrows that lead to no marked cell."""
+    while arrows:
+        direction = lowest_bit(arrows)
+        arrows &= arrows - 1
+        head_x, head_y = x + STEP_X[direction], y + STEP_Y[direction]
+        if not mark_at(scratch, box, head_x, head_y):
+            enqueue(scratch, box, head_x, head_y, 1 if scratch.mark_bits == 1 else SEEN | direction, tag)
+
+
+@inlined
+def must_pause(scratch: Scratch, signal: Array) -> bool:
+    """Whether the queue is nearly full, or the search is cancelled."""
+    left, entered = scratch.status[0].left, scratch.status[0].entered
+    return bool(entered - left + 8 > len(scratch.queue) or (left & POLL_MASK == 0 and is_cancelled(signal)))
 
 
 @subkernel
@@ -67,9 +83,8 @@ def clear(scratch: Scratch, box: Box) -> None:
     """Zero the marks. After a small search only its own are zeroed, since a block may be searched often."""
     if scratch.status[0].entered <= len(scratch.queue):
         for slot in range(scratch.status[0].entered):
-            scratch.marks[
-                _bit_of(scratch, box, scratch.queue[slot, 0] + 0, scratch.queue[slot, 1] + 0) >> 6
-            ] = 0
+            x, y = scratch.queue[slot, 0], scratch.queue[slot, 1]
+            scratch.marks[_bit_of(scratch, box, x, y) >> 6] = 0
     else:
         for word in range(len(scratch.marks)):
             scratch.marks[word] = 0

@@ -17,7 +17,6 @@ from engine.errors import Cancelled, GridError
 from engine.runtime.monitor import Monitor
 from engine.wording import sentence
 from gridreach_gui.core.files.copies import copy_facts, read_copy, write_copy
-from gridreach_gui.core.files.waiting import write_last
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.latest import Latest
 from gridreach_gui.core.prompts import Prompts
@@ -64,7 +63,7 @@ class Autosave(QObject):
         if self._lock:
             with suppress(Cancelled):
                 remove = partial(_remove, list(self._files.values()))
-                write_last(self._jobs, "Removing the recovery copies", self._writing, remove)
+                self._writing.wait_for("Removing the recovery copies", remove)
             self._lock.unlock()
         shutil.rmtree(self.folder, ignore_errors=True)
 

@@ -19,7 +19,6 @@ from engine.wording import counted, sentence
 from gridreach_gui.core.files.autosave import take_lock
 from gridreach_gui.core.files.copies import copy_facts, read_copy, write_copy
 from gridreach_gui.core.files.opening import read_stamped
-from gridreach_gui.core.files.waiting import write_last
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.latest import Latest
 from gridreach_gui.core.workspace import Workspace
@@ -103,7 +102,7 @@ class LastTabs(QObject):
                     file.unlink()
 
         with suppress(Cancelled, GridError):  # no work is at stake
-            write_last(self._jobs, "Remembering the tabs", self._writing, write)
+            self._writing.wait_for("Remembering the tabs", write)
         if self._lock:
             self._lock.unlock()
 

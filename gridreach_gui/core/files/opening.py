@@ -68,16 +68,32 @@ class Opener:
         filters = [*OPEN_FILTERS, ("Moving AI scenarios", [SUFFIX])]
         self.open_all(self._prompts.open_paths("Open", filters))
 
-    def open(self, path: Path, options: dict[str, Any] | None = None, then: Then = None) -> None:
+    def open(
+        self,
+        path: Path,
+        options: dict[str, Any] | None = None,
+        then: Then = None,
+        behind: bool = False,
+        afterwards: Callable[[], object] = lambda: None,
+    ) -> None:
         """Open a file in a new tab, or go to the tab that has it. A failure leaves the others as they are."""
-        self._open(path, options or {}, then, behind=False, afterwards=lambda: None)
+        if is_scenario_file(path):
+            self.scenarios.open(path, then, behind, afterwards)
+            return
+        known = self._workspace.tabs_of(path)
+        if not known and (path.absolute() not in self._loading or options):
+            self._read(path, options or {}, partial(self._workspace.open, behind=behind), then, afterwards)
+            return
+        if known and not behind:
+            self._workspace.switch_to(known[0])
+        afterwards()
 
     def open_all(self, paths: Sequence[Path], then: Then = None) -> None:
         """One after another, so that their tabs stand in this order. The first comes to the front."""
 
         def open_from(index: int) -> None:
             if index < len(paths):
-                self._open(paths[index], {}, then, index > 0, lambda: open_from(index + 1))
+                self.open(paths[index], {}, then, index > 0, lambda: open_from(index + 1))
 
         open_from(0)
 
@@ -98,27 +114,13 @@ class Opener:
         assert document.origin
         self._read(document.origin, options, lambda fresh: self._workspace.replace(document, fresh), None)
 
-    def _open(
-        self, path: Path, options: dict[str, Any], then: Then, behind: bool, afterwards: Callable[[], object]
-    ) -> None:
-        if is_scenario_file(path):
-            self.scenarios.open(path, then, behind, afterwards)
-            return
-        known = self._workspace.tabs_of(path)
-        if not known and (path.absolute() not in self._loading or options):
-            self._read(path, options, partial(self._workspace.open, behind=behind), then, afterwards)
-            return
-        if known and not behind:
-            self._workspace.switch_to(known[0])
-        afterwards()
-
     def _read(
         self,
         path: Path,
         options: dict[str, Any],
         show: Callable[[Document], object],
         then: Then,
-        afterwards: Callable[[], object] | None = None,
+        afterwards: Callable[[], object] = lambda: None,
     ) -> None:
         def succeed(document: Document) -> None:
             show(document)
@@ -138,8 +140,7 @@ class Opener:
 
         def finish() -> None:
             self._loading.discard(path.absolute())
-            if afterwards:
-                afterwards()
+            afterwards()
 
         self._loading.add(path.absolute())
         self._jobs.start(

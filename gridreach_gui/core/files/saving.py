@@ -1,19 +1,21 @@
 """Saving, and asking before work is lost."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from engine.errors import Cancelled, GridError
+from engine.grid import Grid
 from engine.runtime.atomic import last_look
+from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 from engine.wording import capitalised, counted, listed
 from gridreach_gui.core.files.plans import Plan, plan_saving
 from gridreach_gui.core.files.recent import RecentFiles
-from gridreach_gui.core.files.waiting import read_steadily
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
@@ -25,6 +27,8 @@ from gridreach_gui.model.tab_file import TabFile
 
 if TYPE_CHECKING:
     from engine.formats import CannotHold
+
+Value = TypeVar("Value")
 
 _OVERWRITE, _ELSEWHERE = "Overwrite", "Save as…"
 
@@ -73,11 +77,14 @@ class Saver:
     def save_to(self, document: Document, path: Path, keeps_form: bool = True) -> bool:
         """A format that loses something gets only a copy, and the document stays as modified as it was."""
         from engine.formats import CannotHold
+        from engine.formats.costs import writing_cost
 
-        title = f"Saving {path.name}"
+        title, old = f"Saving {path.name}", document.file
+        like = keeps_form and old and not old.is_native and old.path.suffix.lower() == path.suffix.lower()
+        cost = writing_cost(document.grid.bits.shape, path, bool(like))
         try:
             work = partial(plan_saving, document.file, path, keeps_form)
-            plan, state = read_steadily(self._jobs, title, document, work), document.state
+            plan, state = read_steadily(self._jobs, title, document, work, cost), document.state
             if plan.lost and not self._accepts_losses(plan, path):
                 return False
             choice, status = self._ask_about_unseen_change(title, document, path)
@@ -97,7 +104,7 @@ class Saver:
         if not plan.is_copy:
             if path.absolute() != document.origin:
                 document.rename(path.name)
-            if document.misfits is not None:
+            if document.notice.misfits is not None:
                 document.notify("")
             document.mark_saved(file, state)
         elif document.file and is_own_file:
@@ -118,7 +125,8 @@ class Saver:
         self._workspace.switch_to(document)
         self._prompts.say(f"{path.name} was not saved")
         if refusal.cells:
-            document.point_out(f"Not saved. {reason}", np.array(refusal.cells))
+            cells = np.array(refusal.cells)
+            document.notify(f"Not saved. {reason}", "undo", while_state=document.state, misfits=cells)
             self.pointed_at.emit(*refusal.cells[0])
         message = f"{reason}\n\nThe file is as it was. A .gridreach file keeps the whole grid."
         if self._prompts.choose(f"{path.name} was not saved", message, "Save a copy…") == "Cancel":
@@ -161,6 +169,21 @@ class Saver:
             if (choice := self._prompts.choose(heading, message, _ELSEWHERE, _OVERWRITE)) != _OVERWRITE:
                 return choice, None
             known.add(now.digest)  # and look again, for the question may have stood for long
+
+
+def read_steadily(
+    jobs: Jobs,
+    title: str,
+    document: Document,
+    work: Callable[[Grid, Monitor], Value],
+    cost: Cost | None = None,
+) -> Value:
+    """As `Jobs.wait_for`, for work on the live arrows. It runs again if another job edits them meanwhile."""
+    while True:
+        state = document.state
+        value = jobs.wait_for(title, partial(work, replace(document.grid)), kernels=(), cost=cost)
+        if document.state == state:
+            return value
 
 
 def _write(plan: Plan, path: Path, status: Status | None, monitor: Monitor) -> TabFile:

@@ -6,12 +6,15 @@ they miss a renamed folder or a retargeted link, and network drives send none.
 
 import time
 from collections.abc import Iterator
+from dataclasses import fields
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer
 
 from engine.errors import GridError
+from engine.grid import Grid
 from engine.runtime.monitor import Monitor
 from engine.wording import sentence
 from gridreach_gui.core.files.opening import read_stamped
@@ -20,10 +23,11 @@ from gridreach_gui.core.latest import Latest
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
-from gridreach_gui.model.reloading import keep_ends, reload
+from gridreach_gui.model.edits import SwapGrid
 from gridreach_gui.model.stamps import Status, stamp_of, status_of
 from gridreach_gui.model.tab_file import FileState, TabFile
 
+_BANDS = 64
 _POLL_MS = 500
 _QUIET_SECONDS = 0.2  # for which a changed file must stay as it is, or else it is still being written
 
@@ -86,7 +90,7 @@ class Watcher(QObject):
         if document is self._workspace.current and change.after.state is not FileState.IN_STEP:
             self._workspace.settle()  # a reload or a notice moves the grid under the pointer
         if change.fresh and not document.edited:
-            keep_ends(document, change.fresh)
+            _keep_ends(document, change.fresh)
             self._reload(document, change.fresh, "Reload")
         else:
             document.set_file(change.after)
@@ -122,3 +126,24 @@ def _examine(document: Document, file: TabFile, edited: bool, monitor: Monitor) 
     except GridError as error:
         return change(FileState.UNREADABLE, sentence(str(error)))
     return change(FileState.IN_STEP)
+
+
+def reload(document: Document, fresh: Document, title: str) -> None:
+    """Give `document` what its file now holds. It stays the same tab, and Undo brings back what it had."""
+    if not all(_same(getattr(document.grid, f.name), getattr(fresh.grid, f.name)) for f in fields(Grid)):
+        document.apply(SwapGrid(fresh.grid, fresh.overview), title)
+    assert fresh.file
+    document.mark_saved(fresh.file, document.state)
+    document.notify(fresh.notice.text, *fresh.notice.offers)
+
+
+def _keep_ends(document: Document, fresh: Document) -> None:
+    """Ends that the file has no place for came from the user, and stay."""
+    unnamed = {role: end for role, end in document.ends.items() if end and not fresh.ends[role]}
+    fresh.restore_ends(unnamed | document.moved_ends)
+
+
+def _same(one: object, other: object) -> bool:
+    if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):  # in bands, to need no large temporary
+        return all(map(np.array_equal, np.array_split(one, _BANDS), np.array_split(other, _BANDS)))
+    return one == other

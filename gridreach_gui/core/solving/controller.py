@@ -1,8 +1,8 @@
 """Deciding when to solve. One job runs at a time, and always on the newest question."""
 
 import time
+from dataclasses import dataclass, replace
 from enum import Enum, auto
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 
@@ -31,21 +31,16 @@ class State(Enum):
     HALTED = auto()  # cancelled, refused or failed, and not to be tried again unasked
 
 
-class _Asked(NamedTuple):
+@dataclass
+class _Attempt:
+    """What has become of a question since it came to the front, or since Solve was last pressed."""
+
     document: Document
-    question: Question
-
-
-class _Order(NamedTuple):
-    """Solve was pressed."""
-
-    asked: _Asked
-    however_long: bool
-
-
-class _Halt(NamedTuple):
-    asked: _Asked
-    reason: str
+    question: Question | None
+    ordered: bool = False  # Solve was pressed
+    however_long: bool = False
+    started: bool = False
+    problem: str = ""  # why no verdict is coming
 
 
 class Solving(QObject):
@@ -62,10 +57,7 @@ class Solving(QObject):
         self._settings = settings
         self.live = bool(settings.value("live", True, bool))
         self._mirrors: dict[Document, Mirror] = {}
-        # `review` drops each of these three once another question is in front.
-        self._working_on: _Asked | None = None
-        self._order: _Order | None = None
-        self._halt: _Halt | None = None
+        self._attempt = _Attempt(workspace.current, None)  # read it through `_in_front`
         self._soon = QTimer(self, singleShot=True, interval=1000)  # until `wake`
         self._soon.timeout.connect(self._start)
         self._started_at = 0.0
@@ -77,14 +69,14 @@ class Solving(QObject):
 
     @property
     def state(self) -> State:
-        asked = self._asked()
-        if asked is None:
+        attempt = self._in_front()
+        if attempt.question is None:
             return State.UNASKED
-        if self._halt and self._halt.asked == asked:
+        if attempt.problem:
             return State.HALTED
-        if asked.document.answer:
+        if attempt.document.answer:
             return State.ANSWERED
-        return State.SOLVING if self.live or (self._order and self._order.asked == asked) else State.WAITING
+        return State.SOLVING if self.live or attempt.ordered else State.WAITING
 
     @property
     def pending(self) -> bool:
@@ -106,17 +98,18 @@ class Solving(QObject):
 
     @property
     def why_halted(self) -> str:
-        return self._halt.reason if self._halt and self.state is State.HALTED else ""
+        return self._in_front().problem
 
     def wake(self) -> None:
         """Call after the first paint, which loading numba would hold up."""
         self._soon.start(0)
 
     def solve(self, however_long: bool = False) -> None:
-        if asked := self._asked():
-            self._order, self._halt, self._working_on = _Order(asked, however_long), None, None
-            if asked.document.answer:
-                asked.document.set_answer(None)
+        document = self._workspace.current
+        if document.question:
+            self._attempt = _Attempt(document, document.question, ordered=True, however_long=however_long)
+            if document.answer:
+                document.set_answer(None)
             self.review()
 
     def cancel(self) -> None:
@@ -127,20 +120,14 @@ class Solving(QObject):
             self._stop("Cancelled.")
 
     def set_live(self, live: bool) -> None:
-        self.live, self._halt = live, None
+        self.live, self._in_front().problem = live, ""
         self._settings.setValue("live", live)
         self.review()
 
     def review(self) -> None:
         """Drop work that is out of date, and start what is wanted once this event is over."""
-        asked = self._asked()
-        if self._working_on != asked:
-            self._working_on = None
+        if not self._in_front().started:
             self._worker.cancel()
-        if self._halt and self._halt.asked != asked:
-            self._halt = None
-        if self._order and self._order.asked != asked:
-            self._order = None
         if not self.pending:
             self._grace.stop()
         elif self._answered_quickly is self._workspace.current:
@@ -149,13 +136,15 @@ class Solving(QObject):
         self._soon.start()
         self.changed.emit()
 
-    def _asked(self) -> _Asked | None:
+    def _in_front(self) -> _Attempt:
+        """The attempt at the question that is in front now."""
         document = self._workspace.current
-        return _Asked(document, question) if (question := document.question) else None
+        if (self._attempt.document, self._attempt.question) != (document, document.question):
+            self._attempt = _Attempt(document, document.question)
+        return self._attempt
 
     def _stop(self, reason: str) -> None:
-        asked = self._asked()
-        self._halt, self._order = asked and _Halt(asked, reason), None
+        self._attempt = replace(self._in_front(), ordered=False, however_long=False, problem=reason)
         self.changed.emit()
 
     def _forget(self, document: Document) -> None:
@@ -164,16 +153,16 @@ class Solving(QObject):
             self._answered_quickly = None
 
     def _start(self) -> None:
-        asked = self._asked()
-        if self._worker.busy or asked is None or not self.pending:
+        attempt = self._in_front()
+        document, question = attempt.document, attempt.question
+        if self._worker.busy or question is None or not self.pending:
             return
-        document, question = self._working_on = asked
+        attempt.started = True
         if document not in self._mirrors:
             self._mirrors[document] = Mirror(document.grid)
             document.arrows_changed.connect(self._mirrors[document].touch)
-        however_long = bool(self._order and self._order.however_long)
         work = SolveWork(
-            document.basis(), question, self._mirrors[document], self._deriver.wanted, however_long
+            document.basis(), question, self._mirrors[document], self._deriver.wanted, attempt.however_long
         )
         self._started_at = time.perf_counter()
         self._worker.start(
@@ -183,7 +172,7 @@ class Solving(QObject):
 
     def _receive(self, outcome: Solved | TooLong) -> None:
         document = self._workspace.current  # any change to it would have cancelled the job
-        ordered = self._order is not None
+        ordered = self._in_front().ordered
         if isinstance(outcome, TooLong):
             self._stop(f"{sentence(outcome.warning)} Press Solve to choose.")
             if ordered:
@@ -203,5 +192,4 @@ class Solving(QObject):
     def _finish(self) -> None:
         if self._worker.crashed and self.pending:
             self._stop("The engine failed.")
-        self._working_on = None
         self.review()

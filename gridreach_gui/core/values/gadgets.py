@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from itertools import chain, islice
 
 from engine.arrays import Bits
-from engine.grid import Box, clear_border
+from engine.grid import Box
+from engine.links import inner_bits
+from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 from engine.trace.records import LARGEST_RIM, Plane
 from gridreach_gui.core.kernels import OVERLAY
@@ -17,6 +19,7 @@ from gridreach_gui.model.token_tour import TokenTour
 
 _FEW_VERTICES = 12_000  # up to here every block is drawn unasked, so that an export has them all
 _KEPT_EDGES = 200_000
+_PLANE_SECONDS = 2e-9  # times the fourth power of a block's side, as measured from 200 to 400
 
 # Plane drawings are slow to make, so they are kept by their block's shape and arrows, the oldest first.
 _kept_planes: dict[tuple[tuple[int, ...], bytes], Plane] = {}
@@ -59,7 +62,7 @@ def plane_of(bits: Bits, box: Box, monitor: Monitor) -> Plane:
 
 
 def _own_cells(bits: Bits, box: Box) -> Bits:
-    return clear_border(boxes.cut(bits, box).copy())
+    return inner_bits(boxes.cut(bits, box))
 
 
 def _gadget_inputs(basis: Basis) -> tuple[DrawOverlay, Arrows, int | None] | None:
@@ -103,6 +106,11 @@ def _place_planes(gadgets: GadgetMap, arrows: Arrows, blocks: list[int], monitor
     return blocks
 
 
+def _planes_cost(gadgets: GadgetMap, arrows: Arrows, _blocks: list[int]) -> Cost:
+    """A batch of small blocks is quick, and a large block is a batch by itself."""
+    return Cost("drawing each gadget", arrows.shape, _PLANE_SECONDS * gadgets.block_side**4, 0, 0)
+
+
 def _answer_with_tour(basis: Basis) -> tuple[Answer] | None:
     answer = basis.answer
     return (answer,) if answer and answer.tour is not None and len(answer.tour) > 1 else None
@@ -114,7 +122,7 @@ def _tour(answer: Answer, _monitor: Monitor) -> TokenTour:
 
 
 GADGETS = Derived("Drawing the gadgets", _gadget_inputs, _map_gadgets, ["gadget", OVERLAY], with_verdict=True)
-PLANES = Derived("Drawing the gadgets", _next_blocks, _place_planes, [OVERLAY])
+PLANES = Derived("Drawing the gadgets", _next_blocks, _place_planes, [OVERLAY], cost_of_inputs=_planes_cost)
 SIDES = Derived(  # whatever wants it must want GADGETS too, and first
     "Finding the separator's sides",
     lambda basis: (gadgets,) if (gadgets := basis.current(GADGETS)) else None,

@@ -3,16 +3,17 @@
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QWidget
 
 from gridreach_gui.core.state import Core
 from gridreach_gui.features.cases.layer import QuestionsLayer
 from gridreach_gui.features.cases.printed_path import PrintedPathLayer
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.places import Places
+from gridreach_gui.views.widgets import bring_forward
 
 if TYPE_CHECKING:
-    from gridreach_gui.features.cases.checking import CheckDialog
     from gridreach_gui.features.cases.panel import QuestionsPanel
 
 
@@ -30,23 +31,17 @@ def install(core: Core, places: Places) -> None:
         CasesExportDialog(host, workspace).open()
 
     @cache
-    def check_dialog() -> "CheckDialog":
+    def check_dialog() -> QWidget:
         from gridreach_gui.features.cases.checking import CheckDialog
 
         return CheckDialog(host, workspace, printed_path)
-
-    def check() -> None:
-        check_dialog().show()
-        check_dialog().raise_()
-        check_dialog().activateWindow()
 
     def show_if_any(document: Document) -> None:
         if document.grid.questions:
             show()
 
-    places.layers.add(QuestionsLayer())
-    places.layers.add(printed_path := PrintedPathLayer())
-    show = places.docks.add_lazily("Questions", build, Qt.DockWidgetArea.LeftDockWidgetArea)
+    places.layers.add(QuestionsLayer(), printed_path := PrintedPathLayer())
+    show = places.docks.add_lazily("Questions", build)
     add = partial(commands.add, menu="Cases")
     add("questions", "&Questions", show, keys="F8", tip="This grid's named questions, with live verdicts.")
     tip = "Keep s and t as a named question."
@@ -63,12 +58,14 @@ def install(core: Core, places: Places) -> None:
         "export-cases",
         "&Export test cases…",
         export,
+        imports=[f"{__name__}.exporting"],
         tip="Write the questions with their answers and certificates.",
     )
     add(
         "check",
         "&Check a program…",
-        check,
+        lambda: bring_forward(check_dialog()),
+        imports=[f"{__name__}.checking"],
         tip="Run your own program on test cases, and shrink those that fail.",
     )
     workspace.opened.connect(show_if_any)

@@ -6,26 +6,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QLineEdit, QWidget
 
 from engine.cases.files import form_of, read_cases
 from engine.cases.judges import DEFAULT_TIMEOUT
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.features.cases.choice import CaseChoice
+from gridreach_gui.features.cases.choice import CaseChoice, choose_folder
 from gridreach_gui.features.cases.exporting import JSON_LINES
-from gridreach_gui.features.cases.folders import choose_folder
 from gridreach_gui.features.cases.streams import Sample, form_chooser
 from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.widgets import in_a_row, on_edit, push_button
 
 if TYPE_CHECKING:
     from engine.cases.suite import Suite
@@ -54,21 +46,16 @@ class CheckForm(QWidget):
         origin = workspace.current.origin
         self.folder = QLineEdit(str(origin.parent if origin else host.settings.value("folder", os.getcwd())))
         self.folder.setAccessibleName("Folder to run in")
-        self.browse_button = QPushButton("Choose…", autoDefault=False)
+        self.browse_button = push_button("Choose…", self._browse)
         self.input_form, self.sample = form_chooser(), Sample()
         self.paths = QCheckBox("It prints a &path after yes")
         self.seconds = QDoubleSpinBox(
             minimum=0.1, maximum=86_400, decimals=1, suffix=" s a case", value=DEFAULT_TIMEOUT
         )
-        halves, form, row = QHBoxLayout(self), QFormLayout(), QHBoxLayout()
-        halves.setContentsMargins(0, 0, 0, 0)
-        halves.setSpacing(16)
-        halves.addLayout(form, 1)
-        halves.addWidget(self.sample, 1)
-        row.addWidget(self.folder, 1)
-        row.addWidget(self.browse_button)
+        form = QFormLayout()
+        self.setLayout(in_a_row(form, self.sample, grows=(form, self.sample), spacing=16, margins=0))
         form.addRow("Co&mmand", self.command)
-        form.addRow("Run in", row)
+        form.addRow("Run in", in_a_row(self.folder, self.browse_button, grows=self.folder))
         form.addRow("&It reads", self.input_form)
         form.addRow("", self.paths)
         form.addRow("&Time limit", self.seconds)
@@ -76,9 +63,7 @@ class CheckForm(QWidget):
         self.choice.scope.addItems([A_FILE, A_FOLDER])
         self._scope = 0
         self.choice.scope.activated.connect(self._choose_scope)
-        self.browse_button.clicked.connect(self._browse)
-        for signal in (self.input_form.currentIndexChanged, self.paths.toggled):
-            signal.connect(self._show_sample)
+        on_edit(self._show_sample, self.input_form, self.paths)
         self._show_sample()
 
     def program(self) -> Program:

@@ -4,19 +4,17 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
 from typing import NamedTuple, TypeVar
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from engine.cases.case import shortest_path
-from engine.cases.checking import Failure, failures
 from engine.cases.folders import write_folder
 from engine.cases.forms import FORMS, right_output
-from engine.cases.judges import MORE_THAN_YES, Judge, excerpt, program_judge
+from engine.cases.judges import MORE_THAN_YES, Failure, Judge, excerpt, failures, program_judge
 from engine.cases.shrinking import Shrinker
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from engine.wording import counted, sentence
-from gridreach_gui.core.latest import Latest
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.cases.check_form import CheckForm, Program
 from gridreach_gui.features.cases.choice import KERNELS
@@ -24,7 +22,14 @@ from gridreach_gui.features.cases.printed_path import PrintedPathLayer
 from gridreach_gui.features.cases.streams import Streams
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.widgets import ThinProgress, plain_label, plain_tooltip, restyle
+from gridreach_gui.views.widgets import (
+    ThinProgress,
+    in_a_row,
+    plain_label,
+    plain_tooltip,
+    push_button,
+    restyle,
+)
 
 Value = TypeVar("Value")
 
@@ -46,14 +51,14 @@ class CheckDialog(Dialog):
     """The dialog of Check a program. It is not modal, and keeps its fields and results when closed."""
 
     def __init__(self, host: Host, workspace: Workspace, printed_path: PrintedPathLayer) -> None:
-        super().__init__(host.parent, "Check a program", reject="Close")
+        super().__init__(host, "Check a program", reject="Close")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
-        self._latest, self._workspace = Latest(host.jobs), workspace
-        self._printed_path = printed_path
+        self._workspace, self._printed_path = workspace, printed_path
         self._program: Program | None = None  # the one that the failures are of
         self._rows: list[_Row] = []
         self.form = CheckForm(host, workspace)
-        self.run_button, self.cancel_button = QPushButton("&Run"), QPushButton("Cancel", autoDefault=False)
+        self.run_button = push_button("&Run", self._run)
+        self.cancel_button = push_button("Cancel", self.latest.cancel)
         self.status, self.progress = plain_label(wrap=True), ThinProgress()
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
@@ -62,33 +67,20 @@ class CheckDialog(Dialog):
         self.list.setHeaderLabels(["Failing case", "Outcome", "The program"])
         self.list.setColumnWidth(0, 170)
         self.streams = Streams("Its input", "A right output", "It printed")
-        self.shrink_button = self.add_button("&Shrink and open", apart=True)
-        self.shrink_button.setToolTip(
-            f"Its input is saved too, in the folder “{_SHRUNK}” where the program runs."
-        )
-        self.open_button = self.add_button("&Open as it is", apart=True)
+        tip = f"Its input is saved too, in the folder “{_SHRUNK}” where the program runs."
+        self.shrink_button = self.add_button("&Shrink and open", self._shrink, tip, apart=True)
+        self.open_button = self.add_button("&Open as it is", lambda: self._open(self._chosen()), apart=True)
         self._lay_out()
-        self._timer = QTimer(self, interval=100)
-        self._timer.timeout.connect(self._show_progress)
-        self.run_button.clicked.connect(self._run)
-        self.shrink_button.clicked.connect(self._shrink)
-        self.open_button.clicked.connect(lambda: self._open(self._chosen()))
+        self.progress.hide()
         self.list.itemSelectionChanged.connect(self._show_streams)
-        for signal in (self.cancel_button.clicked, self.finished):
-            signal.connect(self._latest.cancel)
         for signal in (self.form.command.textChanged, self.list.itemSelectionChanged):
             signal.connect(self._enable)
         self._enable()
 
     def _lay_out(self) -> None:
-        row = QHBoxLayout()
-        for widget in (self.status, self.cancel_button, self.run_button):
-            row.addWidget(widget, int(widget is self.status))
-        self.body.addWidget(self.form)
-        self.body.addLayout(row)
-        self.body.addWidget(self.progress)
-        self.body.addWidget(self.list, 1)
-        self.body.addWidget(self.streams, 1)
+        row = in_a_row(self.status, self.cancel_button, self.run_button, grows=self.status)
+        results = self.list, self.streams
+        self.lay_out(self.form, row, self.progress, *results, grows=results)
         for button in (self.shrink_button, self.open_button, self.reject_button):
             button.setAutoDefault(False)
         self.run_button.setDefault(True)
@@ -113,10 +105,8 @@ class CheckDialog(Dialog):
         if isinstance(found, _Row):
             self._list(len(self._rows), found, choose=not self._rows)
             return
-        said = [
-            f"{found.cases - len(self._rows):,} of {counted(found.cases, 'case')} passed.",
-            *found.notes[-1:],
-        ]
+        passed = f"{found.cases - len(self._rows):,} of {counted(found.cases, 'case')} passed."
+        said = [passed, *found.notes[-1:]]
         if any(row.failure.fault.signature == MORE_THAN_YES for row in self._rows):
             said.append("If it prints a path after yes, tick that box.")
         self._conclude(" ".join(said), "warning" if self._rows else "heading")
@@ -178,7 +168,7 @@ class CheckDialog(Dialog):
     def _start(
         self, work: Callable[[Monitor], Iterable[Value]], each: Callable[[Value], None], title: str
     ) -> None:
-        self._latest.stream(
+        self.latest.stream(
             work,
             each,
             kernels=KERNELS,
@@ -187,31 +177,23 @@ class CheckDialog(Dialog):
             title=title,
         )
         restyle(self.status, "role", "muted")
-        self._timer.start()
-        self._show_progress()
+        self.progress.follow(self.latest, self.status)
         self._enable()
 
-    def _show_progress(self) -> None:
-        if job := self._latest.job:
-            progress = job.monitor.progress()
-            self.status.setText(f"{progress.stage or 'Starting'}…")
-            self.progress.show_fraction(progress.fraction)
-
     def _conclude(self, text: str, role: str) -> None:
-        self._timer.stop()
+        self.progress.hide()
         self.status.setText(text)
         restyle(self.status, "role", role)
 
     def _finish(self) -> None:
-        if self._timer.isActive():
+        if not self.progress.isHidden():
             self._conclude("Stopped before the end.", "muted")
         self._enable()
 
     def _enable(self) -> None:
-        idle = not self._latest.busy
+        idle = not self.latest.busy
         self.run_button.setEnabled(idle and bool(self.form.command.text().strip()))
         self.cancel_button.setEnabled(not idle)
-        self.progress.setVisible(not idle)
         self.shrink_button.setEnabled(idle and bool(self.list.selectedItems()))
         self.open_button.setEnabled(bool(self.list.selectedItems()))
 
@@ -231,10 +213,8 @@ def _saved(shrunk: Failure, program: Program, monitor: Monitor) -> _Row:
     """A folder that cannot be written is only reported, so that the shrunk case is not lost."""
     from engine.cases.suite import file_stem
 
-    case, folder = (
-        shrunk.case._replace(name=f"{file_stem(shrunk.case.name)}-shrunk"),
-        program.folder / _SHRUNK,
-    )
+    case = shrunk.case._replace(name=f"{file_stem(shrunk.case.name)}-shrunk")
+    folder = program.folder / _SHRUNK
     try:
         write_folder([case], folder, program.form, "plain", monitor)
         remark = f"Its input is in {folder / case.name}.in."

@@ -1,9 +1,10 @@
-"""Which tabs' questions become cases, and how many random ones with them."""
+"""Choosing cases: which tabs' questions, how many random ones, and the folder that holds them."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QSpinBox
+from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout, QSpinBox
 
 from engine.cases.case import MAX_CASE_CELLS, MAX_CASES, MAX_SUITE_CELLS
 from engine.runtime.cost import Cost
@@ -11,7 +12,9 @@ from engine.runtime.monitor import Monitor
 from gridreach_gui.core import kernels
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.views.dialogs.prompts import run_dialog
+from gridreach_gui.views.widgets import in_a_row, plain_label
 
 if TYPE_CHECKING:
     from engine.cases.suite import Suite
@@ -35,9 +38,7 @@ class CaseChoice:
         )
         self.random.setAccessibleName("Random questions")
         self.seed.setAccessibleName("Seed")
-        row = QHBoxLayout()
-        for widget in (self.random, plain_label("from seed"), self.seed):
-            row.addWidget(widget, int(widget is self.random))
+        row = in_a_row(self.random, plain_label("from seed"), self.seed, grows=self.random)
         form.addRow("C&ases from", self.scope)
         form.addRow("Random questions", row)
 
@@ -57,18 +58,20 @@ class CaseChoice:
     def maker(self, form: str) -> Callable[[Monitor], "Suite"]:
         """A function that makes the suite in the background, from snapshots of the grids taken now."""
         random, seed = self.random.value(), self.seed.value()
-        # A grid that is too large for a case is only refused, and copying it would stall the window.
-        grids = [
-            (
-                document.stem,
-                document.snapshot() if document.grid.bits.size <= MAX_CASE_CELLS else document.grid,
-            )
-            for document in self._documents()
-        ]
+        snapshots = [(document.stem, document.snapshot()) for document in self._documents()]
 
         def make(monitor: Monitor) -> "Suite":
             from engine.cases.suite import make_suite
 
-            return make_suite(grids, random, seed, monitor, form)
+            return make_suite(
+                [(stem, snapshot.copy()) for stem, snapshot in snapshots], random, seed, monitor, form
+            )
 
         return make
+
+
+def choose_folder(host: Host, title: str) -> Path | None:
+    dialog = QFileDialog(host.parent, title, str(host.settings.value("folder", "")))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None

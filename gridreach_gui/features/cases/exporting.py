@@ -2,18 +2,17 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QFormLayout
+from PySide6.QtWidgets import QFormLayout
 
 from engine.cases.files import write_cases
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.features.cases.choice import ALL_TABS, KERNELS, CaseChoice
-from gridreach_gui.features.cases.folders import choose_folder
+from gridreach_gui.features.cases.choice import ALL_TABS, KERNELS, CaseChoice, choose_folder
 from gridreach_gui.features.cases.streams import Sample, form_chooser
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import choice_box, on_edit, plain_label
 
 JSON_LINES = [("Test cases", [".jsonl"])]
 
@@ -28,20 +27,17 @@ _LAYOUTS = {
 
 class CasesExportDialog(Dialog):
     def __init__(self, host: Host, workspace: Workspace) -> None:
-        super().__init__(host.parent, "Export test cases", "Export…")
-        self._host, self._workspace = host, workspace
+        super().__init__(host, "Export test cases", "Export…")
+        self._workspace = workspace
         form = QFormLayout()
         self.choice = CaseChoice(form, workspace, random=0)
-        self.layout_choice, self.input_form, self.sample = QComboBox(), form_chooser("json"), Sample()
-        for layout, name in _LAYOUTS.items():
-            self.layout_choice.addItem(name, layout)
+        self.layout_choice = choice_box("Write", _LAYOUTS)
+        self.input_form, self.sample = form_chooser("json"), Sample()
         form.addRow("&Write", self.layout_choice)
         form.addRow("&Each input is", self.input_form)
-        self.body.addLayout(form)
-        self.body.addWidget(self.sample, 1)
-        self.body.addWidget(plain_label(_ABOUT, "muted", wrap=True))
-        for chooser in (self.layout_choice, self.input_form):
-            chooser.currentIndexChanged.connect(self._show_sample)
+        about = plain_label(_ABOUT, "muted", wrap=True)
+        self.lay_out(form, self.sample, about, grows=self.sample)
+        on_edit(self._show_sample, self.layout_choice, self.input_form)
         self._show_sample()
         self.resize(520, 440)
 
@@ -54,11 +50,11 @@ class CasesExportDialog(Dialog):
 
     def _destination(self) -> Path | None:
         if self.layout_choice.currentData():
-            return choose_folder(self._host, "Export test cases into a folder")
+            return choose_folder(self.host, "Export test cases into a folder")
         name = "cases" if self.choice.scope.currentText() == ALL_TABS else self._workspace.current.stem
-        path = self._host.prompts.save_path("Export test cases", JSON_LINES, name)
+        path = self.host.prompts.save_path("Export test cases", JSON_LINES, name)
         if path and path.suffix.lower() != ".jsonl":
-            self._host.prompts.error(f"{path}: end the name with .jsonl", "The cases were not exported")
+            self.host.prompts.error(f"{path}: end the name with .jsonl", "The cases were not exported")
             return None
         return path
 
@@ -66,13 +62,8 @@ class CasesExportDialog(Dialog):
     def accept(self) -> None:
         """Stays open if no place is chosen."""
         form, layout = self._form(), self.layout_choice.currentData()
-        host, workspace, make, path = (
-            self._host,
-            self._workspace,
-            self.choice.maker(form),
-            self._destination(),
-        )
-        if path is None:
+        host, workspace, make = self.host, self._workspace, self.choice.maker(form)
+        if (path := self._destination()) is None:
             return
 
         def export(monitor: Monitor) -> list[str]:

@@ -9,11 +9,19 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from engine.arrays import Array
 from engine.grid import NamedQuestion
 from gridreach_gui.features.cases.verdicts import VERDICTS
-from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import (
+    arrowheads,
+    draw_markers,
+    draw_rounded,
+    draw_segments,
+    fill_polygons,
+    pen,
+)
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font, printable
+from gridreach_gui.graphics.lettering import font, printable, write
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch
+from gridreach_gui.model import boxes
 
 _MOST = 30  # in one picture; more would hide the grid, and each other
 _TEXT_PIXELS, _WIDEST_NAME = 11, 170
@@ -52,37 +60,31 @@ class QuestionsLayer(Layer):
         shown, total = _in_view(frame), len(frame.document.grid.questions)
         present = {one.reachable for one in shown}
         share = f" ({len(shown)} of {total:,} shown)" * (len(shown) < total)
-        return [Key(f"question's start{share}", marker_swatch("circle", frame.theme.accent))] * bool(
-            shown
-        ) + [
-            Key(label, line_swatch(_stroke(frame.theme, reachable)))
-            for reachable, label in ((True, "reachable"), (False, "not reachable"))
-            if reachable in present
-        ]
+        keys = (
+            (bool(shown), Key(f"question's start{share}", marker_swatch("circle", frame.theme.accent))),
+            (True in present, Key("reachable", line_swatch(_stroke(frame.theme, True)))),
+            (False in present, Key("not reachable", line_swatch(_stroke(frame.theme, False)))),
+        )
+        return [key for is_drawn, key in keys if is_drawn]
 
 
 def _in_view(frame: Frame) -> list[_Asked]:
     """Those with an end in view: first all that differ from their pins, then an even sample of the others."""
-    assert frame.visible
-    (x0, y0, x1, y1), verdicts = frame.visible, frame[VERDICTS]
-    changed: list[tuple[NamedQuestion, bool]] = []
-    others: list[tuple[NamedQuestion, bool]] = []
+    box, verdicts = frame.in_view, frame[VERDICTS]
+    changed: list[_Asked] = []
+    others: list[_Asked] = []
     for question in frame.document.grid.questions:
         _, source, target, expected = question
-        seen = (x0 <= source[0] <= x1 and y0 <= source[1] <= y1) or (
-            x0 <= target[0] <= x1 and y0 <= target[1] <= y1
-        )
+        seen = boxes.contains(box, source) or boxes.contains(box, target)
         if seen and (reachable := verdicts.get((source, target))) is not None:
-            (others if expected in (None, reachable) else changed).append((question, reachable))
+            (others if expected in (None, reachable) else changed).append(_Asked(question, reachable))
     room = min(max(_MOST - len(changed), 0), len(others))
-    sample = [others[place * len(others) // room] for place in range(room)]
-    return [_Asked(*one) for one in changed[:_MOST] + sample]
+    return changed[:_MOST] + [others[place * len(others) // room] for place in range(room)]
 
 
 def _cut_to_view(lines: Array, frame: Frame) -> Array:
     """The parts in view of lines that have an end there. Qt would work out every dash of a vast one."""
-    assert frame.visible
-    rect = frame.rect(frame.visible)
+    rect = frame.rect(frame.in_view)
     starts, steps = lines[:, :2], lines[:, 2:] - lines[:, :2]
     edges = np.array([rect.topLeft().toTuple(), rect.bottomRight().toTuple()])
     crossings = (edges[:, None] - starts) / np.where(steps == 0, 1e-9, steps)
@@ -92,8 +94,7 @@ def _cut_to_view(lines: Array, frame: Frame) -> Array:
 
 def _draw_name(painter: QPainter, frame: Frame, one: _Asked, line: list[float], taken: list[QRectF]) -> None:
     """On its arrow, or above a short one. It is left out if every such place has another name."""
-    assert frame.visible
-    metrics, room = QFontMetricsF(font(_TEXT_PIXELS)), frame.rect(frame.visible)
+    metrics, room = QFontMetricsF(font(_TEXT_PIXELS)), frame.rect(frame.in_view)
     text = metrics.elidedText(printable(one.question.name), Qt.TextElideMode.ElideRight, _WIDEST_NAME)
     label = QRectF(0, 0, metrics.horizontalAdvance(text) + 10, _TEXT_PIXELS + 6)
     start, step = QPointF(*line[:2]), QPointF(*line[2:]) - QPointF(*line[:2])
@@ -106,12 +107,8 @@ def _draw_name(painter: QPainter, frame: Frame, one: _Asked, line: list[float], 
         label.moveTop(max(min(label.top(), room.bottom() - label.height()), room.top()))
         if not any(map(label.intersects, taken)):
             taken.append(label)
-            painter.setPen(pen(_ink(frame.theme, one.reachable)))
-            painter.setBrush(QColor(frame.theme.panel))
-            painter.drawRoundedRect(label, 5, 5)
-            painter.setFont(font(_TEXT_PIXELS))
-            painter.setPen(QColor(frame.theme.text))
-            painter.drawText(label, Qt.AlignmentFlag.AlignCenter, text)
+            draw_rounded(painter, label, 5, frame.theme.panel, pen(_ink(frame.theme, one.reachable)))
+            write(painter, label, text, frame.theme.text, font(_TEXT_PIXELS))
             return
 
 

@@ -3,19 +3,9 @@
 from functools import partial
 from itertools import count
 
-from PySide6.QtCore import QEvent, QModelIndex, QObject, QSize, Qt
-from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QGridLayout,
-    QHeaderView,
-    QMenu,
-    QPushButton,
-    QStyledItemDelegate,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QModelIndex, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QStyledItemDelegate, QTableView
 
 from engine.grid import NamedQuestion
 from engine.wording import counted, sentence
@@ -27,13 +17,22 @@ from gridreach_gui.features.cases.table import NAME, PIN, VERDICT, QuestionTable
 from gridreach_gui.features.cases.verdicts import VERDICTS
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import command_button, plain_label, restyle
+from gridreach_gui.views.panels.docks import SidePanel
+from gridreach_gui.views.widgets import (
+    command_button,
+    command_switch,
+    in_a_column,
+    in_pairs,
+    plain_label,
+    push_button,
+    restyle,
+)
 
 _ENTER = Qt.Key.Key_Return, Qt.Key.Key_Enter
 _EMPTY = "Place s and t, then add them as a question. Pin its verdict, and an edit that changes it is marked."
 
 
-class QuestionsPanel(QWidget):
+class QuestionsPanel(SidePanel):
     def __init__(
         self,
         workspace: Workspace,
@@ -42,27 +41,23 @@ class QuestionsPanel(QWidget):
         commands: Commands,
         camera: Camera,
     ) -> None:
-        super().__init__()
-        self._workspace, self._deriver, self._camera = workspace, deriver, camera
+        super().__init__(deriver, 0, VERDICTS)
+        self._workspace, self._camera = workspace, camera
         self.table = QuestionTable(workspace, deriver, appearance)
         self.view = _view_of(self.table)
         self.summary = plain_label(wrap=True)
-        self.next_button = QPushButton("Next changed")
-        self.on_grid = QCheckBox("Show them on the grid")
-        layer = commands["layer-questions"]
-        self.on_grid.setToolTip(layer.toolTip())
-        self.on_grid.setChecked(layer.isChecked())
-        self.on_grid.clicked.connect(layer.trigger)
-        layer.toggled.connect(self.on_grid.setChecked)
+        self.next_button = push_button("Next changed", self._show_next_changed)
+        self.on_grid = command_switch(commands["layer-questions"], "Show them on the grid")
         self.add_button = command_button(commands["add-question"])
-        self.move_button = QPushButton("Move to s and t")
-        self.move_button.setToolTip("Give the question the ends that are on the canvas now.")
-        self.pin_button, self.remove_button = QPushButton("Pin"), QPushButton("Remove")
+        tip = "Give the question the ends that are on the canvas now."
+        self.move_button = push_button("Move to s and t", self._move, tip)
+        self.pin_button, self.remove_button = push_button("Pin"), push_button("Remove", self._remove)
         self.pin_button.setMenu(self._pin_menu())
-        self._lay_out(command_button(commands["export-cases"]), command_button(commands["check"]))
-        self.next_button.clicked.connect(self._show_next_changed)
-        self.move_button.clicked.connect(self._move)
-        self.remove_button.clicked.connect(self._remove)
+        own = self.add_button, self.move_button, self.pin_button, self.remove_button
+        buttons = in_pairs(*own, command_button(commands["export-cases"]), command_button(commands["check"]))
+        self.setLayout(
+            in_a_column(self.summary, self.next_button, self.view, self.on_grid, buttons, grows=self.view)
+        )
         self.view.clicked.connect(self._show)
         self.view.activated.connect(self._show)
         self.view.selectionModel().selectionChanged.connect(self._enable)
@@ -77,17 +72,6 @@ class QuestionsPanel(QWidget):
         for text, expected in (("To yes", True), ("To no", False), ("Unpin", None)):
             menu.addAction(text, partial(self._pin, expected))
         return menu
-
-    def _lay_out(self, export: QPushButton, check: QPushButton) -> None:
-        buttons = QGridLayout()
-        for place, button in enumerate(
-            (self.add_button, self.move_button, self.pin_button, self.remove_button, export, check)
-        ):
-            buttons.addWidget(button, *divmod(place, 2))
-        column = QVBoxLayout(self)
-        for widget in (self.summary, self.next_button, self.view, self.on_grid):
-            column.addWidget(widget, int(widget is self.view))
-        column.addLayout(buttons)
 
     def add(self) -> None:
         """Add s and t as a named question, and open its default name for editing."""
@@ -155,18 +139,6 @@ class QuestionsPanel(QWidget):
         self.next_button.setVisible(changed > 0)
         self.view.viewport().update()  # a verdict tints its whole row
         self._enable()
-
-    @guarded
-    def sizeHint(self) -> QSize:
-        return QSize(super().minimumSizeHint().width(), 400)
-
-    @guarded
-    def showEvent(self, _event: QShowEvent) -> None:
-        self._deriver.want(self, VERDICTS)
-
-    @guarded
-    def hideEvent(self, _event: QHideEvent) -> None:
-        self._deriver.want(self)
 
 
 class _NameDelegate(QStyledItemDelegate):

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtGui import QColor, QPainter
 
 from engine.arrays import Array
-from gridreach_gui.graphics.drawing import arrowheads, draw_markers, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import along, arrowheads, draw_markers, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch
 from gridreach_gui.model.document import Document
@@ -37,7 +37,7 @@ class PrintedPathLayer(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         _, cells, bad = self._paths[frame.document.key]
-        steps, theme = frame.points(np.hstack([cells[:-1], cells[1:]])), frame.theme
+        steps, theme = frame.points(along(cells)), frame.theme
         width, illegal = float(np.clip(frame.scale / 7, 2, 9)), slice(max(bad - 1, 0), bad)
         draw_segments(painter, steps[: illegal.start], pen(theme.path, width))
         draw_segments(painter, steps[bad:], pen(theme.path, width / 2, 0.6))

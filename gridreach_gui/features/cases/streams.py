@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QPlainTextEdit, QWidget
 
 from engine.cases.case import Case
 from engine.cases.forms import FORMS, right_output
-from engine.formats.case_input import open_floor
-from gridreach_gui.views.widgets import plain_label
+from engine.links import side_links
+from gridreach_gui.views.widgets import choice_box, plain_label
 
 _FORM_NAMES = {
     "json": "One line of JSON",
@@ -16,16 +16,13 @@ _FORM_NAMES = {
     "edges": "A list of edges",
 }
 _SAMPLE = Case(
-    "sample", open_floor(np.array([[True, True, False], [False, True, False]])), (0, 0), (1, 1), True
+    "sample", side_links(np.array([[True, True, False], [False, True, False]])), (0, 0), (1, 1), True
 )
 _SAMPLE_PATH = np.array([(0, 0), (1, 0), (1, 1)])
 
 
 def form_chooser(*left_out: str) -> QComboBox:
-    chooser = QComboBox()
-    for form in (form for form in FORMS if form not in left_out):
-        chooser.addItem(_FORM_NAMES[form], form)
-    return chooser
+    return choice_box("Form of an input", {form: _FORM_NAMES[form] for form in FORMS if form not in left_out})
 
 
 class Streams(QWidget):

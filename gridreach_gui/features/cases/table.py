@@ -88,11 +88,8 @@ class QuestionTable(QAbstractTableModel):
 
     @guarded
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        return (
-            _HEADINGS[section]
-            if (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole)
-            else None
-        )
+        is_heading = (orientation, role) == (Qt.Orientation.Horizontal, _Role.DisplayRole)
+        return _HEADINGS[section] if is_heading else None
 
     @guarded
     def flags(self, index: _Index) -> Qt.ItemFlag:

@@ -73,19 +73,18 @@ class ChokesLayer(PanelLayer):
         return self.is_open and best_known(frame.basis) is not None
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         choked, theme = best_known(frame.basis), frame.theme
         assert choked
         found, width = choked.chokes, min(max(0.14 * frame.scale, 3), 6)
         if frame.scale >= _NEAR:
             _draw_unavoidable(painter, frame, choked)
         else:
-            draw_pyramid(painter, frame, frame.visible, choked.cells, ramp("", theme.bad))
+            draw_pyramid(painter, frame, choked.cells, ramp("", theme.bad))
         for arrows, ink, thickness in (
             (found.passage, theme.tour, 1.5 * width),
             (found.cut, theme.separator, width),
         ):
-            near = segments_near(arrows.reshape(-1, 4), frame.visible)
+            near = segments_near(arrows.reshape(-1, 4), frame.in_view)
             bars = _across(frame.points(near), max(0.4 * frame.scale, 3))
             draw_segments(painter, bars, pen(theme.floor, thickness + 2))
             draw_segments(painter, bars, pen(ink, thickness))
@@ -107,8 +106,7 @@ class ChokesLayer(PanelLayer):
 
 def _draw_unavoidable(painter: QPainter, frame: Frame, choked: Choked) -> None:
     """A ring round each cell, and a bold arrow for each arrow."""
-    assert frame.visible
-    box, ink = boxes.grown(frame.visible, 1, choked.arrows), frame.theme.bad
+    box, ink = boxes.grown(frame.in_view, 1, choked.arrows), frame.theme.bad
     cells = np.argwhere(boxes.cut(choked.cells.cells, box))[:, ::-1] + box[:2]
     draw_markers(painter, frame.points(cells), "circle", 0.26 * frame.scale, "", ink, 2)
     bits = boxes.cut(choked.arrows, box)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHeaderView, QPushButton
+from PySide6.QtWidgets import QHeaderView
 
 from engine.analysis import Area
 from engine.wording import capitalised, counted
@@ -11,7 +11,7 @@ from gridreach_gui.core.values.layout import LAYOUT, Layout
 from gridreach_gui.features.diagnosis.layers import PanelLayer
 from gridreach_gui.features.diagnosis.panel import PanelContext, PlacesPanel
 from gridreach_gui.features.diagnosis.values import MOST_LISTED, Place
-from gridreach_gui.views.widgets import command_button, plain_label
+from gridreach_gui.views.widgets import command_button, plain_label, push_button
 
 _MEANINGS = {
     "trap": "You can get in from the main part, but not back.",
@@ -31,8 +31,7 @@ class LayoutPanel(PlacesPanel):
         self.list.setColumnCount(2)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.walls = plain_label("Only breaking a wall could join one that is walled in.", "muted", wrap=True)
-        self.mend_all = command_button(mend_all)
-        self.mend_all.setText("Mend all")
+        self.mend_all = command_button(mend_all, "Mend all")
         for widget in (self.walls, self.mend_all):
             self.column.insertWidget(self.column.count() - 1, widget)
         self.refresh()
@@ -71,11 +70,7 @@ class LayoutPanel(PlacesPanel):
         if is_walled:
             item.setText(1, "walled in")
             return
-        link = QPushButton("Mend")
-        link.setProperty("role", "link")
-        # With a ground of its own, so that it can be read in a selected row.
-        link.setStyleSheet("background: palette(base); border-radius: 0; padding: 0 6px")
+        tip = "Add the few arrows that join it to the main part."
+        link = push_button("Mend", lambda: self._mend(area), tip, "link")
         link.setAccessibleName(f"Mend {text}")
-        link.setToolTip("Add the few arrows that join it to the main part.")
-        link.clicked.connect(lambda: self._mend(area))
         self.list.setItemWidget(item, 1, link)

@@ -3,8 +3,7 @@
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.workspace import Workspace
@@ -14,8 +13,8 @@ from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model import boxes
 from gridreach_gui.model.derived import Derived
 from gridreach_gui.views.canvas.camera import Camera
-from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.panels.docks import SidePanel
+from gridreach_gui.views.widgets import in_a_column, plain_label, restyle
 
 _WIDTH = 290
 _CLOSE_UP, _LEGIBLE = 24, 12  # pixels a cell
@@ -28,13 +27,13 @@ class PanelContext(NamedTuple):
     layers: LayerStack
 
 
-class PlacesPanel(QWidget):
-    """Its `values` are worked out, and its layer is drawn, only while it is open."""
+class PlacesPanel(SidePanel):
+    """Its layer is drawn only while it is open."""
 
     def __init__(self, context: PanelContext, layer: PanelLayer, *values: Derived[Any]) -> None:
-        super().__init__()
-        self._workspace, self._deriver, self._camera, self._layers = context
-        self._layer, self._values = layer, values
+        super().__init__(context.deriver, _WIDTH, *values)
+        self._workspace, _, self._camera, self._layers = context
+        self._layer = layer
         self._rows: dict[QTreeWidgetItem, Place] = {}
         self.verdict, self.facts = plain_label(role="verdict"), plain_label(wrap=True)
         self.list = QTreeWidget()
@@ -46,11 +45,8 @@ class PlacesPanel(QWidget):
         self.list.setMinimumHeight(50)
         self.list.header().setStretchLastSection(False)
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.column = QVBoxLayout(self)
-        for widget in (self.verdict, self.facts, self.list):
-            self.column.addWidget(widget, 100 * (widget is self.list))
-        self.column.addStretch(1)
-        self.setMinimumWidth(_WIDTH)
+        self.column = in_a_column(self.verdict, self.facts, self.list, None, grows=self.list)
+        self.setLayout(self.column)
         self.list.currentItemChanged.connect(self._go_to)
         self.list.itemClicked.connect(self._go_to)
         for derived in values:
@@ -86,18 +82,6 @@ class PlacesPanel(QWidget):
             camera.look(fitted.zoomed(scale, view.width / 2, view.height / 2))
         self._layers.redraw()
 
-    def _open(self, is_open: bool) -> None:
+    def follow_opening(self, is_open: bool) -> None:
         self._layer.is_open = is_open
-        self._deriver.want(self, *self._values * is_open)
-
-    @guarded
-    def sizeHint(self) -> QSize:
-        return QSize(_WIDTH, 300)
-
-    @guarded
-    def showEvent(self, _event: QShowEvent) -> None:
-        self._open(True)
-
-    @guarded
-    def hideEvent(self, _event: QHideEvent) -> None:
-        self._open(False)
+        super().follow_opening(is_open)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.analysis import Chokes, costs
 from engine.wording import counted
@@ -15,7 +15,7 @@ from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.diagnosis.values import CHOKES, CUT_OFF, ends_of_a_yes
 from gridreach_gui.model.pieces import walls_of
 from gridreach_gui.model.views import ALGORITHM, FLOW
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import command_button, in_a_column, in_a_row, plain_label, restyle
 
 _PAUSE_MS = 300  # without an edit, before any work starts
 _MOST_CELLS = 2**22  # a larger grid is inspected only on request
@@ -33,15 +33,10 @@ def in_a_line(found: Chokes) -> str:
 class _Line(QWidget):
     def __init__(self, action: QAction) -> None:
         super().__init__()
-        self.label, self.link = plain_label(role="muted", wrap=True), QPushButton("Show")
-        self.link.setProperty("role", "link")
+        self.label, self.link = plain_label(role="muted", wrap=True), command_button(action, "Show", "link")
         self.link.setAccessibleName(action.iconText())
-        self.link.setToolTip(action.toolTip())
-        self.link.clicked.connect(action.trigger)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.label, 1)
-        row.addWidget(self.link, 0, Qt.AlignmentFlag.AlignTop)
+        self.setLayout(row := in_a_row(self.label, self.link, grows=self.label, margins=0))
+        row.setAlignment(self.link, Qt.AlignmentFlag.AlignTop)
 
 
 class Remarks(QWidget):
@@ -51,11 +46,7 @@ class Remarks(QWidget):
         super().__init__()
         self._workspace, self._deriver = workspace, deriver
         self.chokes, self.cut_off = _Line(commands["chokes"]), _Line(commands["survey"])
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
-        for line in (self.chokes, self.cut_off):
-            column.addWidget(line)
+        self.setLayout(in_a_column(self.chokes, self.cut_off, spacing=2, margins=0))
         self.hide()
         self._subject: object = None
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
@@ -67,9 +58,8 @@ class Remarks(QWidget):
 
     def _wait(self) -> None:
         document = self._workspace.current
-        if (
-            subject := (document.key, document.question, document.answer is None, document.view)
-        ) != self._subject:
+        subject = document.key, document.question, document.answer is None, document.view
+        if subject != self._subject:
             self._subject = subject
             self.setEnabled(False)
             if not self._pause.isActive():

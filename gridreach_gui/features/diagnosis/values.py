@@ -1,6 +1,7 @@
 """The choke points of a "yes", made ready to list and to draw, and how much floor is cut off."""
 
 from collections import Counter
+from functools import partial
 from itertools import product
 from typing import NamedTuple
 
@@ -42,17 +43,9 @@ def ends_of_a_yes(basis: Basis) -> tuple[Arrows, Cell, Cell] | None:
     return None if basis.source == basis.target else (basis.arrows, basis.source, basis.target)
 
 
-def _quickly(arrows: Arrows, source: Cell, target: Cell, monitor: Monitor) -> Choked:
-    return _made_ready(chokes(arrows.copy(), source, target, monitor), source, target, arrows.shape)
-
-
-def _thoroughly(arrows: Arrows, source: Cell, target: Cell, monitor: Monitor) -> Choked:
-    found = chokes(arrows.copy(), source, target, monitor, thorough=True)
-    return _made_ready(found, source, target, arrows.shape)
-
-
-def _made_ready(found: Chokes, source: Cell, target: Cell, shape: tuple[int, ...]) -> Choked:
-    mask, bits = np.zeros(shape, bool), np.zeros(shape, np.uint8)
+def _choked(thorough: bool, arrows: Arrows, source: Cell, target: Cell, monitor: Monitor) -> Choked:
+    found = chokes(arrows.copy(), source, target, monitor, thorough=thorough)
+    mask, bits = np.zeros(arrows.shape, bool), np.zeros(arrows.shape, np.uint8)
     mask[found.cells[:, 1], found.cells[:, 0]] = True
     tails, heads = found.arrows[:, 0], found.arrows[:, 1]
     bits[tails[:, 1], tails[:, 0]] = _DIRECTION_BITS[*(heads - tails + 1).T[::-1]]
@@ -102,7 +95,9 @@ def _cut_off(arrows: Arrows, monitor: Monitor) -> int:
 
 
 # These two start unasked, so they wait for the compiler rather than run uncompiled beside the window.
-CHOKES = Derived("Finding the choke points", ends_of_a_yes, _quickly, [ANALYSIS, TIMED], costs.chokes)
+CHOKES = Derived(
+    "Finding the choke points", ends_of_a_yes, partial(_choked, False), [ANALYSIS, TIMED], costs.chokes
+)
 CUT_OFF = Derived(
     "Surveying the layout", lambda basis: (basis.arrows,), _cut_off, [ANALYSIS, TIMED], costs.survey
 )
@@ -113,7 +108,13 @@ def _if_the_search_gave_up(basis: Basis) -> tuple[Arrows, Cell, Cell] | None:
     return ends_of_a_yes(basis) if first and first.chokes.passage_width > len(first.chokes.passage) else None
 
 
-THOROUGH_CHOKES = Derived("Finding the narrowest passage", _if_the_search_gave_up, _thoroughly, [ANALYSIS])
+THOROUGH_CHOKES = Derived(
+    "Finding the narrowest passage",
+    _if_the_search_gave_up,
+    partial(_choked, True),
+    [ANALYSIS],
+    partial(costs.chokes, thorough=True),
+)
 
 
 def best_known(basis: Basis) -> Choked | None:

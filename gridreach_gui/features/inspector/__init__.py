@@ -51,6 +51,7 @@ def install(core: Core, places: Places) -> None:
         "&Inspect a block",
         lambda: block_window().inspect(core.workspace.current.cursor),
         keys="Ctrl+I",
+        imports=[f"{__name__}.block_window"],
         tip=tip,
     )
     tip = "Watch the search go from region to region."
@@ -59,6 +60,7 @@ def install(core: Core, places: Places) -> None:
         "Step through &PlanarReach",
         lambda: search_panel().toggle(),
         keys="Ctrl+Shift+I",
+        imports=[f"{__name__}.search_panel"],
         tip=tip,
     )
     core.commands.add(
@@ -66,6 +68,7 @@ def install(core: Core, places: Places) -> None:
         "Steps of &PlanarReach…",
         export_search,
         menu="File/Export",
+        imports=[f"{__name__}.search_export"],
         tip="A PDF with a page for each step of the search.",
         enabled=lambda: core.workspace.current.question,
     )

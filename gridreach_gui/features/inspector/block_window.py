@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QDialog, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QDialog
 
 from engine.grid import Cell
 from engine.runtime.monitor import Monitor
@@ -15,11 +15,10 @@ from gridreach_gui.core.kernels import OVERLAY
 from gridreach_gui.core.keys import native_words
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.inspector import story
-from gridreach_gui.features.inspector.caption import Caption
 from gridreach_gui.features.inspector.figure import PANES
 from gridreach_gui.features.inspector.figure_export import figure_subjects
 from gridreach_gui.features.inspector.figure_view import FigureView
-from gridreach_gui.features.inspector.transport import Transport
+from gridreach_gui.features.inspector.transport import Transport, caption
 from gridreach_gui.model.answer import Arrows
 from gridreach_gui.model.derived import Basis, Derived
 from gridreach_gui.views.block_panes.pane import Pane
@@ -27,8 +26,15 @@ from gridreach_gui.views.block_panes.scene import Inspected, Pointed, Scene
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.manual.terms import TermTips
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import (
+    bring_forward,
+    check_box,
+    in_a_column,
+    in_a_row,
+    plain_label,
+    push_button,
+    restyle,
+)
 
 _FIRST_SIZE = QSize(1240, 760)
 _CLEAR_OF_EDGES = QSize(60, 110)  # some window managers put the title bar above the place asked for
@@ -49,26 +55,24 @@ class BlockWindow(QDialog):
         self._block = Derived("Inspecting a block", self._block_inputs, _inspect, [OVERLAY])
         self._tour = Derived("Finding a token tour", self._tour_inputs, _find_tour, ["gadget"])
         self.view, self.transport = FigureView(host.appearance), Transport(host.appearance)
-        self.heading, self.sentence, self.facts = plain_label(role="heading"), Caption(), Caption("muted")
-        self.switches = {kind: QCheckBox(kind.title) for kind in PANES}
-        self.leave_tour, self.export = QPushButton("&Leave the token tour"), QPushButton("E&xport…")
+        self.heading, self.sentence, self.facts = plain_label(role="heading"), caption(), caption("muted")
+        self.switches = {kind: check_box(kind.title, checked=True) for kind in PANES}
+        self.leave_tour = push_button("&Leave the token tour", lambda: self._set_picked(()))
+        tip = native_words("This step, or a page for each. Ctrl+S also keeps what you are pointing at.")
+        self.export = push_button("E&xport…", lambda: self._export(None), tip)
         self._lay_out()
-        TermTips(self)
         deriver.follow(self._block, self._take_block)
         deriver.follow(self._tour, self._load_steps)
         self.transport.moved.connect(self._show_step)
         self.view.pointed_changed.connect(self._show_facts)
         self.view.picked.connect(self._pick)
-        self.leave_tour.clicked.connect(lambda: self._set_picked(()))
-        self.export.clicked.connect(lambda: self._export(None))
 
     def inspect(self, square: Cell) -> None:
         self._square, self._construction_step = square, 0
         self._deriver.want(self, self._block, self._tour)
         self._deriver.retry()
         self._take_block()
-        self.show()
-        self._come_forward()
+        bring_forward(self)
         self.view.setFocus()
 
     @guarded
@@ -91,25 +95,13 @@ class BlockWindow(QDialog):
     def _lay_out(self) -> None:
         self.setWindowTitle("Inspector – gridreach")
         self.resize(_FIRST_SIZE.boundedTo(self.screen().availableSize() - _CLEAR_OF_EDGES))
-        top = QHBoxLayout()
-        top.addWidget(self.heading, 1)
         for kind, switch in self.switches.items():
-            switch.setChecked(True)
             switch.toggled.connect(partial(self._show_pane, kind))
-        for control in (self.leave_tour, *self.switches.values(), self.export):
+        for control in (controls := (self.leave_tour, *self.switches.values(), self.export)):
             control.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            top.addWidget(control)
-        for button in (self.leave_tour, self.export):
-            button.setAutoDefault(False)
-        self.export.setToolTip(
-            native_words("This step, or a page for each. Ctrl+S also keeps what you are pointing at.")
-        )
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 8, 12, 8)
-        column.setSpacing(4)
-        column.addLayout(top)
-        for widget in (self.view, self.facts, self.sentence, self.transport):
-            column.addWidget(widget, int(widget is self.view))
+        top = in_a_row(self.heading, *controls, grows=self.heading)
+        parts = top, self.view, self.facts, self.sentence, self.transport
+        self.setLayout(in_a_column(*parts, grows=self.view, spacing=4, margins=(12, 8, 12, 8)))
 
     def _block_inputs(self, basis: Basis) -> tuple[Arrows, int | None, Cell]:
         return basis.arrows, basis.block_size, self._square
@@ -192,12 +184,8 @@ class BlockWindow(QDialog):
         if scene := self.view.scene:
             subjects = figure_subjects(scene, pointed, self.view.views, self._workspace.current.stem)
             dialog = ExportDialog(self._host._replace(parent=self), subjects)
-            dialog.finished.connect(self._come_forward)
+            dialog.finished.connect(lambda: bring_forward(self) if self.isVisible() else None)
             dialog.open()
-
-    def _come_forward(self) -> None:
-        self.raise_()
-        self.activateWindow()
 
 
 # These run on a worker, which also keeps the import of numba off the window's thread.

@@ -1,14 +1,13 @@
 """The inspector's figure: its panes side by side, with their legend. It paints on screen and in exports."""
 
-import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.paper.overlay import BUNDLE, CROSSING, RIM
 from gridreach_gui.graphics.drawing import pen
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import font, write
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, badge_key, marker_swatch
+from gridreach_gui.layers.base import Key, arrow_swatch, badge_key, line_swatch, marker_swatch, tint_key
 from gridreach_gui.layers.gadgets import vertex_key
 from gridreach_gui.layers.legend import Legend
 from gridreach_gui.views.block_panes import marks
@@ -47,7 +46,9 @@ class Figure:
     def paint(self, painter: QPainter) -> None:
         painter.fillRect(QRectF(0, 0, *self._size), QColor(self._theme.panel))
         for pane in self.panes:
-            self._paint_heading(painter, pane)
+            line = QRectF(pane.rect.left(), 2, pane.rect.width(), 18)
+            write(painter, line, pane.title, self._theme.text, font(14, bold=True))
+            write(painter, line.translated(0, 15), pane.remark, self._theme.muted, font(11))
             painter.save()
             painter.setClipRect(pane.rect.adjusted(2, 0, -2, 0))
             pane.paint(painter)
@@ -65,25 +66,13 @@ class Figure:
             pane.paint_pointed(painter, pointed)
             painter.restore()
 
-    def _paint_heading(self, painter: QPainter, pane: Pane) -> None:
-        lines = (
-            (pane.title, font(14, True), self._theme.text),
-            (pane.remark, font(11), self._theme.muted),
-        )
-        for top, (text, lettering, ink) in zip((2, 17), lines, strict=True):
-            painter.setFont(lettering)
-            painter.setPen(QColor(ink))
-            painter.drawText(
-                QRectF(pane.rect.left(), top, pane.rect.width(), 18), Qt.AlignmentFlag.AlignCenter, text
-            )
-
 
 def legend_keys(scene: Scene, views: Views, theme: Theme) -> list[Key]:
     """The keys of just what these panes draw at this step."""
     inspected, phase, turn, tour = scene.inspected, scene.phase, scene.turn, scene.tour
     circle, gadget = CirclePane in views, GadgetPane in views
     chords, edges = scene.circle_edges & circle, scene.gadget_edges[: None if gadget else 0]
-    kinds = set(np.minimum(scene.gadget_vertices // inspected.rim, CROSSING).tolist() if gadget else [RIM])
+    kinds = set(inspected.kinds(scene.gadget_vertices).tolist() if gadget else [RIM])
     if circle and scene.circle.circle.max() >= inspected.rim:
         kinds.add(BUNDLE)
     has_chord, has_sets = turn and (circle or gadget), turn and len(turn.lower)
@@ -93,25 +82,22 @@ def legend_keys(scene: Scene, views: Views, theme: Theme) -> list[Key]:
     edge, hops = pen(theme.gadget_edge, 1.3), tour and tour.hops
     keys: list[tuple[object, Key]] = [
         *((kind in kinds, vertex_key(kind, theme)) for kind in (RIM, BUNDLE, CROSSING)),
-        (
-            (chords > chords.T).any() or not inspected.two_way[edges].all(),
-            marks.edge_key("one-way", edge, True),
-        ),
-        ((chords & chords.T).any() or inspected.two_way[edges].any(), marks.edge_key("two-way", edge, False)),
-        (gadget and phase < Phase.LAST, marks.area_key("inside the circle", theme.muted, 0.13)),
-        (has_chord, marks.edge_key("chosen chord", pen(theme.separator, 2.5), True)),
-        (has_chord, marks.area_key("lower area", theme.separator, 0.2)),
-        (names_sets and circle, marks.edge_key("crosses the chord", pen(theme.one_way, 1.3), False)),
+        ((chords > chords.T).any() or not inspected.two_way[edges].all(), Key("one-way", arrow_swatch(edge))),
+        ((chords & chords.T).any() or inspected.two_way[edges].any(), Key("two-way", line_swatch(edge))),
+        (gadget and phase < Phase.LAST, tint_key("inside the circle", theme.muted, 0.13)),
+        (has_chord, Key("chosen chord", arrow_swatch(pen(theme.separator, 2.5)))),
+        (has_chord, tint_key("lower area", theme.separator, 0.2)),
+        (names_sets and circle, Key("crosses the chord", line_swatch(pen(theme.one_way, 1.3)))),
         (names_sets, marks.LOWER.key("Tˡ", theme)),
         (names_sets, marks.UPPER.key("Tᵘ", theme)),
         (
             has_sets and circle and phase == Phase.LEVELS,
             badge_key("in-level / out-level", "2/1", theme.separator, theme),
         ),
-        (has_new or has_new_chords, marks.edge_key("new edge", pen(theme.one_way, 1.8), False)),
+        (has_new or has_new_chords, Key("new edge", line_swatch(pen(theme.one_way, 1.8)))),
         (scene.picked, Key("start", marker_swatch("circle", "", theme.source, 6, 2.2))),
         (scene.picked[1:], Key("goal", marker_swatch("square", "", theme.target, 6, 2.2))),
-        (hops, marks.edge_key("tour, and a path in the block", pen(theme.path, 4), False)),
+        (hops, Key("tour, and a path in the block", line_swatch(pen(theme.path, 4)))),
         (hops and gadget, badge_key("the token's level", "3", theme.path, theme)),
         (tour and not hops, marks.REACHED.key("a token gets here", theme)),
     ]

@@ -1,6 +1,5 @@
 """The inspector's figure for the export dialog: the step that is shown, or every step."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +11,7 @@ from gridreach_gui.features.inspector.figure import HEADING, MARGIN, Figure, Vie
 from gridreach_gui.graphics.pictures import Picture
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.views.block_panes.scene import Pointed, Scene
-from gridreach_gui.views.export.page import Footer, Layout, Notes, page, sample_steps
+from gridreach_gui.views.export.page import Footer, Layout, Notes, footer_room, page
 from gridreach_gui.views.export.subject import Pages, Subject
 
 _PANE = 420  # the width in pixels of a pane whose `share` is 1
@@ -25,8 +24,7 @@ _SECONDS_A_PAGE, _SECONDS_AN_EDGE = 0.02, 1e-5
 def figure_subjects(scene: Scene, pointed: Pointed | None, views: Views, stem: str) -> list[Subject]:
     def subject(name: str, word: str, first: Scene, steps: int = 0) -> Subject:
         """Without `steps`, it is the scene `first` alone, with what is pointed at."""
-        scene_at = partial(_at_step, first) if steps else lambda _step: first
-        drawing = partial(_pages, steps or 1, scene_at, None if steps else pointed, dict(views))
+        drawing = partial(_pages, first, steps, None if steps else pointed, dict(views))
         return Subject(name, f"{stem}-{word}", lambda: drawing, cost, steps, has_captions=True)
 
     seconds = _SECONDS_A_PAGE + _SECONDS_AN_EDGE * len(scene.inspected.ends)
@@ -37,13 +35,9 @@ def figure_subjects(scene: Scene, pointed: Pointed | None, views: Views, stem: s
     return [subject("This step", "gadget", scene), *(subject(*sequence) for sequence in sequences)]
 
 
-def _at_step(scene: Scene, step: int) -> Scene:
-    return replace(scene, step=step)
-
-
 def _pages(
+    first: Scene,
     steps: int,
-    scene_at: Callable[[int], Scene],
     pointed: Pointed | None,
     views: Views,
     theme: Theme,
@@ -54,14 +48,16 @@ def _pages(
     width = layout.width or max(round(_PANE * sum(shares)), _LEAST_WIDTH)
     zoom = min(width / (_LEAST_PANE * sum(shares)), 1)
 
+    def scene_at(step: int) -> Scene:
+        return replace(first, step=step) if steps else first
+
     def notes(scene: Scene) -> Notes:
         facts = story.pointed_facts(scene, pointed) if pointed else story.step_facts(scene)
-        if steps > 1:
+        if steps:
             facts = f"{story.heading(scene)}.   Step {scene.step + 1:,} of {steps:,}.   {facts}".strip()
         return Notes(legend_keys(scene, views, theme), story.step_sentence(scene), facts)
 
-    # The footer has one height on every page, so that the drawings do not move.
-    room = max(Footer(notes(scene_at(step)), layout, width, MARGIN).height for step in sample_steps(steps))
+    room = footer_room(lambda step: notes(scene_at(step)), steps or 1, layout, width, MARGIN)
     height = layout.height - room if layout.height else width * max(shares) / sum(shares) + HEADING * zoom
 
     def picture(step: int) -> Picture:

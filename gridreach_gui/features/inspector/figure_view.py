@@ -21,7 +21,6 @@ from gridreach_gui.views.block_panes.pane import Pane, PaneView
 from gridreach_gui.views.block_panes.scene import Pointed, Scene
 from gridreach_gui.views.canvas.mouse import ZOOM_STEP
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.manual.terms import describe_legend
 
 _Key = Qt.Key
 _OUT_OF_DATE_OPACITY = 0.2
@@ -59,7 +58,7 @@ class FigureView(QWidget):
         if self.scene and not self._figure:
             self._figure = Figure(self.scene, self.views, self.width(), self.height(), self._appearance.theme)
             self._picture = None
-            describe_legend(self, self._figure.keys)
+            self.setAccessibleDescription(", ".join(key.label for key in self._figure.keys))
         return self._figure
 
     def show_scene(self, scene: Scene | None) -> None:
@@ -170,13 +169,9 @@ class FigureView(QWidget):
             self.update()
 
     def _pick(self, pointed: Pointed | None) -> None:
-        if (
-            self.scene
-            and pointed
-            and len(pointed.vertices) == 1
-            and pointed.vertices[0] < self.scene.inspected.rim
-        ):
-            self.picked.emit(pointed.vertices[0])
+        vertices = pointed.vertices if pointed else ()
+        if self.scene and len(vertices) == 1 and vertices[0] < self.scene.inspected.rim:
+            self.picked.emit(vertices[0])
 
     def _zoom(self, pane: Pane, factor: float, about: QPointF) -> None:
         zoom = self._zoomed(pane, factor)

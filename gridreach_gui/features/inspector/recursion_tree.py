@@ -1,17 +1,18 @@
 """A drawing of PlanarReach's recursion tree, which marks the current node and the separators in memory."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.arrays import Array
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.features.inspector.search_steps import SearchStep
 from gridreach_gui.graphics.drawing import draw_markers, draw_segments, pen
-from gridreach_gui.graphics.lettering import draw_badge, font
+from gridreach_gui.graphics.lettering import draw_badge, font, write
+from gridreach_gui.graphics.pictures import painting
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.views.block_panes.scene import vertices
+from gridreach_gui.model.glossary import vertices
 from gridreach_gui.views.guard import guarded
 
 _MARGIN, _CAPTION = 11, 16  # pixels
@@ -55,11 +56,7 @@ def paint_tree(painter: QPainter, step: SearchStep, width: float, height: float,
     for node, size in step.held.items():
         ink = theme.separator if node == step.node else theme.text
         draw_badge(painter, np.array(places[node]), f"{size:,}", ink, theme, 9)
-    painter.setFont(font(11))
-    painter.setPen(QColor(theme.muted))
-    painter.drawText(
-        QRectF(0, height - _CAPTION, width, _CAPTION), Qt.AlignmentFlag.AlignCenter, holding(step)
-    )
+    write(painter, QRectF(0, height - _CAPTION, width, _CAPTION), holding(step), theme.muted, font(11))
 
 
 class RecursionTree(QWidget):
@@ -72,7 +69,7 @@ class RecursionTree(QWidget):
         self.setFixedWidth(300)
         self.setAccessibleName("Recursion tree")
         self.setToolTip(
-            "<p>Each split is a node, and the leaves are searched directly. The numbers are the sizes of the "
+            "<p>Each split is a node, and each leaf is searched directly. The numbers are the sizes of the "
             "separators whose levels are held now. Click a node to go to its next visit.</p>"
         )
 
@@ -93,6 +90,5 @@ class RecursionTree(QWidget):
     @guarded
     def paintEvent(self, _event: QPaintEvent) -> None:
         if self._step:
-            with QPainter(self) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            with painting(self) as painter:
                 paint_tree(painter, self._step, self.width(), self.height(), self._appearance.theme)

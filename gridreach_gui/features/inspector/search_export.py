@@ -3,19 +3,19 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from engine.errors import Cancelled, GridError
 from engine.grid import Box
 from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
+from gridreach_gui.core.prompts import reporting
 from gridreach_gui.features.inspector.recursion_tree import paint_tree
 from gridreach_gui.features.inspector.search_layer import search_layers
 from gridreach_gui.features.inspector.search_steps import REPLAY, Replay, SearchStep
 from gridreach_gui.graphics.drawing import Strips
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import font, write
 from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture, render_image
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.graphics.viewport import Viewport
@@ -29,7 +29,7 @@ from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.export.dialog import ExportDialog
-from gridreach_gui.views.export.page import Footer, Layout, Notes, page, sample_steps
+from gridreach_gui.views.export.page import Footer, Layout, Notes, footer_room, page
 from gridreach_gui.views.export.sheet import Sheet
 from gridreach_gui.views.export.subject import Pages, Subject, grid_parts
 
@@ -42,35 +42,26 @@ _MOST_CELLS_AS_SHAPES = 1024  # a larger grid is one image, which all the pages 
 
 
 def export_search(host: Host, document: Document, view: Viewport, stack: LayerStack) -> None:
-    grid, block_size = document.snapshot(), document.block_size
+    snapshot, block_size = document.snapshot(), document.block_size
 
     def record(monitor: Monitor) -> tuple[Document, Replay]:
-        from engine.trace.search import trace_search  # on a worker, because it loads numba
-
-        assert grid.source
-        assert grid.target
-        search = trace_search(grid, grid.source, grid.target, block_size, monitor)
-        return Document(grid, document.name), Replay(search, grid.bits, monitor)
-
-    try:
-        cost = REPLAY.cost and REPLAY.cost(grid.bits.shape)
-        copy, replay = host.jobs.wait_for("Recording PlanarReach", record, kernels=REPLAY.kernels, cost=cost)
-    except Cancelled:
-        return
-    except GridError as error:
-        host.prompts.error(str(error), "PlanarReach was not recorded")
-        return
+        copy = Document(snapshot.copy(), document.name)
+        copy.configure(copy.engine, block_size)
+        return copy, REPLAY.work(*REPLAY.inputs(copy.basis()) or (), monitor)
 
     hidden = {layer.name for layer in stack.listed() if not stack.is_shown(layer.name)}
 
     def subject(name: str, box: Box) -> Subject:
         drawing, stem = partial(_pages, copy, replay, hidden, box), f"{document.stem}-planar-reach"
-        cost = Cost("the figure", grid.bits.shape, _SECONDS_A_PAGE, 0, 0)
+        cost = Cost("the figure", snapshot.shape, _SECONDS_A_PAGE, 0, 0)
         return Subject(
             name, stem, lambda: drawing, cost, replay.steps, has_coordinates=True, has_captions=True
         )
 
-    ExportDialog(host, [subject(*part) for part in grid_parts(document, view).items()]).open()
+    with reporting(host.prompts, "PlanarReach was not recorded"):
+        cost = REPLAY.cost and REPLAY.cost(snapshot.shape)
+        copy, replay = host.jobs.wait_for(REPLAY.title, record, kernels=REPLAY.kernels, cost=cost)
+        ExportDialog(host, [subject(*part) for part in grid_parts(document, view).items()]).open()
 
 
 def _pages(
@@ -98,8 +89,10 @@ def _pages(
         share = min(max(height * columns / rows / width, 0.3), _GRID_SHARE) if height else _GRID_SHARE
         return Sheet(box, layout._replace(width=round(share * width), height=height))
 
-    bare, samples = sheet_above(0).view, (SearchStep(replay, step) for step in sample_steps(replay.steps))
-    room = max(Footer(notes(step, bare), layout, width, _MARGIN).height for step in samples)
+    bare = sheet_above(0).view
+    room = footer_room(
+        lambda step: notes(SearchStep(replay, step), bare), replay.steps, layout, width, _MARGIN
+    )
     sheet = sheet_above(room)
     ratio, view = PNG_PIXEL_RATIO if vector else layout.pixel_ratio, sheet.view
     height = view.height if layout.height else max(view.height, width / 4)
@@ -139,11 +132,8 @@ def _paint_recursion(painter: QPainter, step: SearchStep, place: QRectF, theme: 
     painter.save()
     painter.translate(place.left(), place.center().y() - height * zoom / 2)
     painter.scale(zoom, zoom)
-    lines = ("The recursion", font(12, True), theme.text), (_TREE_REMARK, font(9), theme.muted)
-    for top, (text, lettering, ink) in zip((8, 24), lines, strict=True):
-        painter.setFont(lettering)
-        painter.setPen(QColor(ink))
-        painter.drawText(QRectF(0, top, width, 16), Qt.AlignmentFlag.AlignCenter, text)
+    write(painter, QRectF(0, 8, width, 16), "The recursion", theme.text, font(12, bold=True))
+    write(painter, QRectF(0, 24, width, 16), _TREE_REMARK, theme.muted, font(9))
     painter.translate(0, 46)
     paint_tree(painter, step, width, height - 54, theme)
     painter.restore()

@@ -2,20 +2,19 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.features.inspector.caption import Caption
 from gridreach_gui.features.inspector.recursion_tree import RecursionTree
 from gridreach_gui.features.inspector.search_layer import SearchLayer, search_layers
 from gridreach_gui.features.inspector.search_steps import REPLAY, Replay, SearchStep
-from gridreach_gui.features.inspector.transport import KEYS, Transport
+from gridreach_gui.features.inspector.transport import KEYS, Transport, caption
 from gridreach_gui.layers.base import Layer
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.panels.docks import BOTTOM
 from gridreach_gui.views.places import Places
-from gridreach_gui.views.widgets import command_button
+from gridreach_gui.views.widgets import command_button, in_a_column, in_a_row
 
 _MARGIN = 12
 _HEIGHT = 124
@@ -30,19 +29,12 @@ class SearchPanel(QWidget):
         self._open = False
         self.step: SearchStep | None = None
         self._own_layers = search_layers()
-        self.sentence, self.transport = Caption(), Transport(self._appearance)
-        self.tree, self.export = RecursionTree(self._appearance), command_button(export)
-        self.export.setText("Export…")
+        self.sentence, self.transport = caption(), Transport(self._appearance)
+        self.tree, self.export = RecursionTree(self._appearance), command_button(export, "Export…")
         self.export.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        controls, column, row = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
-        controls.addWidget(self.transport, 1)
-        controls.addWidget(self.export)
-        column.setSpacing(2)
-        column.addWidget(self.sentence, 1)
-        column.addLayout(controls)
-        row.setContentsMargins(_MARGIN, 0, _MARGIN, 6)
-        row.addWidget(self.tree)
-        row.addLayout(column, 1)
+        controls = in_a_row(self.transport, self.export, grows=self.transport)
+        column = in_a_column(self.sentence, controls, grows=self.sentence, spacing=2)
+        self.setLayout(in_a_row(self.tree, column, grows=column, margins=(_MARGIN, 0, _MARGIN, 6)))
         self.setFixedHeight(_HEIGHT)
         self.tree.picked.connect(self.transport.slider.setValue)
         places.layers.add(*self._own_layers)
@@ -61,10 +53,8 @@ class SearchPanel(QWidget):
     def _follow_dock(self) -> None:
         if self._open != self._dock.isHidden():
             return  # the whole window was minimised, or has come back
-        self._open, keyboard = not self._open, self._keyboard
-        keyboard.hand_back(self._press)
-        if self._open:
-            keyboard.take_over({*KEYS, Qt.Key.Key_Escape}, self._press)
+        self._open = not self._open
+        self._keyboard.send_to(self._press, {*KEYS, Qt.Key.Key_Escape} if self._open else set())
         self._layers.set_aside(self, self._gives_way)
         self._deriver.want(self, *[REPLAY] * self._open)
         self._load_steps()
@@ -89,7 +79,7 @@ class SearchPanel(QWidget):
         replay = self._replay()
         self.step = SearchStep(replay, self.transport.position) if replay else None
         for layer in self._own_layers:
-            layer.step = self.step
+            layer.shown = self.step
         waiting = "Recording…" if self._workspace.current.question else "Place s and t to see the search."
         self.sentence.setText(self.step.sentence if self.step else self._deriver.problem(REPLAY) or waiting)
         self._layers.redraw()

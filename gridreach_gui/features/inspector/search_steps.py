@@ -18,7 +18,7 @@ from gridreach_gui.core.values.gadgets import blocks_drawn_unasked, plane_of
 from gridreach_gui.model.answer import Arrows
 from gridreach_gui.model.derived import Basis, Derived
 from gridreach_gui.model.gadget_map import GadgetMap
-from gridreach_gui.views.block_panes.scene import vertices
+from gridreach_gui.model.glossary import vertices
 
 
 class Replay:
@@ -133,11 +133,8 @@ class SearchStep:
 
 
 def _replay_inputs(basis: Basis) -> tuple[Arrows, Cell, Cell, int | None] | None:
-    return (
-        (basis.arrows, basis.source, basis.target, basis.block_size)
-        if basis.source and basis.target
-        else None
-    )
+    source, target = basis.source, basis.target
+    return (basis.arrows, source, target, basis.block_size) if source and target else None
 
 
 def _record(arrows: Arrows, source: Cell, target: Cell, block_size: int | None, monitor: Monitor) -> Replay:

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.trace.records import Round, Tour
 from engine.wording import counted
-from gridreach_gui.views.block_panes.scene import Inspected, Phase, Pointed, Scene, level_text, vertices
+from gridreach_gui.model.glossary import vertices
+from gridreach_gui.views.block_panes.scene import Inspected, Phase, Pointed, Scene, level_text
 
 _MOST_LISTED = 10
 HINT = (

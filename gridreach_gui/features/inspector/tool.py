@@ -38,9 +38,8 @@ class InspectTool(Tool):
         if not (frame.has(GADGETS) and pointer.inside):
             return
         gadgets, (x, y) = frame[GADGETS], self._square(pointer)
-        if (
-            block := gadgets.block_at(min(x + 0.5, gadgets.width - 1), min(y + 0.5, gadgets.height - 1))
-        ) is not None:
+        block = gadgets.block_at(min(x + 0.5, gadgets.width - 1), min(y + 0.5, gadgets.height - 1))
+        if block is not None:
             x0, y0, x1, y1 = gadgets.box(block)
             rect = QRectF(frame.point(x0, y0), frame.point(x1, y1)).adjusted(-1, -1, 1, 1)
             draw_frame(painter, rect, pen(frame.theme.accent, 2), colour(frame.theme.accent, 0.12))

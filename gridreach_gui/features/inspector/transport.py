@@ -1,26 +1,27 @@
-"""Playback controls for a sequence of steps: back, play, forward, a slider and a speed."""
+"""Playback of a sequence of steps: back, play, forward, a slider and a speed, and each step's caption."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from gridreach_gui.core.appearance import Appearance
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.canvas.keyboard import STEPPING_KEYS, steps_of_key
+from gridreach_gui.views.manual.terms import LinkedLabel
+from gridreach_gui.views.widgets import choice_box, enlarge, icon_button, in_a_row, plain_label
 
-_Key = Qt.Key
-_FAR = 1 << 30
-_STEPS_OF_KEY: dict[int, int] = {
-    _Key.Key_Left: -1,
-    _Key.Key_Right: 1,
-    _Key.Key_PageUp: -5,
-    _Key.Key_PageDown: 5,
-    _Key.Key_Home: -_FAR,
-    _Key.Key_End: _FAR,
-}
-KEYS = {*_STEPS_OF_KEY, _Key.Key_K}
+KEYS = {*STEPPING_KEYS, Qt.Key.Key_K}
 _MILLISECONDS = {"Slow": 2500, "Steady": 900, "Fast": 200, "Fastest": 30}
+
+
+def caption(role: str = "") -> LinkedLabel:
+    """Always two lines high, so that the drawing above it does not move as its text changes."""
+    label = LinkedLabel()
+    label.setProperty("role", role)
+    enlarge(label, 1 if role else 1.2)
+    label.setFixedHeight(2 * label.fontMetrics().lineSpacing() + 4)
+    return label
 
 
 class Transport(QWidget):
@@ -41,15 +42,11 @@ class Transport(QWidget):
         self.slider.actionTriggered.connect(lambda: self.set_playing(False))
         self._count = plain_label(role="muted")
         self._count.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.speed = QComboBox()
-        self.speed.setAccessibleName("Speed")
-        self.speed.addItems(list(_MILLISECONDS))
+        self.speed = choice_box("Speed", list(_MILLISECONDS))
         self.speed.currentTextChanged.connect(lambda name: self._timer.setInterval(_MILLISECONDS[name]))
         self.speed.setCurrentText("Steady")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.back, self.play, self.forward, self.slider, self._count, self.speed):
-            row.addWidget(widget, int(widget is self.slider))
+        parts = self.back, self.play, self.forward, self.slider, self._count, self.speed
+        self.setLayout(in_a_row(*parts, grows=self.slider, margins=0))
 
     @property
     def position(self) -> int:
@@ -63,10 +60,9 @@ class Transport(QWidget):
         """Show a new sequence of this many steps. With none, the controls are disabled."""
         self.set_playing(False)
         self.setEnabled(steps > 0)
-        self.slider.blockSignals(True)
-        self.slider.setMaximum(max(steps - 1, 0))
-        self.slider.setValue(position)
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setMaximum(max(steps - 1, 0))
+            self.slider.setValue(position)
         self._count.setMinimumWidth(self.fontMetrics().horizontalAdvance(f" {steps:,} of {steps:,} "))
         self._show_position()
 
@@ -86,10 +82,10 @@ class Transport(QWidget):
         """Act on one of KEYS. Returns whether it was one."""
         if event.key() not in KEYS or event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
             return False
-        if event.key() == _Key.Key_K:
+        if event.key() == Qt.Key.Key_K:
             self.play.click()
         else:
-            self.step(_STEPS_OF_KEY[event.key()])
+            self.step(steps_of_key(event.key(), self.slider.pageStep()))
         return True
 
     def _advance(self) -> None:
@@ -102,10 +98,7 @@ class Transport(QWidget):
         self.moved.emit()
 
     def _button(self, icon: str, tip: str, run: Callable[[], None]) -> QToolButton:
-        button = QToolButton()
-        button.setToolTip(tip)
-        button.setAccessibleName(tip)
+        button = icon_button(self._appearance, icon, tip)
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.clicked.connect(lambda: run())
-        self._appearance.set_icon(button, icon)
         return button

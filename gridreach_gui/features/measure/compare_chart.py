@@ -10,8 +10,7 @@ import pyqtgraph as pg
 
 from engine.compare import Row
 from engine.wording import byte_size, duration
-from gridreach_gui.features.measure.chart import Chart
-from gridreach_gui.features.measure.marks import engine_mark
+from gridreach_gui.features.measure.chart import Chart, engine_mark
 from gridreach_gui.features.measure.scales import MEMORY, TIME, Span
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.theme import Theme

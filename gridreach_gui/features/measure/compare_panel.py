@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.compare import Row, compare
 from engine.grid import Cell, Grid
@@ -20,7 +21,7 @@ from gridreach_gui.features.measure.run_bar import RunBar, plan_measuring
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.holdings import why_they_differ
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import framed, in_a_column, in_a_row, plain_label
 
 Asked = tuple[int, Cell, Cell]  # the arrows' revision, s and t
 
@@ -41,26 +42,17 @@ class ComparePanel(QWidget):
         super().__init__()
         self._workspace = workspace
         self._appearance = appearance
-        self._comparisons: dict[Document, _Comparison] = {}
+        self._comparisons: WeakKeyDictionary[Document, _Comparison] = WeakKeyDictionary()
         self._running: _Comparison | None = None
         self._drawn: object = None
         self.bar = RunBar(jobs, "Compare", "1 min")
         self.table, self.chart = CompareTable(), CompareChart()
         self.reason = plain_label(role="muted", wrap=True)
-        card = QFrame()
-        card.setProperty("role", "card")
-        halves = QHBoxLayout(card)
-        halves.setContentsMargins(6, 4, 6, 4)
-        halves.addWidget(self.table, 1)
-        halves.addWidget(self.chart, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 4, 12, 8)
-        column.addWidget(self.bar)
-        column.addWidget(card, 1)
-        column.addWidget(self.reason)
+        halves = self.table, self.chart
+        card = framed(in_a_row(*halves, grows=halves, margins=(6, 4, 6, 4)), "card")
+        self.setLayout(in_a_column(self.bar, card, self.reason, grows=card, margins=(12, 4, 12, 8)))
         self.bar.start_button.clicked.connect(lambda: compare_command())
         self.bar.ended.connect(self._end)
-        workspace.closed.connect(self._forget)
         appearance.changed.connect(self._refresh)
         workspace.on_change(self._refresh)
 
@@ -95,9 +87,6 @@ class ComparePanel(QWidget):
         if self._running:
             self._running.remark, self._running = remark, None
         self._refresh()
-
-    def _forget(self, document: Document) -> None:
-        self._comparisons.pop(document, None)
 
     def _refresh(self) -> None:
         document, theme = self._workspace.current, self._appearance.theme

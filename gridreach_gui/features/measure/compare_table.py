@@ -9,13 +9,12 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableWidget, QTableWidgetIte
 from engine.compare import Row
 from engine.solvers import ENGINES
 from engine.wording import byte_size, duration, sentence
-from gridreach_gui.features.measure.marks import engine_icon
+from gridreach_gui.features.measure.chart import engine_icon
+from gridreach_gui.graphics.lettering import LEFT, RIGHT
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.views.guard import guarded
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_COLUMNS = {"Engine": _LEFT, "Verdict": _LEFT, "Time": _RIGHT, "Peak memory": _RIGHT}
+_COLUMNS = {"Engine": LEFT, "Verdict": LEFT, "Time": RIGHT, "Peak memory": RIGHT}
 
 
 class CompareTable(QTableWidget):

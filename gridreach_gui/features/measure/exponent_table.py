@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPen
 
 # isort: split
 import pyqtgraph as pg
 
 from engine.scaling import CONTROLS, STRAIGHT_CUTS, Quantity, Run, fitted_exponent
 from engine.solvers import ENGINES
-from gridreach_gui.features.measure.marks import draw_mark
+from gridreach_gui.features.measure.chart import draw_mark
 from gridreach_gui.graphics.drawing import pen
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import LEFT, font, write
 from gridreach_gui.graphics.theme import LIGHT, Theme
 from gridreach_gui.views.guard import guarded
 
@@ -71,20 +71,21 @@ class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
     def paint(self, painter: QPainter, *_: object) -> None:
         theme = self._theme
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _write(painter, 0, 3, "Exponent of N", theme.text, 13, bold=True)
+        write(painter, QRectF(0, 3, _WIDTH, _ROW), "Exponent of N", theme.text, font(13, bold=True), LEFT)
         for left, title in zip(_COLUMNS[::2], _TITLES.values(), strict=True):
-            _write(painter, left, 3, title, theme.text, centred_in=2 * _COLUMN_WIDTH)
+            write(painter, QRectF(left, 3, 2 * _COLUMN_WIDTH, _ROW), title, theme.text, font(12))
         for left, title in zip(_COLUMNS, ("fitted", "theory") * 3, strict=True):
-            _write(painter, left, 19, title, theme.muted, 11, centred_in=_COLUMN_WIDTH)
+            write(painter, QRectF(left, 19, _COLUMN_WIDTH, _ROW), title, theme.muted, font(11))
         top = 41
         painter.setPen(pen(theme.border))
         painter.drawLine(0, top - 2, _WIDTH, top - 2)
         for engine, figures in self.rows.items():
             draw_mark(painter, QPointF(8, top + _ROW / 2), engine, theme)
-            _write(painter, 22, top, engine, theme.text, 11 if engine in CONTROLS else 12)
+            lettering = font(11 if engine in CONTROLS else 12)
+            write(painter, QRectF(22, top, _WIDTH, _ROW), engine, theme.text, lettering, LEFT)
             for left, figure, fitted in zip(_COLUMNS, figures, (True, False) * 3, strict=True):
                 ink = theme.text if fitted else theme.muted
-                _write(painter, left, top, figure, ink, bold=fitted, centred_in=_COLUMN_WIDTH)
+                write(painter, QRectF(left, top, _COLUMN_WIDTH, _ROW), figure, ink, font(12, bold=fitted))
             top += _ROW
         self._paint_lines(painter, top + 4)
 
@@ -96,7 +97,7 @@ class ExponentTable(pg.GraphicsWidget):  # type: ignore[misc]
         for stroke, meaning in lines:
             painter.setPen(stroke)
             painter.drawLine(2, top + _ROW // 2, 32, top + _ROW // 2)
-            _write(painter, 42, top, meaning, theme.muted)
+            write(painter, QRectF(42, top, _WIDTH, _ROW), meaning, theme.muted, font(12), LEFT)
             top += 16
 
 
@@ -111,19 +112,3 @@ def _figures(series: str, runs: Sequence[Run], quantity: Quantity) -> tuple[str,
 
 def _figure(exponent: float | None) -> str:
     return "–" if exponent is None else f"{exponent:z.2f}"
-
-
-def _write(
-    painter: QPainter,
-    left: int,
-    top: int,
-    text: str,
-    ink: str,
-    pixels: int = 12,
-    bold: bool = False,
-    centred_in: int = 0,
-) -> None:
-    painter.setFont(font(pixels, bold))
-    painter.setPen(QColor(ink))
-    alignment = Qt.AlignmentFlag.AlignCenter if centred_in else Qt.AlignmentFlag.AlignVCenter
-    painter.drawText(QRectF(left, top, centred_in or _WIDTH - left, _ROW), alignment, text)

@@ -1,6 +1,6 @@
 """The gauge in the Answer panel: a solve's memory by stage, its peak, and the budget of `strict`."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QWidget
 
@@ -10,6 +10,8 @@ from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.measure.watch import SolveWatch
 from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.lettering import LEFT, RIGHT, font, write
+from gridreach_gui.graphics.pictures import painting
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.widgets import plain_label
 
@@ -18,7 +20,6 @@ _PIPELINE = ("Blocks", "Circle graphs", "Gadgets", "Separators", "PlanarReach", 
 _ROW = 16  # pixels
 _BAR_TOP, _BAR_HEIGHT = 4, 14
 _KEY_TOP = 27
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Gauge(QFrame):
@@ -83,8 +84,7 @@ class _StageBar(QWidget):
 
     @guarded
     def paintEvent(self, _event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        with painting(self) as painter:
             self._paint_bar(painter)
             self._paint_key(painter)
 
@@ -113,14 +113,10 @@ class _StageBar(QWidget):
                 painter.drawLine(QPointF(x, _BAR_TOP - 2), QPointF(x, _BAR_TOP + _BAR_HEIGHT + 2))
 
     def _paint_key(self, painter: QPainter) -> None:
-        theme, font, rows = self._appearance.theme, self.font(), self._key_rows()
-        font.setPixelSize(10)
-        painter.setFont(font)
+        theme, rows = self._appearance.theme, self._key_rows()
         width = self.width() if rows == len(self.stages) else (self.width() - 8) / 2
         for index, (stage, size) in enumerate(self.stages.items()):
             cell = QRectF(index // rows * (width + 8), _KEY_TOP + index % rows * _ROW, width, _ROW)
             painter.fillRect(QRectF(cell.left() + 1, cell.center().y() - 4, 7, 8), self._colour(index))
-            painter.setPen(QColor(theme.muted))
-            painter.drawText(cell.adjusted(12, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, stage)
-            painter.setPen(QColor(theme.text))
-            painter.drawText(cell, _RIGHT, byte_size(size) if size else "–")
+            write(painter, cell.adjusted(12, 0, 0, 0), stage, theme.muted, font(10), LEFT)
+            write(painter, cell, byte_size(size) if size else "–", theme.text, font(10), RIGHT)

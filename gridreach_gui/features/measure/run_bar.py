@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.errors import Cancelled
 from engine.estimates import estimate
@@ -15,7 +15,7 @@ from engine.runtime.monitor import Monitor
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.kernels import TIMED
 from gridreach_gui.core.latest import Latest
-from gridreach_gui.views.widgets import ThinProgress, plain_label
+from gridreach_gui.views.widgets import ThinProgress, choice_box, in_a_row, plain_label, push_button
 
 Value = TypeVar("Value")
 
@@ -39,33 +39,16 @@ class RunBar(QWidget):
         self._jobs, self._latest = jobs, Latest(jobs)
         self.running = self._crowded = False
         self._may_start, self._message = True, ""
-        self.start_button = QPushButton(start_text, autoDefault=False)
-        self.start_button.setProperty("role", "primary")
-        self.cancel_button = QPushButton("Cancel", autoDefault=False)
-        self.cancel_button.clicked.connect(self.cancel)
-        self.limit = QComboBox()
-        self.limit.setAccessibleName("Time limit")
+        self.start_button = push_button(start_text, role="primary")
+        self.cancel_button = push_button("Cancel", self.cancel)
+        self.limit = choice_box("Time limit", list(_TIME_LIMITS), time_limit)
         self.limit.setToolTip("A run that is expected to take longer is left out.")
-        self.limit.addItems(list(_TIME_LIMITS))
-        self.limit.setCurrentText(time_limit)
         self.status, self.progress = plain_label(wrap=True), ThinProgress()
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress.setFixedWidth(120)
-        self.row = QHBoxLayout(self)
-        self.row.setContentsMargins(0, 0, 0, 0)
-        self.row.setSpacing(8)
-        caption = plain_label("Time limit", "muted")
-        for widget in (
-            self.start_button,
-            self.cancel_button,
-            caption,
-            self.limit,
-            self.progress,
-            self.status,
-        ):
-            self.row.addWidget(widget, int(widget is self.status))
-        self._poll = QTimer(self, interval=100)
-        self._poll.timeout.connect(self._refresh)
+        controls = self.start_button, self.cancel_button, plain_label("Time limit", "muted"), self.limit
+        self.row = in_a_row(*controls, self.progress, self.status, grows=self.status, spacing=8, margins=0)
+        self.setLayout(self.row)
         jobs.changed.connect(self._notice_other_work)
         self._refresh()
 
@@ -114,7 +97,7 @@ class RunBar(QWidget):
         self._latest.start(plan, begin, kernels=("gadget",), finished=end)
         self.running, self._crowded = True, False
         self._notice_other_work()
-        self._poll.start()
+        self.progress.follow(self._latest, self.status)
         self._refresh()
 
     def cancel(self) -> None:
@@ -135,7 +118,6 @@ class RunBar(QWidget):
     def _end(self, remark: str) -> None:
         if self.running:
             self.running = False
-            self._poll.stop()
             self.ended.emit(remark)
             self._refresh()
 
@@ -144,11 +126,7 @@ class RunBar(QWidget):
         self.limit.setEnabled(not self.running)
         self.cancel_button.setEnabled(self.running)
         self.progress.setVisible(self.running)
-        if self.running:
-            progress = (self._latest.job.monitor if self._latest.job else Monitor()).progress()
-            self.progress.show_fraction(progress.fraction)
-            self.status.setText(f"{progress.stage or 'Starting'}…")
-        else:
+        if not self.running:
             self.status.setText(self._message)
 
 

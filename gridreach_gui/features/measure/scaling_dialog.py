@@ -5,24 +5,21 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtWidgets import QDialog, QFrame, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QDialog
 
-from engine.errors import Cancelled, GridError
 from engine.grid import Grid
 from engine.scaling import Run, measure, read_csv, write_csv
 from engine.wording import counted, sentence
 from gridreach_gui.core import kernels
-from gridreach_gui.core.prompts import Filters
-from gridreach_gui.features.measure.plot_export import plot_picture
+from gridreach_gui.core.prompts import Filters, reporting
 from gridreach_gui.features.measure.run_bar import RunBar, plan_measuring
 from gridreach_gui.features.measure.scaling_form import ScalingForm
-from gridreach_gui.features.measure.scaling_plot import ScalingPlot, series_name
+from gridreach_gui.features.measure.scaling_plot import ScalingPlot, plot_picture, series_name
 from gridreach_gui.graphics.pictures import FIGURE_FILTERS
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
 from gridreach_gui.views.export.dialog import export_figure
-from gridreach_gui.views.manual.terms import TermTips
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import framed, in_a_column, plain_label, push_button
 
 _CSV_FILTERS = [("CSV table", [".csv"])]
 
@@ -37,22 +34,16 @@ class ScalingDialog(QDialog):
         self.setWindowTitle("Scaling plot")
         self.form, self.bar, self.plot = ScalingForm(), RunBar(host.jobs, "Measure", "10 s"), ScalingPlot()
         self.left_out = plain_label(role="muted", wrap=True)
-        self.open_button = self._button("Open CSV…", self._open)
-        self.csv_button = self._button("Export CSV…", lambda: self._export(_CSV_FILTERS, write_csv))
-        self.picture_button = self._button(
+        self.open_button = push_button("Open CSV…", self._open)
+        self.csv_button = push_button("Export CSV…", lambda: self._export(_CSV_FILTERS, write_csv))
+        self.picture_button = push_button(
             "Export picture…", lambda: self._export(FIGURE_FILTERS, self._write_picture)
         )
-        card = QFrame()
-        card.setProperty("role", "card")
-        inside = QVBoxLayout(card)
-        inside.setContentsMargins(4, 4, 4, 4)
-        inside.addWidget(self.plot)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(16, 14, 16, 14)
-        column.setSpacing(10)
-        for widget in (self.form, card, self.left_out, self.bar):
-            column.addWidget(widget, int(widget is card))
-        TermTips(self)
+        for button in (self.open_button, self.csv_button, self.picture_button):
+            self.bar.row.addWidget(button)
+        card = framed(in_a_column(self.plot, margins=4), "card")
+        parts = self.form, card, self.left_out, self.bar
+        self.setLayout(in_a_column(*parts, grows=card, spacing=10, margins=(16, 14, 16, 14)))
         self.resize(1080, 700)
         self.bar.start_button.clicked.connect(self._start)
         self.bar.ended.connect(self._end)
@@ -61,12 +52,6 @@ class ScalingDialog(QDialog):
         host.appearance.changed.connect(self._refresh)
         self._remark = ""
         self._refresh()
-
-    def _button(self, text: str, run: Callable[[], None]) -> QPushButton:
-        button = QPushButton(text, autoDefault=False)
-        button.clicked.connect(run)
-        self.bar.row.addWidget(button)
-        return button
 
     def _start(self) -> None:
         form, self.runs = self.form, []
@@ -88,22 +73,14 @@ class ScalingDialog(QDialog):
 
     def _open(self) -> None:
         if paths := self.prompts.open_paths("Open measurements", _CSV_FILTERS):
-            try:
+            with reporting(self.prompts, "The measurements were not opened"):
                 self.runs = [run for path in paths for run in read_csv(path)]
-            except GridError as error:
-                self.prompts.error(str(error))
-            else:
                 self._end("")
 
     def _export(self, filters: Filters, write: Callable[[list[Run], Path], None]) -> None:
         if path := self.prompts.save_path("Export the measurements", filters, "scaling"):
-            try:
+            with reporting(self.prompts, "The measurements were not exported"):
                 write(self.runs, path)
-            except Cancelled:
-                pass
-            except GridError as error:
-                self.prompts.error(str(error))
-            else:
                 self._remark = f"Exported {path.name}."
                 self.bar.say(self._remark, may_start=bool(self.form.engines()))
 

@@ -3,18 +3,25 @@
 import html
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby
 
+from PySide6.QtCore import QCoreApplication, QEventLoop, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPicture
 from PySide6.QtWidgets import QFrame
+
+from engine.scaling import Run
+from gridreach_gui.graphics.pictures import Picture, painting
+from gridreach_gui.graphics.theme import LIGHT
 
 # isort: split
 import pyqtgraph as pg
 
 from engine.paper.bound import memory_budget, separator_budget
-from engine.scaling import CONTROLS, Quantity, Run
+from engine.scaling import CONTROLS, Quantity
 from engine.solvers import ENGINES
 from engine.wording import byte_size, duration
-from gridreach_gui.features.measure.chart import Chart
+from gridreach_gui.features.measure.chart import Chart, engine_mark
 from gridreach_gui.features.measure.exponent_table import (
     ExponentTable,
     budget_pen,
@@ -22,7 +29,6 @@ from gridreach_gui.features.measure.exponent_table import (
     slope_in_theory,
     theory_pen,
 )
-from gridreach_gui.features.measure.marks import engine_mark
 from gridreach_gui.features.measure.scales import MEMORY, SEPARATORS, TIME, Scale, Span
 from gridreach_gui.graphics.drawing import pen
 from gridreach_gui.graphics.lettering import font
@@ -30,6 +36,7 @@ from gridreach_gui.graphics.theme import Theme
 
 Series = dict[str, list[Run]]  # by engine or control, the smallest grid first
 
+_WIDTH, _HEIGHT = 1000, 720  # of its picture; a PNG has twice as many pixels each way
 _MOST_TICKS = 7
 _BUDGETS = {"separator_vertices": separator_budget, "workspace_bytes": memory_budget}
 
@@ -83,6 +90,38 @@ class ScalingPlot(pg.GraphicsLayoutWidget):  # type: ignore[misc]
                 _plot(chart, name, own, quantity, theme)
 
 
+def plot_picture(runs: Sequence[Run]) -> Picture:
+    """The plot on white. It is a widget, so its painting is recorded here, for any thread to play back."""
+    plot, page, recording = ScalingPlot(), QRectF(0, 0, _WIDTH, _HEIGHT), QPicture()
+    try:
+        plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        plot.setFixedSize(_WIDTH, _HEIGHT)
+        # pyqtgraph settles its layout and its transforms at the first paint, which `grab` brings.
+        for step in (partial(plot.show_runs, runs, LIGHT), plot.show, plot.grab):
+            _let_the_window_paint()
+            step()
+        _let_the_window_paint()
+        with painting(recording) as painter:
+            painter.fillRect(page, QColor(LIGHT.panel))
+            plot.scene().render(painter, page, page)
+    finally:
+        plot.close()
+        plot.deleteLater()
+
+    def paint(painter: QPainter) -> None:
+        device = painter.device()  # playing would scale by the ratio of the two resolutions
+        painter.scale(
+            recording.logicalDpiX() / device.logicalDpiX(), recording.logicalDpiY() / device.logicalDpiY()
+        )
+        recording.play(painter)
+
+    return Picture(_WIDTH, _HEIGHT, paint, "Separators, memory and time against N")
+
+
+def _let_the_window_paint() -> None:
+    QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+
+
 def series_name(run: Run) -> str:
     return run.family if run.family in CONTROLS else run.engine
 
@@ -90,9 +129,8 @@ def series_name(run: Run) -> str:
 def _plot(chart: Chart, engine: str, runs: list[Run], quantity: Quantity, theme: Theme) -> None:
     points = [(math.log10(run.cells), math.log10(getattr(run, quantity))) for run in runs]
     ink = engine_mark(engine, theme)[2]
-    if (
-        slope := slope_in_theory(engine, quantity)
-    ) is not None:  # through the last point, where fixed costs count least
+    slope = slope_in_theory(engine, quantity)
+    if slope is not None:  # through the last point, where fixed costs count least
         (first_x, _), (last_x, last_y) = points[0], points[-1]
         chart.add_line([(first_x, last_y - slope * (last_x - first_x)), points[-1]], theory_pen(ink))
     chart.add_line(points, pen(ink, 1.8))

@@ -1,13 +1,12 @@
 """Where a slow solve is working, with a fading trail of where it has just been."""
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from gridreach_gui.features.measure.watch import SolveWatch
 from gridreach_gui.graphics.drawing import colour, draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, Layer
+from gridreach_gui.layers.base import Key, Layer, box_swatch
 
 _LEAST_PIXELS = 8.0
 
@@ -30,19 +29,12 @@ class WorkLayer(Layer):
         for age, box in zip(range(len(trail) - 1, -1, -1), trail, strict=True):
             rect = frame.rect(box)
             dx, dy = (max(_LEAST_PIXELS - side, 0) / 2 for side in (rect.width(), rect.height()))
-            _draw_box(painter, rect.adjusted(-dx, -dy, dx, dy), frame.theme, age)
+            draw_frame(painter, rect.adjusted(-dx, -dy, dx, dy), *_inks(frame.theme, age))
 
     def keys(self, frame: Frame) -> list[Key]:
-        theme = frame.theme
-        return [
-            Key(
-                "being worked on",
-                lambda painter, rect: _draw_box(painter, rect.adjusted(5, 2, -5, -2), theme),
-            )
-        ]
+        return [Key("being worked on", box_swatch(*_inks(frame.theme), 5))]
 
 
-def _draw_box(painter: QPainter, rect: QRectF, theme: Theme, age: int = 0) -> None:
+def _inks(theme: Theme, age: int = 0) -> tuple[QPen, QColor]:
     strength = 0.7 * 0.75**age if age else 1.0
-    stroke = pen(theme.accent, 1.0 if age else 2.5, strength)
-    draw_frame(painter, rect, stroke, colour(theme.accent, 0.3 * strength))
+    return pen(theme.accent, 1.0 if age else 2.5, strength), colour(theme.accent, 0.3 * strength)

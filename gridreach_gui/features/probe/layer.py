@@ -24,13 +24,12 @@ class ProbeLayer(Layer):
     hides = ("regions", "sides", "catchment", "components", "cut-off")  # one set of tints is enough
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         assert frame.basis.probe
         tints = _tints(frame)
         palette = [tints[code].rgba() if code in tints else 0 for code in range(256)]
         if frame.basis.current(REACH) is None and frame.document.grid.bits.size > _QUICK_CELLS:
             painter.setOpacity(0.3)  # the tints are another cell's
-        draw_pyramid(painter, frame, frame.visible, frame[REACH].codes, palette, graded=False)
+        draw_pyramid(painter, frame, frame[REACH].codes, palette, graded=False)
         painter.setOpacity(1)
         draw_ring(painter, frame, frame.basis.probe)
 

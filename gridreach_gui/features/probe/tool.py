@@ -1,16 +1,16 @@
 """The tool that puts the probe on a cell."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
 
 from engine.grid import Cell
 from engine.wording import counted
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.features.probe.layer import draw_ring
 from gridreach_gui.features.probe.reach import REACH, holds_for
-from gridreach_gui.graphics.drawing import pen
+from gridreach_gui.graphics.drawing import draw_rounded, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import WRAPPED, font, write
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.model.derived import Known
 from gridreach_gui.tools.base import Pointer, Tool, ToolContext
@@ -96,16 +96,11 @@ class ProbeTool(Tool):
 
 def _draw_card(painter: QPainter, frame: Frame, point: QPointF, text: str) -> None:
     """Beside the point, on the side that has room."""
-    wrapped = Qt.TextFlag.TextWordWrap
-    words = QFontMetricsF(font(12)).boundingRect(QRectF(0, 0, _WIDEST, 1000), wrapped, text)
+    words = QFontMetricsF(font(12)).boundingRect(QRectF(0, 0, _WIDEST, 1000), WRAPPED, text)
     card = words.adjusted(0, 0, 16, 10).translated(point + QPointF(_ASIDE, _ASIDE))
     if card.right() > frame.viewport.width:
         card.moveRight(point.x() - _ASIDE)
     if card.bottom() > frame.viewport.height:
         card.moveBottom(point.y() - _ASIDE)
-    painter.setPen(pen(frame.theme.faint))
-    painter.setBrush(QColor(frame.theme.panel))
-    painter.drawRoundedRect(card, 6, 6)
-    painter.setFont(font(12))
-    painter.setPen(QColor(frame.theme.text))
-    painter.drawText(card.adjusted(8, 5, 0, 0), wrapped, text)
+    draw_rounded(painter, card, 6, frame.theme.panel, pen(frame.theme.faint))
+    write(painter, card.adjusted(8, 5, 0, 0), text, frame.theme.text, font(12), WRAPPED)

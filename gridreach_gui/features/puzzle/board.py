@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.arrays import Array
-from engine.grid import Box, Cell, Grid, clear_border
+from engine.grid import Box, Cell, Grid
+from engine.links import inner_bits
 from engine.puzzles.design import Design
 from engine.puzzles.figure import Placement, figure
 from engine.puzzles.marks import Page
@@ -17,7 +17,8 @@ from engine.runtime.monitor import Monitor
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.features.puzzle.pages import as_qimage
 from gridreach_gui.graphics.cells import ramp
-from gridreach_gui.graphics.drawing import draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import along, draw_markers, draw_segments, pen
+from gridreach_gui.model import boxes
 from gridreach_gui.views.guard import guarded
 
 if TYPE_CHECKING:
@@ -70,8 +71,7 @@ class Board(QWidget):
             floor = QRectF(at.x, at.y, at.cell * grid.width, at.cell * grid.height)
             painter.fillRect(floor.intersected(QRectF(self.rect())), QColor(theme.floor))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            points = at.centres(self._walk.trail)
-            draw_segments(painter, np.hstack([points[:-1], points[1:]]), pen(theme.path, 0.36 * at.cell))
+            draw_segments(painter, along(at.centres(self._walk.trail)), pen(theme.path, 0.36 * at.cell))
             painter.drawImage(self.rect(), self._puzzle_image(at))
             self._paint_walker(painter, at)
 
@@ -94,11 +94,8 @@ class Board(QWidget):
             painter.setPen(pen(theme.accent, max(2, at.cell / 12), dashed=True))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(QPointF(*at.centres([self.hint])[0].tolist()), 0.34 * at.cell, 0.34 * at.cell)
-        shape, fill = (
-            ("cross", theme.bad)
-            if self.shows_loss
-            else ("diamond", theme.good if walk.is_won else theme.accent)
-        )
+        shape = "cross" if self.shows_loss else "diamond"
+        fill = theme.bad if self.shows_loss else theme.good if walk.is_won else theme.accent
         draw_markers(painter, at.centres([walk.position]), shape, 0.32 * at.cell, fill, theme.floor, 1.5)
 
     def _visible(self, at: Placement) -> Box:
@@ -109,14 +106,12 @@ class Board(QWidget):
         return x0, y0, min(x1, grid.width - 1), min(y1, grid.height - 1)
 
     def _part(self, box: Box) -> Design:
-        x0, y0, x1, y1 = box
         source, target = (
-            (x - x0, y - y0) if x0 <= x <= x1 and y0 <= y <= y1 else None
+            (x - box[0], y - box[1]) if boxes.contains(box, (x, y)) else None
             for x, y in (self._walk.trail[0], self._walk.target)
         )
-        part = np.s_[y0 : y1 + 1, x0 : x1 + 1]
-        bits = clear_border(np.array(self._walk.grid.bits[part]))
-        return Design(Grid(bits, source, target), self._outside[part], self._lines)
+        bits = inner_bits(boxes.cut(self._walk.grid.bits, box))
+        return Design(Grid(bits, source, target), boxes.cut(self._outside, box), self._lines)
 
 
 def _offset(room: int, cells: int, cell: int, walker: int) -> int:

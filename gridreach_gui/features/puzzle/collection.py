@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine.errors import GridError
 from engine.formats import OPEN_FILTERS, AmbiguousInput, read
@@ -19,7 +19,7 @@ from gridreach_gui.core.latest import Latest
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.messages import worded
 from gridreach_gui.views.dialogs.base import Host
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import in_a_column, in_pairs, plain_label, push_button
 
 _MOST_NOTES = 3
 
@@ -40,21 +40,13 @@ class Collection(QWidget):
         self.list.setToolTip("Drag a puzzle to move it. Double-click it to change its title in the booklet.")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.remark = plain_label(role="muted", wrap=True)
-        self.up_button, self.down_button, self.add_button, self.remove_button = buttons = [
-            QPushButton(text, autoDefault=False)
-            for text in ("Move &up", "Move &down", "&Add files…", "Re&move")
-        ]
-        layout = QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 6)
-        layout.addWidget(self.list, 0, 0, 1, 2)
-        for place, button in enumerate(buttons, 2):
-            layout.addWidget(button, *divmod(place, 2))
-        layout.addWidget(self.remark, 3, 0, 1, 2)
+        self.up_button = push_button("Move &up", lambda: self._move(-1))
+        self.down_button = push_button("Move &down", lambda: self._move(1))
+        self.add_button = push_button("&Add files…", self._add_files)
+        self.remove_button = push_button("Re&move", self._remove)
+        buttons = in_pairs(self.up_button, self.down_button, self.add_button, self.remove_button)
+        self.setLayout(in_a_column(self.list, buttons, self.remark, margins=(0, 0, 0, 6)))
         self.remark.hide()
-        self.up_button.clicked.connect(lambda: self._move(-1))
-        self.down_button.clicked.connect(lambda: self._move(1))
-        self.add_button.clicked.connect(self._add_files)
-        self.remove_button.clicked.connect(self._remove)
         self.list.model().rowsMoved.connect(self.changed)
         self.list.itemChanged.connect(self.changed)
         self.list.currentRowChanged.connect(self._enable)
@@ -62,7 +54,7 @@ class Collection(QWidget):
         for document in documents:
             try:
                 _check_is_puzzle(document.grid, document.name)
-                self._take(_titled(document.snapshot(), document.stem))
+                self._take(_titled(document.snapshot().copy(), document.stem))
             except GridError as error:
                 self._take(sentence(f"Left out {error}"))
         self._enable()

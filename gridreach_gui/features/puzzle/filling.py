@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from engine.analysis import costs
 from engine.errors import GridError
@@ -18,17 +18,25 @@ from engine.puzzles.layout import MAX_SIDE
 from engine.puzzles.shapes import CELLS, LETTER_CELLS, MOST_LETTERS, letters_shape, picture_shape, shaped_grid
 from engine.runtime.monitor import Monitor
 from gridreach_gui.features.puzzle.generating import measures_text
-from gridreach_gui.features.puzzle.recipe import FORM_WIDTH, in_a_row, number_field, seed_fields
+from gridreach_gui.features.puzzle.recipe import number_field, seed_fields
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.views import MAZE
 from gridreach_gui.tools.base import ToolContext
 from gridreach_gui.tools.mazes import KERNELS, make_maze
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.export.preview import LivePreview, Previewed
+from gridreach_gui.views.export.preview import LivePreview, Previewed, SideForm
 from gridreach_gui.views.export.thumbnails import thumbnail
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_caption, plain_label
+from gridreach_gui.views.widgets import (
+    check_box,
+    choice_box,
+    in_a_row,
+    on_edit,
+    plain_caption,
+    plain_label,
+    push_button,
+)
 
 TITLE = "Fill with a maze"
 
@@ -44,26 +52,20 @@ _PREVIEW_SIZE = 560, 420
 
 class FillDialog(Dialog):
     def __init__(self, host: Host, context: ToolContext) -> None:
-        super().__init__(host.parent, TITLE, "Fill")
-        self._host, self._context, self._document = host, context, context.workspace.current
+        super().__init__(host, TITLE, "Fill")
+        self._context, self._document = context, context.workspace.current
         self._picture: Path | None = None
-        self.shape, self._summary = QComboBox(), plain_label(role="muted", wrap=True)
-        self.shape.addItems(list(_SHAPES))
+        self.shape, self._summary = choice_box("Shape", list(_SHAPES)), plain_label(role="muted", wrap=True)
         self.afresh = QCheckBox("&Start afresh, with only the shape")
-        self.browse, self.cells = QPushButton("Choose…", autoDefault=False), number_field(CELLS)
-        self.letters, self.letter_cells = (
-            QLineEdit("MAZE", maxLength=MOST_LETTERS),
-            number_field(LETTER_CELLS),
-        )
-        self.join = QCheckBox("&Join separate parts")
-        self.join.setChecked(True)
+        self.browse, self.cells = push_button("Choose…", self._choose_picture), number_field(CELLS)
+        self.letters = QLineEdit("MAZE", maxLength=MOST_LETTERS)
+        self.letter_cells = number_field(LETTER_CELLS)
+        self.join = check_box("&Join separate parts", checked=True)
         self.difficulty = number_field(DIFFICULTY._replace(default=context.difficulty))
         self.one_way = QCheckBox("&One-way, with traps")
         self.seed, self.shuffle = seed_fields()
-        side = QWidget()
-        side.setFixedWidth(FORM_WIDTH)
-        form = self._form = QFormLayout(side)
-        form.setContentsMargins(0, 0, 0, 0)
+        side = SideForm()
+        form = self._form = side.form
         form.addRow("S&hape", self.shape)
         form.addRow(self._summary)
         form.addRow(self.afresh)
@@ -74,21 +76,11 @@ class FillDialog(Dialog):
         form.addRow(self.join)
         form.addRow("&Difficulty", self.difficulty)
         form.addRow(self.one_way)
-        form.addRow("Seed", in_a_row(self.seed, self.shuffle))
-        self.preview = LivePreview(self, host, (*KERNELS, "bfs"), *_PREVIEW_SIZE)
-        row = QHBoxLayout()
-        row.setSpacing(16)
-        row.addWidget(side, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(self.preview, 1)
-        self.body.addLayout(row)
-        self.browse.clicked.connect(self._choose_picture)
-        for signal in (
-            self.shape.currentIndexChanged,
-            self.letters.textChanged,
-            *(box.toggled for box in (self.afresh, self.join, self.one_way)),
-            *(field.valueChanged for field in (self.cells, self.letter_cells, self.difficulty, self.seed)),
-        ):
-            signal.connect(self._refresh)
+        form.addRow("Seed", in_a_row(self.seed, self.shuffle, grows=self.seed))
+        self.preview = LivePreview(self, (*KERNELS, "bfs"), *_PREVIEW_SIZE)
+        self.lay_out(side.beside(self.preview))
+        on_edit(self._refresh, self.shape, self.letters, self.afresh, self.join, self.one_way)
+        on_edit(self._refresh, self.cells, self.letter_cells, self.difficulty, self.seed)
         origin = self._document.origin
         if origin and origin.suffix.lower() in _PICTURE_SUFFIXES:
             self._set_picture(origin)
@@ -97,9 +89,8 @@ class FillDialog(Dialog):
         self._refresh()
 
     def _choose_picture(self) -> None:
-        if paths := self._host.prompts.open_paths(
-            "Choose a picture of a shape", [("Pictures", _PICTURE_SUFFIXES)]
-        ):
+        filters = [("Pictures", _PICTURE_SUFFIXES)]
+        if paths := self.host.prompts.open_paths("Choose a picture of a shape", filters):
             self._set_picture(paths[0])
             self._refresh()
 
@@ -123,7 +114,7 @@ class FillDialog(Dialog):
                 lambda _monitor: Previewed(QImage(), "This grid is too large for a preview.")
             )
         else:
-            theme, ratio = self._host.appearance.theme, self.devicePixelRatioF()
+            theme, ratio = self.host.appearance.theme, self.devicePixelRatioF()
             self.preview.request(partial(_previewed, self._shape_maker(), self._filler(), theme, ratio))
 
     def _shape_maker(self) -> Callable[[Monitor], Grid]:
@@ -131,8 +122,8 @@ class FillDialog(Dialog):
         shape, picture, cells = self.shape.currentIndex(), self._picture, self.cells.value()
         letters, height, join = self.letters.text(), self.letter_cells.value(), self.join.isChecked()
         if shape == _GRID:
-            grid = self._document.snapshot()
-            return lambda _monitor: grid
+            snapshot = self._document.snapshot()
+            return lambda _monitor: snapshot.copy()
 
         def make(monitor: Monitor) -> Grid:
             if shape == _LETTERS:
@@ -168,9 +159,8 @@ class FillDialog(Dialog):
         else:
             shape = self._shape_maker()
             cost = costs.filling((MAX_SIDE, MAX_SIDE))
-            if not (
-                made := context.editor.wait_for(TITLE, lambda job: filler(shape(job), job), cost, KERNELS)
-            ):
+            made = context.editor.wait_for(TITLE, lambda job: filler(shape(job), job), cost, KERNELS)
+            if not made:
                 return
             document = context.workspace.open(Document(made.grid, unsaved=True))
             document.notify(" ".join(made.notes), while_state=document.state)

@@ -2,9 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout
-
+from engine.generators.costs import generating_cost
 from engine.grid import Grid
 from engine.puzzles.booklets import Recipe
 from engine.runtime.cost import Cost
@@ -24,45 +22,32 @@ from gridreach_gui.views.guard import guarded
 
 _PREVIEW_PIXELS = 420
 _LARGEST_PREVIEW = 1024  # cells a side
-# Nanoseconds and bytes for each cell, of the kinds that cost more than the usual.
-_COSTS_A_CELL = {
-    "puzzle": (300, 13),
-    "graded": (600, 44),
-    **dict.fromkeys(("hilbert", "peaks", "contours"), (150, 11)),
-}
-_USUAL_COST_A_CELL = 40, 5
 
 
 class GeneratorDialog(Dialog):
     def __init__(self, host: Host, workspace: Workspace) -> None:
-        super().__init__(host.parent, "Generate a grid", "Create")
-        self._host = host
+        super().__init__(host, "Generate a grid", "Create")
         self._workspace = workspace
         self.form = RecipeForm(MAX_SIDE)
         self.preview = LivePreview(
-            self, host, (kernels.GENERATORS, "bfs", kernels.ANALYSIS), _PREVIEW_PIXELS, _PREVIEW_PIXELS
+            self, (kernels.GENERATORS, "bfs", kernels.ANALYSIS), _PREVIEW_PIXELS, _PREVIEW_PIXELS
         )
-        self.play_button = self.add_button("&Play")
-        self.play_button.setToolTip("Play it without opening it, so that the solution stays unseen.")
-        row = QHBoxLayout()
-        row.setSpacing(16)
-        row.addWidget(self.form, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(self.preview, 1)
-        self.body.addLayout(row)
+        tip = "Play it without opening it, so that the solution stays unseen."
+        self.play_button = self.add_button("&Play", self._play, tip)
+        self.lay_out(self.form.beside(self.preview))
         self.form.changed.connect(self._refresh)
-        self.play_button.clicked.connect(self._play)
         self._refresh()
 
     def _refresh(self) -> None:
         self.preview.request(
-            partial(_previewed, self.form.recipe(), self._host.appearance.theme, self.devicePixelRatioF())
+            partial(_previewed, self.form.recipe(), self.host.appearance.theme, self.devicePixelRatioF())
         )
 
     @guarded
     def accept(self) -> None:
         """Stays open if the user declines the cost."""
         recipe = self.form.recipe()
-        job = self._host.jobs.start(
+        job = self.host.jobs.start(
             partial(_generated, recipe),
             self._workspace.open_new,
             kernels=(kernels.GENERATORS,),
@@ -74,13 +59,12 @@ class GeneratorDialog(Dialog):
 
     def _play(self) -> None:
         recipe = self.form.recipe()
-        if not play(self._host, recipe.grid, (kernels.GENERATORS,), _cost(recipe)).cancelled:
+        if not play(self.host, recipe.grid, (kernels.GENERATORS,), _cost(recipe)).cancelled:
             self.reject()
 
 
 def _cost(recipe: Recipe) -> Cost:
-    nanoseconds, size = _COSTS_A_CELL.get(recipe.kind, _USUAL_COST_A_CELL)
-    return Cost.per_cell("generating", (recipe.height, recipe.width), nanoseconds, size)
+    return generating_cost(recipe.kind, (recipe.height, recipe.width))
 
 
 def _generated(recipe: Recipe, monitor: Monitor) -> Document:
@@ -93,11 +77,8 @@ def _previewed(recipe: Recipe, theme: Theme, pixel_ratio: float, monitor: Monito
     shrink = min(1, _LARGEST_PREVIEW / max(recipe.width, recipe.height))
     width, height = (max(1, round(side * shrink)) for side in (recipe.width, recipe.height))
     grid = recipe._replace(width=width, height=height).grid(monitor)
-    remark = (
-        measures_text(grid, monitor)
-        if shrink == 1
-        else f"A sample of {width}×{height} cells. The full grid will differ."
-    )
+    sample = f"A sample of {width}×{height} cells. The full grid will differ."
+    remark = measures_text(grid, monitor) if shrink == 1 else sample
     return Previewed(thumbnail(Document(grid), theme, _PREVIEW_PIXELS, _PREVIEW_PIXELS, pixel_ratio), remark)
 
 

@@ -9,8 +9,8 @@ from engine.puzzles.marks import Page
 from engine.puzzles.png import DPI, page_image
 from engine.runtime.monitor import Monitor
 from gridreach_gui.graphics.drawing import Strips
-from gridreach_gui.graphics.pacing import paced
 from gridreach_gui.graphics.pictures import painting, render_image
+from gridreach_gui.model.progress import watched_by
 
 _GAP = 0.03  # between the pages of a preview, as a share of their height
 _PRINTER_DPI, _COLOUR_PRINTER_DPI = 600, 300
@@ -40,7 +40,7 @@ def print_pages(pages: list[Page], printer: QPrinter, monitor: Monitor) -> None:
     chosen = pages[max(printer.fromPage(), 1) - 1 : printer.toPage() or None]
     monitor.begin("Printing", len(chosen))
     printer.setFullPage(True)  # the pages have margins of their own
-    with painting(printer) as painter, paced(monitor):
+    with painting(printer) as painter, watched_by(monitor):
         if not painter.isActive():
             raise GridError(f"{printer.outputFileName() or printer.printerName()}: printing could not start")
         try:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QCheckBox, QHBoxLayout, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QPushButton
 
 from engine.arrays import Array
 from engine.grid import DX, DY, Cell, Grid
@@ -18,12 +18,11 @@ from engine.runtime.monitor import Monitor
 from engine.wording import counted
 from gridreach_gui.core import kernels
 from gridreach_gui.core.jobs import Job
-from gridreach_gui.core.latest import Latest
 from gridreach_gui.features.puzzle.board import Board
 from gridreach_gui.views.canvas.keyboard import STEP_OF_KEY
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import check_box, in_a_row, plain_label, restyle
 
 if TYPE_CHECKING:
     from engine.puzzles.play import Walk
@@ -47,22 +46,18 @@ _DIAGONAL_HELP = " Diagonals: Q, E, Z, C, or the number pad."
 
 class PlayDialog(Dialog):
     def __init__(self, host: Host, walk: "Walk", has_diagonals: bool, outside: Array) -> None:
-        super().__init__(host.parent, " – ".join(filter(None, ["Play", walk.grid.title])), reject="Close")
-        self._hint_search, self._settings = Latest(host.jobs), host.settings
+        super().__init__(host, " – ".join(filter(None, ["Play", walk.grid.title])), reject="Close")
         self._hints = 0
         self.walk = walk
         self.status = plain_label(role="verdict", wrap=True)
         self.board = Board(walk, has_diagonals, outside, host.appearance)
-        self.warn_switch = QCheckBox("Warn of a fatal turn at once (W)")
-        self.warn_switch.setChecked(bool(host.settings.value(_WARNS, False, bool)))
+        warns = bool(host.settings.value(_WARNS, False, bool))
+        self.warn_switch = check_box("Warn of a fatal turn at once (W)", warns)
         self.warn_switch.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.warn_switch.toggled.connect(self._switch_warning)
-        heading = QHBoxLayout()
-        heading.addWidget(self.status, 1)
-        heading.addWidget(self.warn_switch)
-        self.body.addLayout(heading)
-        self.body.addWidget(self.board, 1)
-        self.body.addWidget(plain_label(_HELP + _DIAGONAL_HELP * has_diagonals, "muted", wrap=True))
+        heading = in_a_row(self.status, self.warn_switch, grows=self.status)
+        advice = plain_label(_HELP + _DIAGONAL_HELP * has_diagonals, "muted", wrap=True)
+        self.lay_out(heading, self.board, advice, grows=self.board)
         self._key_buttons: dict[int, QAbstractButton] = {_Key.Key_W: self.warn_switch}
         self.back_button = self._button("Step back (Backspace)", _Key.Key_Backspace, self._step_back)
         self.hint_button = self._button("Hint (H)", _Key.Key_H, self._ask_for_hint)
@@ -72,15 +67,13 @@ class PlayDialog(Dialog):
         self.reject_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.board.clicked.connect(self._go_to)
         self.board.setFocus()
-        self.finished.connect(self._drop_hint)
         self.resize(host.parent.size().boundedTo(host.parent.screen().availableSize() - _FRAME))
         self._refresh()
 
     def _button(self, text: str, key: int, run: Callable[[], None]) -> QPushButton:
-        button = self.add_button(text, apart=True)
+        button = self.add_button(text, run, apart=True)
         button.setAutoDefault(False)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # or the arrow keys would move between buttons
-        button.clicked.connect(run)
         self._key_buttons[key] = button
         return button
 
@@ -121,25 +114,22 @@ class PlayDialog(Dialog):
         self._moved()
 
     def _switch_warning(self, warns: bool) -> None:
-        self._settings.setValue(_WARNS, warns)
+        self.host.settings.setValue(_WARNS, warns)
         self._refresh()
 
     def _moved(self) -> None:
-        self._drop_hint()
+        self.latest.cancel()  # a hint on its way is for the cell that was left
+        self.board.hint = None
         self._refresh()
 
     def _ask_for_hint(self) -> None:
         if self.board.hint is None:
-            self._hint_search.start(self.walk.hint, self._show_hint, kernels=("bfs",))
+            self.latest.start(self.walk.hint, self._show_hint, kernels=("bfs",))
 
     def _show_hint(self, cell: Cell | None) -> None:
         self._hints += 1
         self.board.hint = cell
         self._refresh("Go to the ringed cell.", is_hint=True)
-
-    def _drop_hint(self) -> None:
-        self._hint_search.cancel()
-        self.board.hint = None
 
     def _refresh(self, remark: str = "", is_hint: bool = False) -> None:
         walk = self.walk
@@ -177,9 +167,7 @@ def play(
         assert grid.source
         assert grid.target
         outside = np.broadcast_to(False, grid.bits.shape)
-        if (
-            max(grid.bits.shape) <= MAX_SIDE
-        ):  # a larger grid is never printed, and its outline is slow to find
+        if max(grid.bits.shape) <= MAX_SIDE:  # a larger grid is never printed, and is slow to outline
             outside = outline_of(grid).outside
         return Walk(grid, grid.source, grid.target, monitor), needs_lines(grid), outside
 

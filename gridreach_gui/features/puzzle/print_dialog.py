@@ -1,6 +1,5 @@
 """What every dialog that prints puzzles has: page settings, a preview, Print and Export."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -8,19 +7,11 @@ from functools import partial
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QPageSize
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QTabWidget
 
-from engine.errors import Cancelled, GridError
 from engine.grid import Grid
-from engine.puzzles import PAPERS, Exported, Settings, export_puzzles
+from engine.puzzles import PAPERS, SLOTS, Exported, Settings, export_puzzles
+from engine.puzzles.costs import printing_cost
 from engine.puzzles.export import size_notes, solution_notes, style_notes
 from engine.puzzles.layout import booklet_pages, panels
 from engine.puzzles.marks import Page
@@ -29,73 +20,55 @@ from engine.runtime.monitor import Monitor
 from engine.wording import counted, sentence
 from gridreach_gui.core import kernels
 from gridreach_gui.core.jobs import Job
-from gridreach_gui.core.prompts import Prompts
+from gridreach_gui.core.prompts import Prompts, reporting
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.puzzle.pages import print_pages, side_by_side
 from gridreach_gui.features.puzzle.style_form import StyleForm
 from gridreach_gui.graphics.pictures import PICTURE_FILTERS
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.dialogs.prompts import run_dialog
-from gridreach_gui.views.export.preview import LivePreview, Previewed
+from gridreach_gui.views.export.preview import LivePreview, Previewed, SideForm
 from gridreach_gui.views.guard import guarded
+from gridreach_gui.views.widgets import check_box, choice_box, in_a_row, on_edit
 
 Source = Callable[[Monitor], list[Grid]]  # runs on a worker
 
 _PREVIEW_SIZE = 660, 420
-# For each puzzle with its solution, and for each cell: by format, and with no suffix for a printer.
-_SECONDS = {
-    ".pdf": (0.01, 1e-5),
-    ".svg": (0.005, 1e-5),
-    ".html": (0.005, 1e-5),
-    ".png": (0.2, 2e-5),
-    "": (0.7, 1e-5),
-}
-_BYTES_A_CELL = 300
 _FILTERS = [*PICTURE_FILTERS[::-1], ("Web page to play on a phone or computer", [".html"])]
 
 
 class PrintDialog(Dialog):
-    """A subclass supplies the grids, through `source`."""
+    """A subclass makes its own fields, calls `complete`, and supplies the grids through `source`."""
 
     kernels: tuple[str, ...] = ("bfs", kernels.ANALYSIS)
 
-    def __init__(
-        self, host: Host, workspace: Workspace, title: str, side: QWidget, form: QFormLayout
-    ) -> None:
-        super().__init__(host.parent, title, "Export…")
-        self._host = host
+    def __init__(self, host: Host, workspace: Workspace, title: str) -> None:
+        super().__init__(host, title, "Export…")
         self._workspace = workspace
-        self.title, self.paper = QLineEdit(), QComboBox()
-        self.solutions, self.style_form = QCheckBox("With s&olutions"), StyleForm()
-        self.solutions.setChecked(True)
-        for name in PAPERS:
-            self.paper.addItem(name.capitalize(), name)
-        usual = (
-            "letter" if QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem else "a4"
-        )
-        self.paper.setCurrentIndex(max(0, self.paper.findData(host.settings.value("paper", usual))))
+        is_american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+        paper = host.settings.value("paper", "letter" if is_american else "a4")
+        self.paper = choice_box("Paper", {name: name.capitalize() for name in PAPERS}, paper)
+        self.title, self.per_page = QLineEdit(), choice_box("On a page", list(SLOTS), 1)
+        self.solutions, self.style_form = check_box("With s&olutions", checked=True), StyleForm()
+        self.preview = LivePreview(self, self.kernels, *_PREVIEW_SIZE)
+
+    def complete(self, side: SideForm, is_booklet: bool = True) -> None:
+        """Put the page settings under the subclass's own fields in `side`, and start the preview."""
+        side.form.addRow("On a pa&ge", self.per_page)
+        side.form.setRowVisible(self.per_page, is_booklet)
         for label, field in (("&Title", self.title), ("Pape&r", self.paper), ("", self.solutions)):
-            form.addRow(label, field)
-        self.preview = LivePreview(self, host, self.kernels, *_PREVIEW_SIZE)
-        form.unsetContentsMargins()
+            side.form.addRow(label, field)
+        side.form.unsetContentsMargins()
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Settings")
         self.tabs.addTab(side, "Content")
         self.tabs.addTab(self.style_form, "Style")
-        row = QHBoxLayout()
-        row.setSpacing(16)
-        row.addWidget(self.tabs)
-        row.addWidget(self.preview, 1)
-        self.body.addLayout(row)
-        self.print_button = self.add_button("&Print…")
-        self.print_button.clicked.connect(self._print)
-        for signal in (
-            self.title.textChanged,
-            self.paper.currentIndexChanged,
-            self.solutions.toggled,
-            self.style_form.changed,
-        ):
-            signal.connect(self.refresh)
+        self.lay_out(in_a_row(self.tabs, self.preview, grows=self.preview, spacing=16))
+        self.print_button = self.add_button("&Print…", self._print)
+        on_edit(self.refresh, self.per_page, self.title, self.paper, self.solutions)
+        for form in (side, self.style_form):
+            form.changed.connect(self.refresh)
+        self.refresh()
 
     def source(self) -> Source:
         raise NotImplementedError
@@ -106,28 +79,23 @@ class PrintDialog(Dialog):
 
     def _cost(self, suffix: str) -> Cost | None:
         """Of writing a format, or with no suffix, of printing."""
-        if not (shapes := self.shapes()):
-            return None
-        seconds_a_puzzle, seconds_a_cell = _SECONDS.get(suffix.lower(), (0, 0))
-        cells = sum(map(math.prod, shapes))
-        seconds = seconds_a_puzzle * len(shapes) + seconds_a_cell * cells
-        work = f"drawing {counted(len(shapes), 'puzzle')}"
-        return Cost(work, max(shapes, key=math.prod), seconds, _BYTES_A_CELL * cells, 0)
+        return printing_cost(shapes, suffix, self.generator()) if (shapes := self.shapes()) else None
+
+    def generator(self) -> str:
+        """The kind of the puzzles, if `source` has yet to make them."""
+        return ""
 
     def sample(self) -> Source | None:
         """The first few puzzles, if all of them would take too long for a preview."""
         return None
 
     def file_name(self) -> str:
-        raise NotImplementedError
-
-    def puzzles_per_page(self) -> int:
-        return 1
+        return self.title.text().strip() or "puzzles"
 
     def settings(self) -> Settings:
-        paper, solutions = self.paper.currentData(), self.solutions.isChecked()
+        paper, per_page = self.paper.currentData(), self.per_page.currentData()
         return self.style_form.applied_to(
-            Settings(self.title.text(), paper, self.puzzles_per_page(), solutions)
+            Settings(self.title.text(), paper, per_page, self.solutions.isChecked())
         )
 
     def refresh(self) -> None:
@@ -137,7 +105,7 @@ class PrintDialog(Dialog):
     @guarded
     def accept(self) -> None:
         """Stays open if no file is chosen."""
-        host, source, settings = self._host, self.source(), self.settings()
+        host, source, settings = self.host, self.source(), self.settings()
         if path := host.prompts.save_path("Export puzzles", _FILTERS, self.file_name()):
             job = host.jobs.start(
                 lambda monitor: export_puzzles(source(monitor), path, settings, monitor),
@@ -150,7 +118,7 @@ class PrintDialog(Dialog):
             self._close_if_started(job)
 
     def _print(self) -> None:
-        host, settings, grids = self._host, self.settings(), self._approved_grids()
+        host, settings, grids = self.host, self.settings(), self._approved_grids()
         if not grids:
             return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
@@ -161,37 +129,31 @@ class PrintDialog(Dialog):
                 lambda monitor: print_pages(_pages(grids, settings, monitor), printer, monitor),
                 lambda _: host.prompts.say("Sent to the printer"),
                 kernels=self.kernels,
-                cost=self._cost(""),
                 title="Printing",
             )
             self._close_if_started(job)
 
     def _approved_grids(self) -> list[Grid]:
         """The puzzles, or none if the user thinks better of printing faulty ones."""
-        host, source = self._host, self.source()
+        host, source = self.host, self.source()
 
         def examine(monitor: Monitor) -> tuple[list[Grid], list[str]]:
             grids = source(monitor)
             return grids, solution_notes(grids, monitor)
 
-        try:
-            grids, faults = host.jobs.wait_for("Checking the puzzles", examine, kernels=self.kernels)
-        except Cancelled:
-            return []
-        except GridError as error:
-            host.prompts.error(str(error), "The puzzles were not printed")
-            return []
-        anyway = "Print anyway"
-        return (
-            grids
-            if not faults
-            or host.prompts.choose("Print it as it is?", _as_sentences(faults), anyway) == anyway
-            else []
-        )
+        with reporting(host.prompts, "The puzzles were not printed"):
+            cost = self._cost("")  # of printing them too, so that the user is asked once
+            grids, faults = host.jobs.wait_for(
+                "Checking the puzzles", examine, kernels=self.kernels, cost=cost
+            )
+            question, anyway = "Print it as it is?", "Print anyway"
+            if not faults or host.prompts.choose(question, _as_sentences(faults), anyway) == anyway:
+                return grids
+        return []
 
     def _close_if_started(self, job: Job) -> None:
         if not job.cancelled:  # as it is if the user declined its cost
-            self._host.settings.setValue("paper", self.paper.currentData())
+            self.host.settings.setValue("paper", self.paper.currentData())
             super().accept()
 
 

@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPen
 
 from engine.analysis import costs
@@ -12,14 +11,14 @@ from engine.runtime.monitor import Monitor
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.kernels import ANALYSIS
 from gridreach_gui.graphics.cells import draw_pyramid, ramp
-from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import draw_markers, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch, thinned
+from gridreach_gui.layers.base import Key, Layer, line_swatch, marker_swatch, thinned, tint_key
 from gridreach_gui.model.answer import Arrows
 from gridreach_gui.model.derived import Derived, KeptRoute
 from gridreach_gui.model.pyramid import Pyramid, mask_pyramid
-from gridreach_gui.model.route import Route, segments_near
+from gridreach_gui.model.route import Route
 from gridreach_gui.tools.previews import highlight_cell
 
 if TYPE_CHECKING:
@@ -82,50 +81,33 @@ class RatingLayer(Layer):
         return RATING in self._deriver.wanted and frame.has(RATING)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         rating, routes, idle, *_ = frame[RATING]
         theme, width = frame.theme, min(max(0.16 * frame.scale, 2), 10)
         painter.setOpacity(1 if frame.basis.current(RATING) else 0.3)
-        draw_pyramid(painter, frame, frame.visible, idle, ramp("", theme.separator, _IDLE_TINT))
+        draw_pyramid(painter, frame, idle, ramp("", theme.separator, _IDLE_TINT))
         for number, route in enumerate(routes):
             aside = (2 * number + 1 - len(routes)) * 0.75 * width
-            segments = frame.points(route.segments(frame.visible, 2.5 / frame.scale))
+            segments = frame.points(route.segments(frame.in_view, 2.5 / frame.scale))
             draw_segments(painter, segments + aside, _pen(theme, number, width))
         for cell in frame.basis.kept_route.via or ():
             highlight_cell(painter, frame, cell, theme.path, 0.4)
         arrows, radius = rating.remove.reshape(-1, 4), min(max(0.22 * frame.scale, 5), 12)
-        for shown, shape, size, fill, outline in (
-            (arrows, "cross", radius, theme.bad, theme.floor),
-            (
-                arrows[[row for row in self.picked if row < len(arrows)]],
-                "circle",
-                1.9 * radius,
-                "",
-                theme.text,
-            ),
-        ):
-            ends = frame.points(segments_near(shown, frame.visible))
-            draw_markers(
-                painter,
-                thinned((ends[:, :2] + ends[:, 2:]) / 2, frame, radius),
-                shape,
-                size,
-                fill,
-                outline,
-                1.5,
-            )
+        ends = (
+            frame.segments(arrows),
+            frame.segments(arrows[[row for row in self.picked if row < len(arrows)]]),
+        )
+        crosses, rings = (thinned((own[:, :2] + own[:, 2:]) / 2, frame, radius) for own in ends)
+        draw_markers(painter, crosses, "cross", radius, theme.bad, theme.floor, 1.5)
+        draw_markers(painter, rings, "circle", 1.9 * radius, "", theme.text, 1.5)
 
     def keys(self, frame: Frame) -> list[Key]:
         value, theme = frame[RATING], frame.theme
-
-        def tint(painter: QPainter, rect: QRectF) -> None:
-            painter.fillRect(rect.adjusted(3, 2, -3, -2), colour(theme.separator, _IDLE_TINT))
 
         keys = (
             (value.routes, Key(f"{value.kept_name} solution", line_swatch(_pen(theme, 0, 5)))),
             (value.routes[1:], Key("another", line_swatch(_pen(theme, 1, 5)))),
             (value.routes[1:], Key("arrow to remove", marker_swatch("cross", theme.bad, theme.floor, 6))),
-            (value.idle_count, Key("plays no part", tint)),
+            (value.idle_count, tint_key("plays no part", theme.separator, _IDLE_TINT)),
         )
         return [key for is_drawn, key in keys if is_drawn]
 

@@ -1,33 +1,28 @@
 """The Puzzle panel: how many solutions the open grid has, and how to leave only one."""
 
-from collections.abc import Callable
-
 import numpy as np
-from PySide6.QtCore import QSize
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QHBoxLayout,
-    QListWidget,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QListWidget
 
 from engine.arrays import Array
 from engine.grid import DX, DY
 from engine.wording import counted, sentence
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.values.answer import SHORTEST
-from gridreach_gui.features.puzzle.rating_layer import RATING, Rated
+from gridreach_gui.features.puzzle.rating_layer import RATING, Rated, RatingLayer
 from gridreach_gui.features.puzzle.route_tool import RouteTool
 from gridreach_gui.model.derived import KeptRoute
 from gridreach_gui.model.editable import EditableGrid
-from gridreach_gui.tools.box import ToolBox
-from gridreach_gui.views.canvas.camera import Camera
-from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.panels.docks import SidePanel
+from gridreach_gui.views.places import Places
+from gridreach_gui.views.widgets import (
+    choice_box,
+    framed,
+    in_a_column,
+    in_a_row,
+    plain_label,
+    push_button,
+    restyle,
+)
 
 _MOST_LISTED = 500
 _WIDTH = 270
@@ -40,47 +35,28 @@ _ROUTES = {
 }
 
 
-class RatingPanel(QWidget):
-    def __init__(
-        self,
-        deriver: Deriver,
-        tools: ToolBox,
-        camera: Camera,
-        pick: Callable[[list[int]], None],
-    ) -> None:
-        """`pick` is told which of the arrows to remove are selected."""
-        super().__init__()
-        workspace, self._tools, self._tool_before = tools.context.workspace, tools, tools.current.name
-        self._deriver, self._workspace, self._camera, self._pick = deriver, workspace, camera, pick
+class RatingPanel(SidePanel):
+    def __init__(self, deriver: Deriver, places: Places, layer: RatingLayer) -> None:
+        super().__init__(deriver, _WIDTH, RATING, SHORTEST)  # so that the Answer panel knows as much
+        self._places, self._layer, self._tools = places, layer, places.tools
+        self._workspace, self._tool_before = self._tools.context.workspace, self._tools.current.name
         self._listed: Rated | None = None
         self.verdict, self.facts = plain_label(role="verdict"), plain_label(wrap=True)
         self.advice = plain_label(role="muted", wrap=True)
-        self.keep, self.both_ways = QComboBox(), QCheckBox("Both ways, to leave a wall")
-        self.keep.addItems(list(_ROUTES))
-        self.keep.setAccessibleName("Solution to keep")
+        self.keep = choice_box("Solution to keep", list(_ROUTES))
+        self.both_ways = QCheckBox("Both ways, to leave a wall")
         self.arrows = QListWidget()
         self.arrows.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.arrows.setAccessibleName("Arrows to remove")
-        self.remove_button, self.remove_all_button = QPushButton("Remove"), QPushButton("Remove all")
-        self.offer = QWidget()
-        offer, row, column = QVBoxLayout(self.offer), QHBoxLayout(), QVBoxLayout(self)
-        offer.setContentsMargins(0, 6, 0, 0)
-        offer.addWidget(self.advice)
-        offer.addWidget(self.arrows, 1)
-        offer.addWidget(self.both_ways)
-        offer.addLayout(row)
-        for button in (self.remove_button, self.remove_all_button):
-            row.addWidget(button)
-        for widget in (self.verdict, self.facts, self.keep, self.offer):
-            column.addWidget(widget, 100 * (widget is self.offer))
-        column.addStretch(1)
-        self.setMinimumWidth(_WIDTH)
+        self.remove_button = push_button("Remove", lambda: self._remove(self._rows()))
+        self.remove_all_button = push_button("Remove all", lambda: self._remove(None))
+        offer = self.advice, self.arrows, self.both_ways, in_a_row(self.remove_button, self.remove_all_button)
+        self.offer = framed(in_a_column(*offer, grows=self.arrows, margins=(0, 6, 0, 0)))
+        self.setLayout(in_a_column(self.verdict, self.facts, self.keep, self.offer, None, grows=self.offer))
         self.keep.activated.connect(self._choose_route)
         self.arrows.itemSelectionChanged.connect(self._select)
-        self.remove_button.clicked.connect(lambda: self._remove(self._rows()))
-        self.remove_all_button.clicked.connect(lambda: self._remove(None))
         deriver.follow(RATING, self._refresh)
-        workspace.switched.connect(self._refresh)
+        self._workspace.switched.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -138,9 +114,10 @@ class RatingPanel(QWidget):
     def _select(self) -> None:
         rows = self._rows()
         self.remove_button.setEnabled(bool(rows))
-        self._pick(rows)
+        self._layer.picked = rows
+        self._places.layers.redraw()
         if rows and self._listed:
-            self._camera.reveal(*self._listed.rating.remove[rows[-1], 0].tolist())
+            self._places.camera.reveal(*self._listed.rating.remove[rows[-1], 0].tolist())
 
     def _remove(self, rows: list[int] | None) -> None:
         assert self._listed
@@ -153,18 +130,10 @@ class RatingPanel(QWidget):
         if rows is None:
             self._hold_route_tool(False)
 
-    @guarded
-    def sizeHint(self) -> QSize:
-        return QSize(_WIDTH, 300)
-
-    @guarded
-    def showEvent(self, _event: QShowEvent) -> None:
-        self._deriver.want(self, RATING, SHORTEST)  # so that the Answer panel knows as much
-
-    @guarded
-    def hideEvent(self, _event: QHideEvent) -> None:
-        self._deriver.want(self)
-        self._hold_route_tool(False)
+    def follow_opening(self, is_open: bool) -> None:
+        super().follow_opening(is_open)
+        if not is_open:
+            self._hold_route_tool(False)
 
 
 def _remove_arrows(document: EditableGrid, arrows: Array, both_ways: bool) -> None:

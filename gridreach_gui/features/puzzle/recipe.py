@@ -2,25 +2,14 @@
 
 import secrets
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QDoubleSpinBox, QPushButton, QSpinBox
 
 from engine.generators import KINDS, SEED, Option
 from engine.puzzles.booklets import Recipe
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.export.preview import SideForm
+from gridreach_gui.views.widgets import check_box, choice_box, in_a_row, on_edit, plain_label, push_button
 
 Field = QCheckBox | QSpinBox | QDoubleSpinBox
-
-FORM_WIDTH = 290
 
 
 def number_field(option: Option) -> QSpinBox:
@@ -33,33 +22,31 @@ def number_field(option: Option) -> QSpinBox:
 
 def seed_fields() -> tuple[QSpinBox, QPushButton]:
     """A seed, and a button that draws another."""
-    seed, shuffle = number_field(SEED._replace(maximum=2**31 - 1)), QPushButton("&Another", autoDefault=False)
-    shuffle.clicked.connect(lambda: seed.setValue(secrets.randbelow(1_000_000)))
-    return seed, shuffle
+    seed = number_field(SEED._replace(maximum=2**31 - 1))
+    return seed, push_button("&Another", lambda: seed.setValue(secrets.randbelow(1_000_000)))
 
 
-class RecipeForm(QWidget):
-    changed = Signal()
+def size_fields(usual: int, most: int, which: str = "") -> tuple[QSpinBox, QSpinBox, QBoxLayout]:
+    """A width, a height, and the row that holds them."""
+    columns, rows = (
+        number_field(Option(which + side, "In cells", int, usual, 1, most)) for side in ("width", "height")
+    )
+    return columns, rows, in_a_row(columns, plain_label("×"), rows, grows=(columns, rows))
 
+
+class RecipeForm(SideForm):
     def __init__(self, largest_side: int, kind: str = "puzzle") -> None:
         super().__init__()
-        self.setFixedWidth(FORM_WIDTH)
-        self.kind = QComboBox()
-        self.kind.addItems(list(KINDS))
-        self.kind.setCurrentText(kind)
+        self.kind = choice_box("Kind", list(KINDS), kind)
         self._summary = plain_label(role="muted", wrap=True)
-        self.columns = number_field(Option("width", "In cells", int, 20, 1, largest_side))
-        self.rows = number_field(Option("height", "In cells", int, 20, 1, largest_side))
+        self.columns, self.rows, size = size_fields(20, largest_side)
         self.seed, self.shuffle = seed_fields()
-        self.form = QFormLayout(self)
-        self.form.setContentsMargins(0, 0, 0, 0)
         self.form.addRow("&Kind", self.kind)
         self.form.addRow(self._summary)
-        self.form.addRow("Size", in_a_row(self.columns, plain_label("×"), self.rows))
-        self.form.addRow("Seed", in_a_row(self.seed, self.shuffle))
+        self.form.addRow("Size", size)
+        self.form.addRow("Seed", in_a_row(self.seed, self.shuffle, grows=self.seed))
         self.fields = {name: self._add_fields(one.options) for name, one in KINDS.items()}
-        for field in (self.columns, self.rows, self.seed):
-            field.valueChanged.connect(self.changed)
+        on_edit(self.changed, self.columns, self.rows, self.seed)
         self.kind.currentIndexChanged.connect(self._show_kind)
         self._show_kind()
 
@@ -74,7 +61,7 @@ class RecipeForm(QWidget):
     def _add_fields(self, options: tuple[Option, ...]) -> dict[str, Field]:
         fields = {option.name: _field(option) for option in options}
         for name, field in fields.items():
-            (field.toggled if isinstance(field, QCheckBox) else field.valueChanged).connect(self.changed)
+            on_edit(self.changed, field)
             self.form.addRow(name.capitalize().replace("_", "-"), field)
         return fields
 
@@ -92,19 +79,9 @@ class RecipeForm(QWidget):
 def _field(option: Option) -> Field:
     if option.type is int:
         return number_field(option)
-    field: QCheckBox | QDoubleSpinBox
     if option.type is bool:
-        field = QCheckBox()
-        field.setChecked(bool(option.default))
-    else:
-        field = QDoubleSpinBox(decimals=3, singleStep=0.05, minimum=option.minimum, maximum=option.maximum)
-        field.setValue(option.default)
+        return check_box("", bool(option.default), option.summary)
+    field = QDoubleSpinBox(decimals=3, singleStep=0.05, minimum=option.minimum, maximum=option.maximum)
+    field.setValue(option.default)
     field.setToolTip(option.summary)
     return field
-
-
-def in_a_row(*widgets: QWidget) -> QHBoxLayout:
-    row = QHBoxLayout()
-    for widget in widgets:
-        row.addWidget(widget, int(isinstance(widget, QSpinBox)))
-    return row

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
-from PySide6.QtWidgets import QCheckBox, QColorDialog, QFormLayout, QLineEdit, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QColorDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from engine.puzzles import Settings
 from engine.puzzles.settings import THICKEST, THINNEST
 from gridreach_gui.views.dialogs.prompts import run_dialog
+from gridreach_gui.views.widgets import check_box, push_button
 
 
 class StyleForm(QWidget):
@@ -28,9 +29,8 @@ class StyleForm(QWidget):
         self.thickness.setValue(round(Settings.thickness))
         self.thickness.valueChanged.connect(self.changed)
         self._form.addRow("T&hickness", self.thickness)
-        self.colour_button = QPushButton("Choose…", autoDefault=False)
+        self.colour_button = push_button("Choose…", self._choose_colour)
         self.colour_button.setAccessibleName("Colour of the walls and arrows")
-        self.colour_button.clicked.connect(self._choose_colour)
         self._form.addRow("&Colour", self.colour_button)
         self._set_colour(Settings.colour)
         self.has_caption, self.caption = self._words("Caption a&bove each puzzle", "{number}. {title}")
@@ -51,8 +51,7 @@ class StyleForm(QWidget):
         )
 
     def _switch(self, text: str, tip: str = "") -> QCheckBox:
-        switch = QCheckBox(text)
-        switch.setToolTip(tip)
+        switch = check_box(text, tip=tip)
         switch.toggled.connect(self.changed)
         self._form.addRow(switch)
         return switch

@@ -24,6 +24,8 @@ def install(core: Core, places: Places) -> None:
         return Guide(core.workspace, core.deriver, core.commands, places)
 
     tip = "How the algorithm works, in nine steps on this grid."
-    core.commands.add("tour", "Take the &tour", lambda: guide().begin(), menu="Help", tip=tip)
+    core.commands.add(
+        "tour", "Take the &tour", lambda: guide().begin(), menu="Help", tip=tip, imports=[f"{__name__}.guide"]
+    )
     core.commands.list_again("tour", "Solve")
     core.commands.describe("In the tour", _GESTURES)

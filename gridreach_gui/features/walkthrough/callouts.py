@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from engine.arrays import Array
-from gridreach_gui.graphics.drawing import arrowheads, draw_segments, fill_polygons, pen
+from gridreach_gui.graphics.drawing import arrowheads, draw_rounded, draw_segments, fill_polygons, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import font, write
 from gridreach_gui.layers.base import Layer
 
 _TEXT, _HEIGHT = 14, 26  # pixels
@@ -78,9 +78,5 @@ def _draw(painter: QPainter, frame: Frame, text: str, label: QRectF, start: QPoi
     draw_segments(painter, shaft, pen(theme.panel, 5))
     draw_segments(painter, shaft, pen(theme.text, 2))
     fill_polygons(painter, arrowheads(shaft, 11, at=1), QColor(theme.text))
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(theme.text))
-    painter.drawRoundedRect(label, _HEIGHT / 2, _HEIGHT / 2)
-    painter.setFont(font(_TEXT, True))
-    painter.setPen(QColor(theme.panel))
-    painter.drawText(label, Qt.AlignmentFlag.AlignCenter, text)
+    draw_rounded(painter, label, _HEIGHT / 2, theme.text)
+    write(painter, label, text, theme.panel, font(_TEXT, bold=True))

@@ -1,17 +1,15 @@
 """The specimen block close up: its rim, its circle graph beside it, and its gadget in place of its arrows."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPainterPath
 
-from engine.arrays import Array
-from engine.paper.overlay import BUNDLE, CROSSING, RIM
 from gridreach_gui.features.walkthrough.specimen import Specimen
-from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import along, colour, draw_markers, draw_rounded, draw_segments, pen
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import font, write
 from gridreach_gui.graphics.viewport import Viewport
-from gridreach_gui.layers.base import Key, Layer, badge_key, line_swatch, marker_swatch
+from gridreach_gui.layers.base import Key, Layer, arrow_swatch, badge_key, line_swatch, marker_swatch
 from gridreach_gui.layers.gadgets import vertex_key
 from gridreach_gui.views.block_panes import marks
 from gridreach_gui.views.block_panes.circle_pane import CirclePane
@@ -22,24 +20,6 @@ BLOCK_SHARE = 0.54  # of the picture's width, when a card stands beside the bloc
 _MARGIN, _HEADING = 12, 34  # pixels
 
 
-class _Unnamed(Pane):
-    """A newcomer needs no vertex's name."""
-
-    def name_rim(self, painter: QPainter, but: Array | tuple[()] = ()) -> None:
-        pass
-
-    def name_bundles(self, painter: QPainter) -> None:
-        pass
-
-
-class _Circle(_Unnamed, CirclePane):
-    pass
-
-
-class _Gadget(_Unnamed, GadgetPane):
-    pass
-
-
 def card(view: Viewport) -> QRectF:
     """Where a drawing goes, beside the block."""
     width = (1 - BLOCK_SHARE) * view.width - _MARGIN
@@ -48,14 +28,13 @@ def card(view: Viewport) -> QRectF:
 
 
 def _on_card(kind: type[Pane], specimen: Specimen, frame: Frame) -> Pane:
-    return kind(
-        specimen.scene, card(frame.viewport).adjusted(0, _HEADING - 12, 0, 0), PaneView(1.06), frame.theme
-    )
+    place = card(frame.viewport).adjusted(0, _HEADING - 12, 0, 0)
+    return kind(specimen.scene, place, PaneView(1.06, has_names=False), frame.theme)
 
 
 def chord_middle(specimen: Specimen, frame: Frame) -> QPointF:
     """A point on the circle graph's edge for the way across."""
-    tail, head = _on_card(_Circle, specimen, frame).pixels[list(specimen.scene.picked)]
+    tail, head = _on_card(CirclePane, specimen, frame).pixels[list(specimen.scene.picked)]
     return QPointF(*(0.62 * tail + 0.38 * head))
 
 
@@ -69,8 +48,8 @@ def beside_chord(specimen: Specimen) -> tuple[float, float]:
 def gadget_pane(specimen: Specimen, frame: Frame) -> Pane:
     """The gadget on its block's cells. A block that is a single line has no inside, so a card stands in."""
     if specimen.points is None:
-        return _on_card(_Gadget, specimen, frame)
-    pane = _Gadget(specimen.scene, frame.rect(specimen.box), PaneView(), frame.theme)
+        return _on_card(GadgetPane, specimen, frame)
+    pane = GadgetPane(specimen.scene, frame.rect(specimen.box), PaneView(has_names=False), frame.theme)
     pane.pixels, pane.radius = frame.points(specimen.points), _rim_radius(frame)
     return pane
 
@@ -103,7 +82,7 @@ class WayLayer(_SpecimenLayer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if self._scene.tour and self._scene.tour.path is not None:
-            way = frame.points(marks.along(self._scene.tour.path + self._specimen.box[:2]))
+            way = frame.points(along(self._scene.tour.path + self._specimen.box[:2]))
             draw_segments(painter, way, pen(frame.theme.path_band, 1.3 * frame.scale**0.68))
 
     def keys(self, frame: Frame) -> list[Key]:
@@ -127,10 +106,10 @@ class CircleLayer(_SpecimenLayer):
     name = "circle"
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        _paint_card(painter, frame, _on_card(_Circle, self._specimen, frame))
+        _paint_card(painter, frame, _on_card(CirclePane, self._specimen, frame))
 
     def keys(self, frame: Frame) -> list[Key]:
-        edge = marks.edge_key("circle graph's edge", pen(frame.theme.gadget_edge, 1.3), True)
+        edge = Key("circle graph's edge", arrow_swatch(pen(frame.theme.gadget_edge, 1.3)))
         return [edge] * bool(self._scene.tour)
 
 
@@ -143,34 +122,24 @@ class GadgetInPlaceLayer(_SpecimenLayer):
         if self._specimen.points is None:
             _paint_card(painter, frame, pane)
         else:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(frame.theme.floor))
-            painter.drawRoundedRect(place := pane.rect.adjusted(0, -_HEADING / 2, 0, 0), 10, 10)
-            _paint_title(painter, frame, place, pane.title)
-            pane.paint(painter)
+            draw_rounded(painter, place := pane.rect.adjusted(0, -_HEADING / 2, 0, 0), 10, frame.theme.floor)
+            _paint_with_title(painter, place, pane)
 
     def keys(self, frame: Frame) -> list[Key]:
         theme, scene = frame.theme, self._scene
-        kinds = {min(vertex // scene.inspected.rim, CROSSING) for vertex in scene.gadget_vertices.tolist()}
-        keys = [vertex_key(kind, theme) for kind in (RIM, BUNDLE, CROSSING) if kind in kinds]
+        keys = [vertex_key(kind, theme) for kind in np.unique(scene.inspected.kinds(scene.gadget_vertices))]
         if scene.hops:
-            keys.append(marks.edge_key("a token's way", pen(theme.path, 4), False))
+            keys.append(Key("a token's way", line_swatch(pen(theme.path, 4))))
             keys.append(badge_key("its level (∞ on the rim)", "2", theme.path, theme))
         return keys
 
 
 def _paint_card(painter: QPainter, frame: Frame, pane: Pane) -> None:
-    place, theme = card(frame.viewport), frame.theme
-    painter.setPen(pen(theme.border))
-    painter.setBrush(QColor(theme.panel))
-    painter.drawRoundedRect(place, 10, 10)
-    _paint_title(painter, frame, place, pane.title)
+    draw_rounded(painter, place := card(frame.viewport), 10, frame.theme.panel, pen(frame.theme.border))
+    _paint_with_title(painter, place, pane)
+
+
+def _paint_with_title(painter: QPainter, place: QRectF, pane: Pane) -> None:
+    heading = QRectF(place.left(), place.top(), place.width(), _HEADING)
+    write(painter, heading, pane.title, pane.theme.text, font(15, bold=True))
     pane.paint(painter)
-
-
-def _paint_title(painter: QPainter, frame: Frame, place: QRectF, title: str) -> None:
-    painter.setFont(font(15, True))
-    painter.setPen(QColor(frame.theme.text))
-    painter.drawText(
-        QRectF(place.left(), place.top(), place.width(), _HEADING), Qt.AlignmentFlag.AlignCenter, title
-    )

@@ -3,6 +3,7 @@
 It has a document of its own, so it is there whichever engine the tab uses, and with live solving off.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -56,7 +57,15 @@ class Watched:
     box: Box | None = field(compare=False)
 
 
-def lay_groundwork(
+Inputs = tuple[Arrows, Cell | None, Cell | None, int | None, Watched]  # with s, t and the block size
+
+
+def groundwork_from(inputs: Callable[[Basis], Inputs]) -> Derived[Groundwork]:
+    cost = partial(Cost.per_cell, "preparing the tour", nanoseconds=300, size=16)
+    return Derived("Preparing the tour", inputs, _lay_groundwork, ("gadget", OVERLAY, ANALYSIS), cost)
+
+
+def _lay_groundwork(
     arrows: Arrows,
     source: Cell | None,
     target: Cell | None,
@@ -95,13 +104,6 @@ def lay_groundwork(
         None if result.reachable else _token_cells(solved.grid, source, target, block_size, result, monitor),
         pick_specimen(solved.grid, gadgets, solver.last_tour, watched.box, monitor),
     )
-
-
-def groundwork_cost(shape: tuple[int, ...]) -> Cost:
-    return Cost.per_cell("preparing the tour", shape, nanoseconds=300, size=16)
-
-
-GROUNDWORK_KERNELS = ("gadget", OVERLAY, ANALYSIS)
 
 
 def _objection(grid: Grid, block_size: int | None, monitor: Monitor) -> str | None:

@@ -8,15 +8,14 @@ from PySide6.QtGui import QKeyEvent
 
 from engine.compare import Row
 from engine.errors import Cancelled
-from engine.grid import Box, Cell
+from engine.grid import Box
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.features.walkthrough.groundwork import (
-    GROUNDWORK_KERNELS,
+    Inputs,
     Watched,
-    groundwork_cost,
-    lay_groundwork,
+    groundwork_from,
     measurement,
     planes_in_view,
 )
@@ -24,22 +23,12 @@ from gridreach_gui.features.walkthrough.panel import LessonPanel
 from gridreach_gui.features.walkthrough.script import LESSONS, lesson_at
 from gridreach_gui.features.walkthrough.slides import deck, draw_gadgets
 from gridreach_gui.features.walkthrough.stage import Glide, LessonLayer, Shield
-from gridreach_gui.model.answer import Arrows
-from gridreach_gui.model.derived import Basis, Derived
+from gridreach_gui.model.derived import Basis
 from gridreach_gui.model.holdings import HOLDINGS
 from gridreach_gui.model.views import VIEWS
+from gridreach_gui.views.canvas.keyboard import STEPPING_KEYS, steps_of_key
 from gridreach_gui.views.export.dialog import ExportDialog
 from gridreach_gui.views.places import Places
-
-_Key = Qt.Key
-_STEPS_OF_KEY: dict[int, int] = {
-    _Key.Key_Left: -1,
-    _Key.Key_PageUp: -1,
-    _Key.Key_Right: 1,
-    _Key.Key_PageDown: 1,
-    _Key.Key_Home: -LESSONS,
-    _Key.Key_End: LESSONS,
-}
 
 
 class Guide(QObject):
@@ -49,9 +38,7 @@ class Guide(QObject):
         self.number, self.is_open = 0, False
         self._place: tuple[int, str, Box] | None = None  # the step, tab and bounds of the lesson on show
         self._watched: Box | None = None  # the block that it looks at
-        self.groundwork = Derived(
-            "Preparing the tour", self._inputs, lay_groundwork, GROUNDWORK_KERNELS, groundwork_cost
-        )
+        self.groundwork = groundwork_from(self._inputs)
         self._planes = planes_in_view(self.groundwork)
         self._measurements = [measurement(name, self.groundwork) for name in HOLDINGS]
         self.panel = panel = LessonPanel(places.host.appearance)
@@ -79,7 +66,7 @@ class Guide(QObject):
             self._set_open(True)
         self._go_to(0)
 
-    def _inputs(self, basis: Basis) -> tuple[Arrows, Cell | None, Cell | None, int | None, Watched]:
+    def _inputs(self, basis: Basis) -> Inputs:
         is_same_tab = self._place and self._place[1] == self._workspace.current.key
         watched = Watched(self._watched if is_same_tab else None)
         return basis.arrows, basis.source, basis.target, basis.block_size, watched
@@ -92,20 +79,18 @@ class Guide(QObject):
         self.glide.stop()
         places.camera.lend(is_open)
         places.layers.set_aside(self, lambda layer: (layer is self.layer) != is_open)
-        if is_open:
-            places.keyboard.take_over({*_STEPS_OF_KEY, _Key.Key_Escape}, self._press)
-        else:
-            places.keyboard.hand_back(self._press)
+        places.keyboard.send_to(self._press, {*STEPPING_KEYS, Qt.Key.Key_Escape} if is_open else set())
+        if not is_open:
             self._deriver.want(self)
             self.shield.cover(None)
 
     def _press(self, event: QKeyEvent) -> bool:
         if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier or self._places.tools.held:
             return False
-        if event.key() == _Key.Key_Escape:
+        if event.key() == Qt.Key.Key_Escape:
             self._dock.hide()
-        elif event.key() in _STEPS_OF_KEY:
-            self._go_to(self.number + _STEPS_OF_KEY[event.key()])
+        elif event.key() in STEPPING_KEYS:
+            self._go_to(self.number + steps_of_key(event.key(), page=1))
         return True
 
     def _go_to(self, number: int) -> None:
@@ -140,6 +125,8 @@ class Guide(QObject):
                 self.glide.go_to(lesson, document.bounds)
             self.layer.shown, self._place, self._watched = (lesson, work), place, lesson.box
             self.panel.show_step(self.number, lesson.title, "\n\n".join(lesson.sentences))
+            if lesson.chart:  # which covers the canvas, so no paint brings new keys
+                self.panel.legend.show_keys([])
         elif problem or place != self._place:  # otherwise the lesson stays, faintly, until the new one comes
             self.layer.shown = self._place = self._watched = None
             self.panel.show_step(self.number, "Nothing to show" if problem else "Working…", problem)

@@ -8,12 +8,18 @@ from engine.arrays import Array
 from engine.grid import Box
 from gridreach_gui.core.values.gadgets import GADGETS
 from gridreach_gui.graphics.cells import draw_pyramid, ramp
-from gridreach_gui.graphics.drawing import colour, draw_frame, draw_markers, draw_segments, pen
+from gridreach_gui.graphics.drawing import colour, draw_frame, draw_markers, draw_segments, pen, sides_of
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.layers.base import HIDDEN, Key, Layer, area_swatch, line_swatch, marker_swatch, thinned
-from gridreach_gui.layers.gadgets import around
+from gridreach_gui.layers.base import (
+    HIDDEN,
+    Key,
+    Layer,
+    area_swatch,
+    line_swatch,
+    marker_swatch,
+    thinned_in_view,
+)
 from gridreach_gui.model.pyramid import Pyramid
-from gridreach_gui.model.route import segments_near
 
 _DOTS_FROM = 12  # pixels a cell
 _FEW = 200
@@ -29,12 +35,11 @@ class MarksLayer(Layer):
         self._reached = reached
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
         ink = frame.theme.source
         if frame.scale < _DOTS_FROM:
-            draw_pyramid(painter, frame, frame.visible, self._reached, ramp("", ink, 2 * _TINT))
+            draw_pyramid(painter, frame, self._reached, ramp("", ink, 2 * _TINT))
         else:
-            cells = np.argwhere(self._reached.window(0, frame.visible).T) + frame.visible[:2]
+            cells = np.argwhere(self._reached.window(0, frame.in_view).T) + frame.in_view[:2]
             draw_markers(painter, frame.points(cells), "circle", min(0.17 * frame.scale, 8), ink)
 
     def keys(self, frame: Frame) -> list[Key]:
@@ -57,14 +62,12 @@ class BordersLayer(Layer):
         spread = 0.5 * np.array([-1, -1, 1, 1]) * ((gadgets.width == 1, gadgets.height == 1) * 2)
         x0, y0, x1, y1 = self._block + spread
         draw_frame(painter, QRectF(frame.point(x0, y0), frame.point(x1, y1)), pen(ink), colour(ink, _TINT))
-        side, blocks = gadgets.block_side * frame.scale, gadgets.blocks(around(frame))
+        side, blocks = gadgets.block_side * frame.scale, gadgets.blocks(frame.around)
         if side < 2 or len(blocks) > frame.viewport.width * frame.viewport.height / 4:
             frame.remarks[self.name] = HIDDEN
             return
-        lines = (gadgets.overlay.blocks[blocks] + spread)[:, [0, 1, 2, 1, 2, 1, 2, 3, 0, 3, 2, 3, 0, 1, 0, 3]]
-        limits = (frame.viewport.width + 20, frame.viewport.height + 20) * 2
-        pixels = np.clip(frame.points(lines.reshape(-1, 4)), -20, limits)
-        draw_segments(painter, pixels, pen(ink, min(max(side / 60, 0.5), 3.5)))
+        lines = sides_of(frame.corners(gadgets.overlay.blocks[blocks] + spread))
+        draw_segments(painter, lines, pen(ink, min(max(side / 60, 0.5), 3.5)))
 
     def keys(self, frame: Frame) -> list[Key]:
         return [Key("border of a block", line_swatch(pen(frame.theme.block, 3)))]
@@ -80,8 +83,7 @@ class DotsLayer(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         radius, theme = min(max(0.2 * frame.scale, 3.2 if len(self._cells) < _FEW else 2), 7), frame.theme
-        near = segments_near(np.hstack([self._cells, self._cells]), around(frame))[:, :2]
-        draw_markers(painter, thinned(frame.points(near), frame, radius), "circle", radius, theme.tour)
+        draw_markers(painter, thinned_in_view(frame, self._cells, radius), "circle", radius, theme.tour)
 
     def keys(self, frame: Frame) -> list[Key]:
         return [Key(self._label, marker_swatch("circle", frame.theme.tour))] * bool(len(self._cells))
@@ -94,5 +96,4 @@ class VeilLayer(Layer):
     hides = ("ground",)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        assert frame.visible
-        painter.fillRect(frame.rect(frame.visible), colour(frame.theme.floor, 0.65))
+        painter.fillRect(frame.rect(frame.in_view), colour(frame.theme.floor, 0.65))

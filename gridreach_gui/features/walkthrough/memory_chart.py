@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from engine.compare import Row
 from engine.wording import byte_size
 from gridreach_gui.graphics.drawing import colour, draw_markers, draw_segments, pen
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import CENTRE, LEFT, RIGHT, font, write
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.holdings import BREAK_EVEN_SIDE, HOLDINGS, strict_bytes
 
@@ -19,11 +19,6 @@ _ROW, _BARS_LEFT, _BARS_WIDTH = 25, 440, 290
 _MOST_TIMES_THE_NEXT = 3  # a longer bar is drawn broken, so that the others can be compared
 _PLOT = QRectF(96, 284, 590, 236)
 _SIDES, _BYTES = (2**3, 2**14), (2**6, 2**28)  # the plot's ranges
-_LEFT, _CENTRE, _RIGHT = (
-    Qt.AlignmentFlag.AlignLeft,
-    Qt.AlignmentFlag.AlignHCenter,
-    Qt.AlignmentFlag.AlignRight,
-)
 
 
 class MemoryChart:
@@ -72,10 +67,10 @@ class MemoryChart:
         for size in (2**10, 2**15, 2**20, 2**25):
             y = _place(1, size)[1]
             draw_segments(painter, np.array([[_PLOT.left(), y, _PLOT.right(), y]]), pen(theme.border))
-            _write(painter, _PLOT.left() - 8, y, byte_size(size).replace(".0", ""), theme.muted, 12, _RIGHT)
+            _write(painter, _PLOT.left() - 8, y, byte_size(size).replace(".0", ""), theme.muted, 12, RIGHT)
         for side in (10, 100, 1000, 10_000):
             _write(
-                painter, _place(side, 1)[0], _PLOT.bottom() + 14, f"{side}×{side}", theme.muted, 12, _CENTRE
+                painter, _place(side, 1)[0], _PLOT.bottom() + 14, f"{side}×{side}", theme.muted, 12, CENTRE
             )
         caption = "Lines: rules of thumb, for square grids with few crossing diagonals. "
         caption += "Dots: measured, with fixed costs."
@@ -88,12 +83,9 @@ class MemoryChart:
         _write(painter, even + 8, bottom - 14, wins, theme.text, 12)
         side = math.sqrt(self._cells)
         here = _place(side, 1)[0]
-        draw_segments(
-            painter,
-            np.array([[here, top, here, bottom - 26 * (here > even)]]),
-            pen(theme.muted, 1.3, dashed=True),
-        )
-        _write(painter, here, top - 10, "this grid", theme.text, 12, _CENTRE)
+        upright = np.array([[here, top, here, bottom - 26 * (here > even)]])
+        draw_segments(painter, upright, pen(theme.muted, 1.3, dashed=True))
+        _write(painter, here, top - 10, "this grid", theme.text, 12, CENTRE)
         for name, label, rule in (("bfs", "a plain search", float), ("strict", "the paper's", strict_bytes)):
             ink, (start, end) = _ink(name, theme), (_place(side, rule(side**2)) for side in _SIDES)
             draw_segments(painter, np.array([start + end]), pen(ink, 3))
@@ -122,11 +114,9 @@ def _write(
     text: str,
     ink: str,
     pixels: int,
-    align: Qt.AlignmentFlag = _LEFT,
+    align: int = LEFT,
     bold: bool = False,
 ) -> None:
     """One line, which starts, is centred or ends at `x`, as `align` says."""
-    painter.setFont(font(pixels, bold))
-    painter.setPen(QColor(ink))
-    left = x - _WIDTH * {_LEFT: 0, _CENTRE: 0.5, _RIGHT: 1}[align]
-    painter.drawText(QRectF(left, y - 14, _WIDTH, 28), align | Qt.AlignmentFlag.AlignVCenter, text)
+    left = x - _WIDTH * (LEFT, CENTRE, RIGHT).index(align) / 2
+    write(painter, QRectF(left, y - 14, _WIDTH, 28), text, ink, font(pixels, bold), align)

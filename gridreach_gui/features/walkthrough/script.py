@@ -33,8 +33,8 @@ from gridreach_gui.layers.repair import RepairLayer
 from gridreach_gui.layers.separators import BoundaryCutLayer, SeparatorLayer, SeparatorTreeLayer, SidesLayer
 from gridreach_gui.layers.tour import TourLayer
 from gridreach_gui.model import boxes
+from gridreach_gui.model.glossary import vertices
 from gridreach_gui.model.holdings import why_they_differ
-from gridreach_gui.views.block_panes.scene import vertices
 
 _GROUND, _ARROWS, _ENDS = GroundLayer(), ArrowsLayer(), EndsLayer()
 _PALE_GRID, _GADGET_GRAPH = (_GROUND, VeilLayer()), (BlocksLayer(), EdgesLayer())
@@ -183,9 +183,8 @@ def _gadget(work: Groundwork) -> Lesson:
         return QPointF(*close_up.gadget_pane(specimen, frame).pixels[bundle])
 
     def along_way(frame: Frame) -> Array:
-        way = close_up.gadget_pane(specimen, frame).pixels[
-            scene.inspected.ends[[hop.edge for hop in scene.hops]]
-        ]
+        ends = scene.inspected.ends[[hop.edge for hop in scene.hops]]
+        way = close_up.gadget_pane(specimen, frame).pixels[ends]
         return np.concatenate([way[:, 0], way.mean(axis=1), way[:, 1]])
 
     other = close_up.RimLayer if specimen.points is None else close_up.CircleLayer

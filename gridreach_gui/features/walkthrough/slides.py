@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from engine.compare import Row
@@ -14,7 +14,7 @@ from gridreach_gui.features.walkthrough.groundwork import Groundwork
 from gridreach_gui.features.walkthrough.lesson import Lesson
 from gridreach_gui.features.walkthrough.script import LESSONS, counting_lesson, lesson_at, title_lesson
 from gridreach_gui.graphics.frame import Frame
-from gridreach_gui.graphics.lettering import font
+from gridreach_gui.graphics.lettering import LEFT, WRAPPED, font, write
 from gridreach_gui.graphics.pictures import PNG_PIXEL_RATIO, Picture
 from gridreach_gui.graphics.theme import LIGHT, Theme
 from gridreach_gui.layers.gadgets import open_blocks
@@ -26,7 +26,6 @@ _WIDTH, _HEIGHT = 1280, 720  # a slide is laid out at this size, and then scaled
 _MARGIN, _TOP, _BOTTOM = 36, 92, 682
 _PICTURE_WIDTH = 850  # beside the sentences
 _SECONDS_A_PAGE = 0.5
-_WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 def draw_gadgets(work: Groundwork, monitor: Monitor) -> None:
@@ -41,10 +40,8 @@ def draw_gadgets(work: Groundwork, monitor: Monitor) -> None:
 def deck(work: Groundwork, rows: Mapping[str, Row], name: str, stem: str) -> Subject:
     *steps, memory = (lesson_at(number, work, rows) for number in range(LESSONS))
     lessons = [title_lesson(work), *steps, counting_lesson(work), memory]
-    drawing, cost = (
-        partial(_pages, work, lessons, name),
-        Cost("the slides", work.solved.grid.bits.shape, _SECONDS_A_PAGE, 0, 0),
-    )
+    drawing = partial(_pages, work, lessons, name)
+    cost = Cost("the slides", work.solved.grid.bits.shape, _SECONDS_A_PAGE, 0, 0)
     return Subject("The tour", f"{stem}-tour", lambda: drawing, cost, len(lessons), has_captions=True)
 
 
@@ -70,13 +67,9 @@ def _pages(
         legend.paint(painter, QPointF(beside.left(), beside.bottom() - legend.height), theme)
         if layout.captions:
             _paint_sentences(painter, lesson.sentences, beside.adjusted(0, 0, 0, -legend.height - 8), theme)
-        for top, text, lettering, ink in (
-            (26, lesson.title, font(32, True), theme.text),
-            (_BOTTOM - 4, f"{number + 1} of {len(lessons)}  ·  {name}", font(13), theme.muted),
-        ):
-            painter.setFont(lettering)
-            painter.setPen(QColor(ink))
-            painter.drawText(QRectF(_MARGIN, top, _WIDTH, 48), Qt.AlignmentFlag.AlignVCenter, text)
+        write(painter, QRectF(_MARGIN, 26, _WIDTH, 48), lesson.title, theme.text, font(32, bold=True), LEFT)
+        foot = f"{number + 1} of {len(lessons)}  ·  {name}"
+        write(painter, QRectF(_MARGIN, _BOTTOM - 4, _WIDTH, 48), foot, theme.muted, font(13), LEFT)
 
     def picture(number: int) -> Picture:
         size = _WIDTH * zoom, _HEIGHT * zoom
@@ -88,12 +81,7 @@ def _pages(
 def _paint_sentences(painter: QPainter, sentences: Sequence[str], place: QRectF, theme: Theme) -> None:
     """In the largest type that fits."""
     text, narrower = "\n\n".join(sentences), place.adjusted(0, 0, -8, 0)  # a PDF's letters may be wider
-    sizes = (font(pixels) for pixels in range(21, 10, -1))
-    fitting = (
-        one
-        for one in sizes
-        if QFontMetricsF(one).boundingRect(narrower, _WRAPPED, text).height() <= place.height()
-    )
-    painter.setFont(next(fitting, font(10)))
-    painter.setPen(QColor(theme.text))
-    painter.drawText(place, _WRAPPED, text)
+    for lettering in map(font, range(21, 9, -1)):
+        if QFontMetricsF(lettering).boundingRect(narrower, WRAPPED, text).height() <= place.height():
+            break
+    write(painter, place, text, theme.text, lettering, WRAPPED)

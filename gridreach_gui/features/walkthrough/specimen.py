@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array, Bits
-from engine.grid import Box, Cell, Grid, clear_border
+from engine.grid import Box, Cell, Grid
+from engine.links import inner_bits
 from engine.runtime.monitor import Monitor
 from engine.trace.records import Construction
 from gridreach_gui.model import boxes
@@ -35,7 +36,7 @@ def pick_specimen(
     from engine.trace.tour import trace_tour
 
     def traced(box: Box) -> Construction:
-        cells = clear_border(boxes.cut(grid.bits, box).copy())
+        cells = inner_bits(boxes.cut(grid.bits, box))
         return trace_block(cells, max(cells.shape), (0, 0), monitor)
 
     pieces = _kept(gadgets, watched) or _candidates(grid.bits, gadgets, tour)

@@ -68,6 +68,7 @@ class Shield(QWidget):
         beside = card(view).translated(whole.width() - view.width, whole.height() - view.height).toRect()
         self.setGeometry(whole if lesson and lesson.chart else beside)
         self.setAccessibleDescription(lesson.chart.description if lesson and lesson.chart else "")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent, bool(lesson and lesson.chart))
         self.setVisible(bool(lesson and (lesson.chart or lesson.share < 1)))
         self.update()
 

@@ -5,14 +5,13 @@ from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
 from engine.grid import Grid
-from gridreach_gui.graphics.drawing import draw_segments, is_vector, pen
+from gridreach_gui.graphics.drawing import along, draw_segments, is_vector, pen
 from gridreach_gui.graphics.frame import Frame
 from gridreach_gui.graphics.viewport import MAX_SCALE, Viewport, snapped
 from gridreach_gui.layers.arrows import ARROWS_FROM, ArrowsLayer
 from gridreach_gui.layers.ground import GroundLayer
 from gridreach_gui.layers.stack import paint_layers
 from gridreach_gui.model.document import Document
-from gridreach_gui.views.block_panes import marks
 from gridreach_gui.views.block_panes.pane import Pane
 
 
@@ -40,7 +39,7 @@ class BlockPane(Pane):
         paint_layers(painter, frame, (GroundLayer(), ArrowsLayer()))
         painter.restore()
         if self.scene.tour and self.scene.tour.path is not None:
-            path = marks.along(self._cell_pixels(self.scene.tour.path))
+            path = along(self._cell_pixels(self.scene.tour.path))
             draw_segments(painter, path, pen(self.theme.path, min(max(self.spacing / 7, 2), 4)))
 
     def outward(self, vertices: Array) -> Array:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
 from engine.trace.records import Round
-from gridreach_gui.graphics.drawing import draw_segments, pen
+from gridreach_gui.graphics.drawing import along, draw_edges, draw_segments, pen
 from gridreach_gui.graphics.lettering import draw_badge
 from gridreach_gui.views.block_panes import marks
 from gridreach_gui.views.block_panes.pane import Pane
@@ -38,9 +38,8 @@ class CirclePane(Pane):
 
         total = np.count_nonzero(edges | edges.T) // 2
         # With too many chords, show those among every k-th vertex, which are spread evenly over the circle.
-        kept = np.arange(
-            0, len(circle), math.ceil(math.sqrt(total / _SAMPLED_CHORDS)) if total > MOST_CHORDS else 1
-        )
+        every = math.ceil(math.sqrt(total / _SAMPLED_CHORDS)) if total > MOST_CHORDS else 1
+        kept = np.arange(0, len(circle), every)
         if total > MOST_CHORDS:
             self.remark = f"chords among 1 vertex in {kept[1]}; point at one for all of its own"
         edges = edges[np.ix_(kept, kept)]
@@ -67,11 +66,11 @@ class CirclePane(Pane):
         self._draw_chords(painter, stressed, theme.one_way, 1 if stressed.sum() < 100 else 0.5)
         if turn:
             chord = self.segments(np.array([turn.tail, turn.head]))
-            marks.draw_edges(painter, chord, np.array([True]), pen(theme.separator, 2.5), 12)
+            draw_edges(painter, chord, pen(theme.separator, 2.5), 12)
         if scene.tour and scene.tour.hops:
             chord = self.segments(np.array(scene.picked))
             draw_segments(painter, chord, pen(theme.panel, 7))  # or it is lost among many chords
-            marks.draw_edges(painter, chord, np.array([True]), pen(theme.path, 3.5), 14)
+            draw_edges(painter, chord, pen(theme.path, 3.5), 14)
 
     def paint_labels(self, painter: QPainter) -> None:
         turn, theme = self.scene.turn, self.theme
@@ -100,9 +99,8 @@ class CirclePane(Pane):
             places[:, 0] = places[:, 0].clip(self.rect.left() + 24, self.rect.right() - 24)
         rim = np.arange(self.inspected.rim)
         names = self.origin + reach * self.outward(rim)
-        self.name_rim(
-            painter, but=rim[(abs(names[:, None] - places) < (_BADGE_ROOM, 20)).all(axis=2).any(axis=1)]
-        )
+        covered = (abs(names[:, None] - places) < (_BADGE_ROOM, 20)).all(axis=2).any(axis=1)
+        self.name_rim(painter, but=rim[covered])
         draw_segments(painter, np.hstack([self.pixels[vertices], places]), pen(theme.separator))
         for place, pair in zip(places, levels, strict=True):
             draw_badge(painter, place, "/".join(map(level_text, pair)), theme.separator, theme)
@@ -119,7 +117,7 @@ class CirclePane(Pane):
     def _draw_chords(self, painter: QPainter, chosen: Array, ink: str, opacity: float) -> None:
         heads = self._one_way[chosen]
         size = 7 if heads.sum() <= _MOST_HEADS else 4.5
-        marks.draw_edges(painter, self.segments(self.lines[chosen]), heads, pen(ink, 1, opacity), size, 0.7)
+        draw_edges(painter, self.segments(self.lines[chosen]), pen(ink, 1, opacity), size, 0.7, heads)
 
     def _arc(self, first: int, last: int, radius: float) -> Array:
         """Points clockwise from the direction of one vertex to that of another."""
@@ -135,6 +133,6 @@ class CirclePane(Pane):
     def _draw_bands(self, painter: QPainter) -> None:
         """For each bundle vertex, draw an arc through the rim vertices that it stands for."""
         families = map(self.inspected.children, self.vertices[self.inspected.rim :])
-        bands = [marks.along(self._arc(children[0], children[-1], 1)) for children in families]
+        bands = [along(self._arc(children[0], children[-1], 1)) for children in families]
         if bands:
             draw_segments(painter, np.concatenate(bands), pen(self.theme.bundle, max(self.radius * 0.6, 1.5)))

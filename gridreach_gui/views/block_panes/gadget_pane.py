@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
-from gridreach_gui.graphics.drawing import draw_segments, pen
+from gridreach_gui.graphics.drawing import along, draw_edges, draw_segments, pen
 from gridreach_gui.graphics.lettering import draw_badge, draw_text
 from gridreach_gui.views.block_panes import marks
 from gridreach_gui.views.block_panes.pane import Pane
@@ -41,7 +41,7 @@ class GadgetPane(Pane):
             marks.draw_area(painter, self.pixels[scene.circle.circle], theme.muted, 0.13)
         if turn:
             marks.draw_area(painter, self.pixels[turn.area.outline], theme.separator, 0.2)
-            chord = marks.along(self.pixels[[turn.tail, turn.bundle, turn.head]])
+            chord = along(self.pixels[[turn.tail, turn.bundle, turn.head]])
             draw_segments(painter, chord, pen(theme.separator, 1.8, dashed=True))
         edges, one_way = scene.gadget_edges, ~self.inspected.two_way[scene.gadget_edges]
         once = one_way | (self.lines[:, 0] < self.lines[:, 1])
@@ -49,7 +49,7 @@ class GadgetPane(Pane):
         width, head = min(0.5 + self.radius / 5, 1.4), min(3 + self.radius, 8)
         for chosen, stroke in ((~new, pen(theme.gadget_edge, width)), (new, pen(theme.one_way, width + 0.5))):
             segments, owners = self.pieces(self.lines[chosen & once])
-            marks.draw_edges(painter, segments, one_way[chosen & once][owners], stroke, head)
+            draw_edges(painter, segments, stroke, head, one_way=one_way[chosen & once][owners])
         if scene.tour and scene.tour.hops:
             way = self.inspected.ends[[hop.edge for hop in scene.tour.hops]]
             draw_segments(painter, self.segments(way[scene.step :]), pen(theme.path, 2.5, dashed=True))
@@ -58,18 +58,16 @@ class GadgetPane(Pane):
     def paint_labels(self, painter: QPainter) -> None:
         scene, inspected, theme = self.scene, self.inspected, self.theme
         self.name_rim(painter)
-        if self.spacing >= _NAMES_FROM:
+        if self.has_names and self.spacing >= _NAMES_FROM:
             self.name_bundles(painter)
         if not (scene.tour and scene.tour.hops):
             return
-        stops = [
-            (scene.tour.start, None),
-            *((inspected.ends[hop.edge, 1], hop.label[1]) for hop in scene.hops),
-        ]
-        for vertex, level in stops[1:-1]:
+        stops = [(inspected.ends[hop.edge, 1], hop.label[1]) for hop in scene.hops]
+        for vertex, level in stops[:-1]:
             if inspected.rim <= vertex < 2 * inspected.rim:
                 draw_badge(painter, self.pixels[vertex], level_text(level), theme.path, theme)
-        draw_badge(painter, self.pixels[stops[-1][0]], level_text(stops[-1][1]), theme.text, theme, 15)
+        vertex, level = stops[-1] if stops else (scene.tour.start, None)
+        draw_badge(painter, self.pixels[vertex], level_text(level), theme.text, theme, 15)
 
     def pointed_lines(self, pointed: Pointed) -> Array:
         if not pointed.in_gadget:

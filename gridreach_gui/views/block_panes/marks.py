@@ -2,15 +2,14 @@
 
 from typing import NamedTuple
 
-import numpy as np
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPainter, QPen, QPolygonF
+from PySide6.QtGui import QPainter, QPolygonF
 
 from engine.arrays import Array
 from engine.paper.overlay import KIND_NAMES
-from gridreach_gui.graphics.drawing import arrowheads, colour, draw_markers, draw_segments, fill_polygons
+from gridreach_gui.graphics.drawing import colour, draw_markers
 from gridreach_gui.graphics.theme import Theme
-from gridreach_gui.layers.base import Key, marker_swatch, swatch_line
+from gridreach_gui.layers.base import Key, marker_swatch
 from gridreach_gui.layers.gadgets import VERTEX_SHAPES
 
 
@@ -46,31 +45,7 @@ def draw_picked(painter: QPainter, points: Array, radius: float, theme: Theme) -
         draw_markers(painter, point[None], shape, radius + 4.5, "", ink, 2.6)
 
 
-def draw_edges(
-    painter: QPainter, segments: Array, one_way: Array, stroke: QPen, head: float, at: float = 0.55
-) -> None:
-    """Draw segments, with an arrowhead of length `head` on each one-way one that has room for it."""
-    draw_segments(painter, segments, stroke)
-    roomy = np.hypot(*(segments[:, 2:] - segments[:, :2]).T) > 1.5 * head
-    fill_polygons(painter, arrowheads(segments[one_way & roomy], head, at), stroke.color())
-
-
-def edge_key(label: str, stroke: QPen, one_way: bool) -> Key:
-    return Key(label, lambda p, rect: draw_edges(p, swatch_line(rect), np.array([one_way]), stroke, 8))
-
-
 def draw_area(painter: QPainter, points: Array, ink: str, opacity: float) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour(ink, opacity))
     painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in points.tolist()]))
-
-
-def area_key(label: str, ink: str, opacity: float) -> Key:
-    return Key(
-        label, lambda painter, rect: painter.fillRect(rect.adjusted(2, 2, -2, -2), colour(ink, opacity))
-    )
-
-
-def along(points: Array) -> Array:
-    """The segments of a polyline."""
-    return np.hstack([points[:-1], points[1:]])

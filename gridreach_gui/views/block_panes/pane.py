@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
 from engine.arrays import Array
-from gridreach_gui.graphics.drawing import draw_markers, pen
+from gridreach_gui.graphics.drawing import draw_edges, draw_markers, pen
 from gridreach_gui.graphics.lettering import draw_badge, draw_text
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.views.block_panes import marks
@@ -22,6 +22,7 @@ _PICK_DISTANCE = 6  # pixels
 class PaneView(NamedTuple):
     zoom: float = 1.0
     centre: tuple[float, float] = (0.0, 0.0)  # of the drawing, which spans -1 to 1
+    has_names: bool = True  # of the rim's and the gadget's vertices
 
 
 class Pane:
@@ -35,7 +36,7 @@ class Pane:
     def __init__(self, scene: Scene, rect: QRectF, view: PaneView, theme: Theme) -> None:
         self.scene, self.inspected, self.rect, self.theme = scene, scene.inspected, rect, theme
         self.scale = max(min(rect.width(), rect.height() + 12) / 2 - _MARGIN, 10) * view.zoom
-        self.zoom = view.zoom
+        self.zoom, self.has_names = view.zoom, view.has_names
         self.origin = np.array(rect.center().toTuple()) - np.array(view.centre) * self.scale
         self.spacing = math.tau * self.scale / self.inspected.rim  # pixels between rim vertices
         self.radius = min(max(self.spacing * 0.13, 0.9 + self.spacing * 0.06), 5.5)
@@ -74,7 +75,7 @@ class Pane:
     def paint(self, painter: QPainter) -> None:
         scene, theme, tour = self.scene, self.theme, self.scene.tour
         self.paint_lines(painter)
-        kinds = np.minimum(self.vertices // self.inspected.rim, 2)
+        kinds = self.inspected.kinds(self.vertices)
         marks.draw_vertices(painter, self.pixels[self.vertices], kinds, self.radius, theme)
         if scene.turn and scene.phase in (Phase.SETS, Phase.LEVELS):
             marks.LOWER.draw(painter, self.pixels[scene.turn.lower], self.radius, theme)
@@ -89,19 +90,16 @@ class Pane:
         rim, every = self.inspected.rim, math.ceil(_NAME_ROOM / self.spacing)
         every = next((round_ for round_ in (1, 2, 5, 10, 20, 50, 100) if round_ >= every), every)
         named = np.setdiff1d(np.arange(0, max(rim - every + 1, 1), every), but).astype(np.intp)
-        places = self.pixels[named] + self.outward(named) * (
-            self.radius + 8 + 4 * len(str(rim)),
-            self.radius + 11,
-        )
+        away = self.radius + 8 + 4 * len(str(rim)), self.radius + 11
+        places = self.pixels[named] + self.outward(named) * away
         for vertex, place in zip(named, places, strict=True):
-            if self.rect.contains(*place):
+            if self.has_names and self.rect.contains(*place):
                 draw_text(painter, place, self.inspected.name(vertex), self.theme.muted)
 
     def paint_pointed(self, painter: QPainter, pointed: Pointed) -> None:
         theme, lines = self.theme, self.pointed_lines(pointed)
         stroke = pen(theme.text, 2 if len(lines) < 12 else 1, 1 if len(lines) < 100 else 0.35)
-        segments = self.segments(lines)
-        marks.draw_edges(painter, segments, np.full(len(segments), len(lines) < 100), stroke, 8, 0.66)
+        draw_edges(painter, self.segments(lines), stroke, 8, 0.66, one_way=len(lines) < 100)
         marks.RELATED.draw(painter, self.pixels[self._related(pointed)], self.radius * 0.8, theme)
         for vertex in pointed.vertices:
             if vertex in self.vertices:

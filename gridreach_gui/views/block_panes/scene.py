@@ -8,15 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Array
+from engine.paper.overlay import CROSSING
 from engine.trace.records import Construction, Drawing, Hop, Level, PlanarArea, Round, Tour
 
 
 def level_text(level: Level) -> str:
     return "∞" if level is None else "–" if level < 0 else str(level)
-
-
-def vertices(count: int, kind: str = "") -> str:
-    return " ".join(filter(None, [f"{count:,}", kind, "vertex" if count == 1 else "vertices"]))
 
 
 class Phase(IntEnum):
@@ -60,6 +57,10 @@ class Inspected:
         """
         touching = np.isin(self.ends, vertices).sum(axis=1) == len(vertices)
         return np.flatnonzero(np.isin(self.routes, self.routes[touching]))
+
+    def kinds(self, vertices: Array) -> Array:
+        """RIM, BUNDLE or CROSSING, for each."""
+        return (vertices // self.rim).clip(max=CROSSING)
 
     def name(self, vertex: int) -> str:
         if vertex < self.rim:

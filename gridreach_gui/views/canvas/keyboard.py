@@ -42,6 +42,14 @@ GESTURES = [
 KeyHandler = Callable[[QKeyEvent], bool]
 
 
+STEPPING_KEYS = _Key.Key_Left, _Key.Key_Right, _Key.Key_PageUp, _Key.Key_PageDown, _Key.Key_Home, _Key.Key_End
+
+
+def steps_of_key(key: int, page: int) -> int:
+    """How far one of STEPPING_KEYS moves through a sequence: a step, a `page` of them, or to an end."""
+    return (-1, 1, -page, page, -(1 << 30), 1 << 30)[STEPPING_KEYS.index(key)]
+
+
 class Keyboard(QObject):
     escaped = Signal()  # Esc was pressed, with no stroke or selection to drop
 
@@ -51,21 +59,20 @@ class Keyboard(QObject):
         self._camera = camera
         self._workspace = workspace
         self._tools = tools
-        self._handlers: list[tuple[frozenset[int], KeyHandler]] = []
+        self._handlers: dict[KeyHandler, set[int]] = {}
         self.cursor_shown = False
         self.dragging = False
         canvas.installEventFilter(self)
         FieldKeys(canvas)
         LayoutKeys(canvas)
 
-    def take_over(self, keys: set[int], handler: KeyHandler) -> None:
-        """Send presses of `keys` on the canvas to `handler`, ahead of shortcuts. It says if it used them."""
-        self._handlers.append((frozenset(keys), handler))
-        self.cursor_shown = False
-        self._canvas.setFocus()
-
-    def hand_back(self, handler: KeyHandler) -> None:
-        self._handlers = [entry for entry in self._handlers if entry[1] != handler]
+    def send_to(self, handler: KeyHandler, keys: set[int]) -> None:
+        """From now on, `handler` gets just these keys, ahead of shortcuts. It says if it used one."""
+        self._handlers.pop(handler, None)
+        if keys:
+            self._handlers[handler] = keys
+            self.cursor_shown = False
+            self._canvas.setFocus()
 
     @guarded
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
@@ -73,7 +80,7 @@ class Keyboard(QObject):
             self._end_drag()
         if not isinstance(event, QKeyEvent):
             return False
-        handlers = [handler for keys, handler in reversed(self._handlers) if event.key() in keys]
+        handlers = [handler for handler, keys in reversed(self._handlers.items()) if event.key() in keys]
         if event.type() == QEvent.Type.ShortcutOverride:
             claimed = bool(handlers) and not event.modifiers() & _Modifier.ControlModifier
             event.setAccepted(claimed)

@@ -84,10 +84,8 @@ class Overview(QWidget):
         draw_frame(painter, place, pen(theme.accent, 1.8), colour(theme.accent, 0.15))
         for end, cell in self._ends().items():
             if not boxes.contains(visible, cell):
-                way, ink = (
-                    np.array([place.center().toTuple() + self.pixel(*cell).toTuple()]),
-                    getattr(theme, end),
-                )
+                way = np.array([place.center().toTuple() + self.pixel(*cell).toTuple()])
+                ink = getattr(theme, end)
                 draw_segments(painter, way, pen(ink, 1.6, dashed=True))
                 fill_polygons(painter, arrowheads(way, 8), QColor(ink))
             draw_end(painter, theme, end, self.pixel(*cell), _END_RADIUS)

@@ -1,8 +1,9 @@
 """Column numbers along the top and row numbers down the left."""
 
 from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QGraphicsScene
+
+from gridreach_gui.graphics.lettering import font
 
 # isort: split
 import pyqtgraph as pg
@@ -11,7 +12,7 @@ from engine.grid import Box
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.graphics.viewport import Viewport
 
-_STEPS = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
+ROUND_STEPS = [digit * 10**power for power in range(9) for digit in (1, 2, 5)]
 
 
 class Rulers:
@@ -20,11 +21,9 @@ class Rulers:
     def __init__(self, scene: QGraphicsScene) -> None:
         self._axes = pg.AxisItem("top"), pg.AxisItem("left")
         self._shown: tuple[Viewport, Box, Theme] | None = None
-        font = QFont()
-        font.setPixelSize(10)
         for axis in self._axes:
             axis.setStyle(
-                tickFont=font, tickLength=3, tickTextOffset=2, autoExpandTextSpace=False, tickAlpha=255
+                tickFont=font(10), tickLength=3, tickTextOffset=2, autoExpandTextSpace=False, tickAlpha=255
             )
             axis.setStyle(textFillLimits=[(0, 2.0)])
             scene.addItem(axis)
@@ -46,7 +45,7 @@ class Rulers:
         (x0, y0), (x1, y1) = view.to_grid(0, 0), view.to_grid(view.width, view.height)
         top.setRange(x0, x1)
         left.setRange(y1, y0)
-        step = next((step for step in _STEPS if step * view.scale >= 44), _STEPS[-1])
+        step = next((step for step in ROUND_STEPS if step * view.scale >= 44), ROUND_STEPS[-1])
         for axis, low, high, last in ((top, x0, x1, bounds[2]), (left, y0, y1, bounds[3])):
             cells = range(max(int(low), 0) // step * step, min(int(high), last) + 1, step)
             axis.setTicks([[(cell, str(cell)) for cell in cells if low <= cell <= high]])

@@ -15,13 +15,15 @@ from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.solving.controller import Solving
 from gridreach_gui.core.values.gadgets import GADGETS
 from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.graphics.drawing import colour, draw_frame, pen
 from gridreach_gui.graphics.frame import Frame
+from gridreach_gui.graphics.lettering import wipe
 from gridreach_gui.layers.stack import LayerStack
 from gridreach_gui.tools.box import ToolBox
+from gridreach_gui.tools.grips import draw_grip
 from gridreach_gui.views.canvas import keyboard, mouse
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.canvas.keyboard import Keyboard
-from gridreach_gui.views.canvas.marks import draw_marks
 from gridreach_gui.views.canvas.mouse import Mouse
 from gridreach_gui.views.canvas.overview import Overview
 from gridreach_gui.views.canvas.rulers import Rulers
@@ -133,12 +135,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             painter.drawImage(0, 0, self._picture)
             painter.setClipRect(QRectF(0, 0, frame.viewport.width, frame.viewport.height))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            draw_marks(
-                painter,
-                replace(frame, drawn=self.picture_frame.drawn) if self.picture_frame else frame,
-                self._tools,
-                self.keyboard.cursor_shown and self.hasFocus(),
-            )
+            marked = replace(frame, drawn=self.picture_frame.drawn) if self.picture_frame else frame
+            _draw_marks(painter, marked, self._tools, self.keyboard.cursor_shown and self.hasFocus())
         finally:
             painter.restore()
 
@@ -149,7 +147,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if (width, height) != (self._picture.width(), self._picture.height()):
             self._picture = QImage(width, height, QImage.Format.Format_RGB32)
         self._picture.setDevicePixelRatio(frame.pixel_ratio)
-        self._picture.fill(QColor(frame.theme.backdrop))
+        wipe(self._picture, frame.theme.backdrop)
         self._shows_old_answer = frame.answer is not frame.document.answer
         self.picture_frame = frame  # first, so that a layer that fails is not tried again at every paint
         with QPainter(self._picture) as painter:
@@ -159,3 +157,24 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
 def _geometry_and_theme(frame: Frame) -> object:
     return frame.viewport, frame.pixel_ratio, frame.theme
+
+
+def _draw_marks(painter: QPainter, frame: Frame, tools: ToolBox, with_cursor: bool) -> None:
+    """What lies over the layers and is never exported: the selection, the cursor and the tool's preview."""
+    theme, document = frame.theme, frame.document
+    if document.selection:
+        rect = frame.rect(document.selection)
+        draw_frame(painter, rect, pen(theme.floor, 1.5), colour(theme.accent, 0.08))
+        draw_frame(painter, rect, pen(theme.accent, 1.5, dashed=True))
+    if pointer := tools.pointer:
+        painter.save()
+        tool = tools.held or tools.tool_for(pointer)
+        tool.paint(painter, frame, pointer, tools.held is not None)
+        painter.restore()
+        if tools.gripped:
+            draw_grip(painter, frame, tools.gripped, pointer.gripping)
+    if with_cursor:
+        spare = max(5 - frame.scale / 2, 0)
+        rect = frame.rect(document.cursor * 2).adjusted(-spare, -spare, spare, spare)
+        draw_frame(painter, rect, pen(theme.floor, 4))
+        draw_frame(painter, rect, pen(theme.text, 2))

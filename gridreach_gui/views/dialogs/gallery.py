@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core.examples import Example, examples
 from gridreach_gui.core.workspace import Workspace
-from gridreach_gui.graphics.pacing import paced
 from gridreach_gui.graphics.theme import Theme
+from gridreach_gui.model.progress import watched_by
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.export.thumbnails import thumbnail
 from gridreach_gui.views.widgets import plain_label
@@ -21,8 +21,7 @@ _PICTURE = QSize(190, 140)
 
 class Gallery(Dialog):
     def __init__(self, host: Host, workspace: Workspace) -> None:
-        super().__init__(host.parent, "Examples", "Open")
-        self._workspace = workspace
+        super().__init__(host, "Examples", "Open")
         self._examples = examples()
         self.list = QListWidget()
         self.list.setAccessibleName("Examples")
@@ -37,15 +36,14 @@ class Gallery(Dialog):
         for _ in self._examples:
             self.list.addItem(QListWidgetItem(QIcon(blank), ""))
         draw = partial(_thumbnails, self._examples, host.appearance.theme, self.devicePixelRatioF())
-        self.finished.connect(host.jobs.stream(draw, self._show, kernels=()).cancel)
+        self.latest.stream(draw, self._show, kernels=())
         shows = plain_label(wrap=True)
         shows.setMinimumHeight(2 * shows.fontMetrics().lineSpacing())
         self.list.currentRowChanged.connect(lambda row: shows.setText(self._examples[row].shows))
         self.list.itemDoubleClicked.connect(self.accept)
         self.list.setCurrentRow(0)
-        self.body.addWidget(self.list, 1)
-        self.body.addWidget(shows)
-        self.accepted.connect(self._open)
+        self.lay_out(self.list, shows, grows=self.list)
+        self.accepted.connect(lambda: workspace.open_new(self._examples[self.list.currentRow()].document()))
         self.resize(4 * self.list.gridSize().width() + 60, 2 * self.list.gridSize().height() + 140)
 
     def _show(self, drawn: tuple[int, str, QImage]) -> None:
@@ -55,16 +53,12 @@ class Gallery(Dialog):
         self.list.item(row).setIcon(icon)
         self.list.item(row).setText(name)
 
-    def _open(self) -> None:
-        example = self._examples[self.list.currentRow()]
-        self._workspace.open_new(example.document())
-
 
 def _thumbnails(
     examples: list[Example], theme: Theme, pixel_ratio: float, monitor: Monitor
 ) -> Iterator[tuple[int, str, QImage]]:
     for row, example in enumerate(examples):
         document = example.document()
-        with paced(monitor):
+        with watched_by(monitor):
             image = thumbnail(document, theme, _PICTURE.width(), _PICTURE.height(), pixel_ratio)
         yield row, document.name, image

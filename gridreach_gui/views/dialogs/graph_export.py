@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QRadioButton
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QComboBox, QFormLayout, QRadioButton, QWidget
 
-from engine.errors import Cancelled, GridError
 from engine.formats import GRAPH_FILTERS, export_graph, losses
 from engine.formats.graphs.export import OF_BLOCKS, Request, export_cost
 from engine.formats.graphs.sizes import estimated_bytes
@@ -12,11 +12,9 @@ from engine.grid import Box
 from engine.runtime.monitor import Monitor
 from engine.wording import byte_size, capitalised, listed, sentence
 from gridreach_gui.core.kernels import ANALYSIS, OVERLAY
-from gridreach_gui.core.latest import Latest
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.manual.terms import TermTips
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import check_box, choice_box, on_edit, plain_label, restyle
 
 _GRAPHS = {
     "grid": ("The &grid", "A node for each cell, and an edge for each arrow."),
@@ -28,36 +26,27 @@ _GRAPHS = {
 
 class GraphDialog(Dialog):
     def __init__(self, host: Host, document: Document) -> None:
-        super().__init__(host.parent, "Export a graph", "Export…")
-        self._host, self._document, self._sizing = host, document, Latest(host.jobs)
+        super().__init__(host, "Export a graph", "Export…")
+        self._document = document
         self._grid = document.grid  # not copied for an estimate, since the dialog is modal
         self.choices = {name: QRadioButton(title) for name, (title, _) in _GRAPHS.items()}
-        self.part, self.format = QComboBox(), QComboBox()
-        self.format.addItems([name for name, _ in GRAPH_FILTERS])
-        self.answer = QCheckBox("With the a&nswer: the path, what is reached, and the walls")
-        self.answer.setToolTip(
-            "Also each cell's component, and a gadget's separators. The path is a shortest one."
-        )
+        self.part, self.format = QComboBox(), choice_box("Format", [name for name, _ in GRAPH_FILTERS])
+        tip = "Also each cell's component, and a gadget's separators. The path is a shortest one."
+        self.answer = check_box("With the a&nswer: the path, what is reached, and the walls", tip=tip)
         self.file_size = plain_label(role="muted", wrap=True)
         self._lay_out()
-        TermTips(self)
         self.choices["grid"].setChecked(True)
         self._list_parts()
-        for button in self.choices.values():
-            button.toggled.connect(self._list_parts)
-        for signal in (self.part.currentIndexChanged, self.format.currentIndexChanged, self.answer.toggled):
-            signal.connect(self._estimate)
-        for ending in (self.accepted, self.rejected):
-            ending.connect(self._sizing.cancel)
+        on_edit(self._list_parts, *self.choices.values())
+        on_edit(self._estimate, self.part, self.format, self.answer)
         self.accepted.connect(self._export)
 
     def _lay_out(self) -> None:
-        self.body.setSpacing(3)
+        choices: list[QWidget] = []
         for name, button in self.choices.items():
             remark = plain_label(_GRAPHS[name][1], "muted")
             remark.setContentsMargins(21, 0, 0, 8)
-            self.body.addWidget(button)
-            self.body.addWidget(remark)
+            choices += [button, remark]
         form = QFormLayout()
         form.setSpacing(8)
         form.addRow("&Part", self.part)
@@ -65,7 +54,7 @@ class GraphDialog(Dialog):
         form.addRow(self.answer)
         self.file_size.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         form.addRow(self.file_size)
-        self.body.addLayout(form)
+        self.lay_out(*choices, form, spacing=3)
 
     @property
     def _kind(self) -> str:
@@ -74,9 +63,8 @@ class GraphDialog(Dialog):
     def _parts(self) -> dict[str, Box | None]:
         parts: dict[str, Box | None] = {"The whole grid": None}
         if selection := self._document.selection:
-            parts["The blocks under the selection" if self._kind in OF_BLOCKS else "The selection"] = (
-                selection
-            )
+            name = "The blocks under the selection" if self._kind in OF_BLOCKS else "The selection"
+            parts[name] = selection
         for name, end in (("s", self._grid.source), ("t", self._grid.target)):
             if end and self._kind in OF_BLOCKS:
                 parts[f"The block of {name}"] = (*end, *end)
@@ -84,11 +72,10 @@ class GraphDialog(Dialog):
 
     def _list_parts(self) -> None:
         chosen, usual, parts = self.part.currentIndex(), int(bool(self._document.selection)), self._parts()
-        self.part.blockSignals(True)
-        self.part.clear()
-        self.part.addItems(list(parts))
-        self.part.setCurrentIndex(chosen if 0 <= chosen < len(parts) else usual)
-        self.part.blockSignals(False)
+        with QSignalBlocker(self.part):
+            self.part.clear()
+            self.part.addItems(list(parts))
+            self.part.setCurrentIndex(chosen if 0 <= chosen < len(parts) else usual)
         self._estimate()
 
     def _request(self) -> Request:
@@ -96,17 +83,14 @@ class GraphDialog(Dialog):
         return Request(self._kind, self._document.block_size, self.answer.isChecked(), box)
 
     def _estimate(self) -> None:
-        grid, request, name = (
-            self._grid,
-            self._request(),
-            f"graph{GRAPH_FILTERS[self.format.currentIndex()][1][0]}",
-        )
+        grid, request = self._grid, self._request()
+        name = f"graph{GRAPH_FILTERS[self.format.currentIndex()][1][0]}"
         self._show_size("Working out the size…")
-        self._sizing.start(
+        self.latest.start(
             lambda monitor: estimated_bytes(grid, name, request, monitor),
             lambda size: self._show_size(f"The file will be about {byte_size(size)}."),
             kernels=_kernels(request),
-            failed=self._show_refusal,
+            failed=lambda error: self._show_size(sentence(capitalised(str(error))), can_export=False),
         )
 
     def _show_size(self, text: str, can_export: bool = True) -> None:
@@ -114,21 +98,16 @@ class GraphDialog(Dialog):
         restyle(self.file_size, "role", "muted" if can_export else "warning")
         self.accept_button.setEnabled(can_export)
 
-    def _show_refusal(self, error: GridError) -> None:
-        self._show_size(sentence(capitalised(str(error))), can_export=False)
-
     def _export(self) -> None:
-        host, document, request = self._host, self._document, self._request()
+        host, document, request = self.host, self._document, self._request()
         filters = sorted(GRAPH_FILTERS, key=lambda known: known[0] != self.format.currentText())
         name = document.stem + ("" if request.kind == "grid" else f"-{request.kind}")
         if not (path := host.prompts.save_path("Export a graph", filters, name)):
             return
-        try:  # copying a large grid would stall the window
-            grid = host.jobs.wait_for("Copying the grid", lambda _monitor: document.snapshot(), kernels=())
-        except Cancelled:
-            return
+        snapshot = document.snapshot()
 
         def write(monitor: Monitor) -> list[str]:
+            grid = snapshot.copy()
             export_graph(
                 grid, path, request.kind, request.block_size, monitor, answer=request.answer, box=request.box
             )
@@ -138,7 +117,7 @@ class GraphDialog(Dialog):
             write,
             lambda lost: host.prompts.say(_exported(path, lost)),
             kernels=_kernels(request),
-            cost=export_cost(grid.bits.shape, request),
+            cost=export_cost(snapshot.shape, request),
             failed="The graph was not exported",
             title=f"Exporting {path.name}",
         )

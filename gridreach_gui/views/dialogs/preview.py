@@ -1,22 +1,16 @@
 """A picture of one way to read a file."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QWidget
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.export.thumbnails import thumbnail
-from gridreach_gui.views.widgets import plain_label
-
-if TYPE_CHECKING:
-    from gridreach_gui.views.dialogs.overlay import Overlay
+from gridreach_gui.views.widgets import in_a_row, plain_label
 
 _SIDE = 300
-OVERLAY_SIDE = _SIDE - 20  # less the room for its ends
 _CLOSE_UP = 7  # cells either side of the middle
 _LEGIBLE = 24  # cells a side, up to which the whole grid's arrows show
 
@@ -28,12 +22,10 @@ class ReadingPreview(QWidget):
         super().__init__()
         self._appearance = appearance
         self.whole, self.close_up = plain_label(role="muted", wrap=True), plain_label()
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(in_a_row(self.whole, self.close_up, margins=0))
         for picture in (self.whole, self.close_up):
             picture.setMinimumSize(_SIDE, _SIDE)
             picture.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            row.addWidget(picture)
         self.say("Reading…")
 
     def say(self, text: str) -> None:
@@ -48,11 +40,9 @@ class ReadingPreview(QWidget):
             image = thumbnail(document, theme, _SIDE, _SIDE, self.devicePixelRatioF(), box)
             label.setPixmap(QPixmap.fromImage(image))
 
-    def show_overlay(self, overlay: "Overlay", document: Document) -> None:
+    def show_overlay(self, overlay: QImage, document: Document) -> None:
         """Show a picture with its reading over it, beside the grid that it gives."""
-        from gridreach_gui.views.dialogs.overlay import image_of
-
         theme, ratio = self._appearance.theme, self.devicePixelRatioF()
-        self.whole.setPixmap(QPixmap.fromImage(image_of(overlay, theme, ratio)))
-        self.close_up.setPixmap(QPixmap.fromImage(thumbnail(document, theme, _SIDE, _SIDE, ratio, None)))
+        self.whole.setPixmap(QPixmap.fromImage(overlay))
+        self.close_up.setPixmap(QPixmap.fromImage(thumbnail(document, theme, _SIDE, _SIDE, ratio)))
         self.close_up.show()

@@ -6,19 +6,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFontDatabase, QImage
 from PySide6.QtWidgets import (
-    QCheckBox,
     QComboBox,
     QFormLayout,
     QGridLayout,
-    QHBoxLayout,
     QLineEdit,
-    QPushButton,
     QScrollArea,
     QSlider,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -30,32 +26,35 @@ from engine.formats.readers import attempt
 from engine.formats.reading import AmbiguousInput, Reading, Symbol
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
-from gridreach_gui.core.latest import Latest
+from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.loading import document_of
 from gridreach_gui.model.messages import message_of
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.dialogs.overlay import Overlay, overlay_of
-from gridreach_gui.views.dialogs.preview import OVERLAY_SIDE, ReadingPreview
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.dialogs.overlay import overlay_of
+from gridreach_gui.views.dialogs.preview import ReadingPreview
+from gridreach_gui.views.widgets import check_box, choice_box, in_a_column, in_a_row, plain_label, push_button
 
 Options = dict[str, Any]
 
 # The choices under Read as that are not flow codings.
 _SYMBOLS, _EDGES, _WALL_SUMS = "symbols", "edges", "wall sums"
+_MEANINGS = {
+    _SYMBOLS: "Walls, floor and arrows",
+    _WALL_SUMS: "Sums of each cell's walls",
+    **{key: f"Flow directions, {coding.label()}" for key, coding in CODINGS.items()},
+    SUMS.key: "Sums of arrows, as gridreach saves them",
+}
 _USUAL_WALL_BITS = "N=1,E=2,S=4,W=8"
 _OF_THE_TABLE = ("layer", "columns", "blank_rows")  # options that say which cells, whatever they mean
 _OWN_ARROWS = "arrows"
+_PICTURE_ROLES = {"wall": "Wall, or no data", "floor": "Floor", "start": "Start (s)", "goal": "Goal (t)"}
 _ROLES = {
-    "wall": "Wall, or no data",
-    "floor": "Floor",
-    "start": "Start (s)",
-    "goal": "Goal (t)",
+    **_PICTURE_ROLES,  # a pixel has no arrows, so a picture has only these
     "stop": "No way out",
     **{"N": "↑ North", "NE": "↗ North-east", "E": "→ East", "SE": "↘ South-east"},
     **{"S": "↓ South", "SW": "↙ South-west", "W": "← West", "NW": "↖ North-west"},
 }
-_PICTURE_ROLES = 4  # only the first four roles apply to a picture, since a pixel has no arrows
 _EDGE_WAYS = {"": "As the file says", "one-way": "Each is one arrow", "two-way": "Each goes both ways"}
 _MOST_SYMBOLS = 60
 _LIST_WIDTH = 340
@@ -64,7 +63,7 @@ _LIST_WIDTH = 340
 class _Outcome(NamedTuple):
     result: Document | GridError
     reading: Reading
-    overlay: Overlay | None = None
+    overlay: QImage | None = None
 
 
 class ThresholdRow(QWidget):
@@ -76,17 +75,13 @@ class ThresholdRow(QWidget):
         self.slider.setRange(1, 99)
         self.slider.setAccessibleName("Threshold")
         self.slider.setToolTip("How strong the ink must be to count as wall")
-        self.as_found, self._value = QPushButton("As &found", autoDefault=False), plain_label()
+        self.as_found, self._value = push_button("As &found", lambda: chosen(0)), plain_label()
         self._value.setMinimumWidth(self.fontMetrics().horizontalAdvance("99% "))
         self.setFocusProxy(self.slider)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
         more, fewer = plain_label("More wall", "muted"), plain_label("Less wall", "muted")
-        for widget in (more, self.slider, fewer, self._value, self.as_found):
-            row.addWidget(widget)
+        self.setLayout(in_a_row(more, self.slider, fewer, self._value, self.as_found, margins=0))
         self.slider.valueChanged.connect(chosen)
         self.slider.valueChanged.connect(lambda value: self.show_value(value, is_given=True))
-        self.as_found.clicked.connect(lambda: chosen(0))
 
     def show_value(self, value: int, is_given: bool) -> None:
         with QSignalBlocker(self.slider):
@@ -110,14 +105,14 @@ class SymbolList(QScrollArea):
         self.setVisible(bool(symbols))
         if (listed := [(symbol.text, symbol.cells) for symbol in symbols]) != self._listed:
             self._listed = listed
-            self._build(symbols, list(_ROLES)[: _PICTURE_ROLES if is_picture else None])
+            self._build(symbols, _PICTURE_ROLES if is_picture else _ROLES)
         for symbol in symbols[:_MOST_SYMBOLS]:
             box = self.boxes[symbol.text]
             if symbol.role == _OWN_ARROWS and box.findData(_OWN_ARROWS) < 0:
                 box.addItem("Its own arrows", _OWN_ARROWS)
             box.setCurrentIndex(box.findData(symbol.role))
 
-    def _build(self, symbols: list[Symbol], roles: list[str]) -> None:
+    def _build(self, symbols: list[Symbol], roles: dict[str, str]) -> None:
         page, self.boxes = QWidget(), {}
         rows = QGridLayout(page)
         rows.setHorizontalSpacing(14)
@@ -125,13 +120,12 @@ class SymbolList(QScrollArea):
             rows.addWidget(plain_label(heading, "muted"), 0, column)
         for row, symbol in enumerate(symbols[:_MOST_SYMBOLS], 1):
             name = {"": "blank", "nan": "no data"}.get(symbol.text, symbol.text[:14])
-            label, box = plain_label(name, "heading"), QComboBox(placeholderText="Choose…")
+            label = plain_label(name, "heading")
             if name == symbol.text:
                 label.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-            box.setAccessibleName(f"Meaning of {name}")
+            box = choice_box(f"Meaning of {name}", roles)
+            box.setPlaceholderText("Choose…")
             box.setMaxVisibleItems(len(_ROLES) + 1)
-            for role in roles:
-                box.addItem(_ROLES[role], role)
             box.activated.connect(partial(self._choose, symbol.text))
             rows.addWidget(label, row, 0)
             rows.addWidget(plain_label(f"{symbol.cells:,}"), row, 1, Qt.AlignmentFlag.AlignRight)
@@ -152,53 +146,37 @@ class ReadAsDialog(Dialog):
     """Lets the user choose `options` for reading a file. Each change reads it again for the preview."""
 
     def __init__(self, host: Host, path: Path, options: Options, reason: str = "") -> None:
-        super().__init__(host.parent, "Read as", "Open")
-        self._reader, self._path, self.options = Latest(host.jobs), path, dict(options)
+        super().__init__(host, "Read as", "Open")
+        self._path, self.options = path, dict(options)
         self._symbols: list[Symbol] = []
         self._is_first = True
-        self.meaning, self.edges = QComboBox(), QComboBox()
-        self.blank_rows = QCheckBox("&Blank lines are rows")
-        self.cell_size = QSpinBox(minimum=0, maximum=9999, suffix=" pixels")
+        self.meaning = choice_box("Read as", _MEANINGS)
+        self.meaning.setMaxVisibleItems(len(CODINGS) + 5)
+        self.edges = choice_box("Edges", _EDGE_WAYS, options.get("edges", ""))
+        self.blank_rows = check_box("&Blank lines are rows", bool(options.get("blank_rows")))
+        self.cell_size = self._number_field("cell_size", 9999, " pixels")
+        self.columns = self._number_field("columns", MAX_CELLS)
         self.layer, self.wall_bits = QComboBox(), QLineEdit(placeholderText=_USUAL_WALL_BITS)
-        self.columns = QSpinBox(minimum=0, maximum=MAX_CELLS)
         self.threshold = ThresholdRow(lambda value: self._change(threshold=value))
         self.symbols, self.preview = SymbolList(self._give_role), ReadingPreview(host.appearance)
         self.summary = plain_label(role="muted", wrap=True)
-        self._fill_controls()
         self._lay_out(reason)
         self.reject_button.setAutoDefault(False)  # or it would take over while Open is disabled
-        self.finished.connect(lambda: self._reader.cancel())
-        self._read()
-
-    def _fill_controls(self) -> None:
-        self.meaning.addItem("Walls, floor and arrows", _SYMBOLS)
-        self.meaning.addItem("Sums of each cell's walls", _WALL_SUMS)
-        for key, coding in CODINGS.items():
-            self.meaning.addItem(f"Flow directions, {coding.label()}", key)
-        self.meaning.addItem("Sums of arrows, as gridreach saves them", SUMS.key)
-        self.meaning.setMaxVisibleItems(len(CODINGS) + 5)
-        for way, title in _EDGE_WAYS.items():
-            self.edges.addItem(title, way)
-        self.edges.setCurrentIndex(self.edges.findData(self.options.get("edges", "")))
-        self.blank_rows.setChecked(bool(self.options.get("blank_rows")))
-        self.cell_size.setValue(self.options.get("cell_size", 0))
-        self.cell_size.setSpecialValueText("As found")
-        self.cell_size.setKeyboardTracking(False)
-        self.columns.setValue(int(self.options.get("columns", 0)))
-        self.columns.setSpecialValueText("As found")
-        self.columns.setKeyboardTracking(False)
-        self.columns.valueChanged.connect(lambda columns: self._change(columns=columns))
         self.wall_bits.textEdited.connect(lambda bits: self._change(wall_bits=bits))
         self.layer.activated.connect(self._choose_layer)
         self.meaning.activated.connect(self._choose_meaning)
         self.edges.activated.connect(lambda: self._change(edges=self.edges.currentData()))
         self.blank_rows.toggled.connect(lambda checked: self._change(blank_rows=checked))
-        self.cell_size.valueChanged.connect(lambda size: self._change(cell_size=size))
+        self._read()
+
+    def _number_field(self, option: str, most: int, unit: str = "") -> QSpinBox:
+        field = QSpinBox(maximum=most, suffix=unit, value=int(self.options.get(option, 0)))
+        field.setSpecialValueText("As found")
+        field.setKeyboardTracking(False)
+        field.valueChanged.connect(lambda value: self._change(**{option: value}))
+        return field
 
     def _lay_out(self, reason: str) -> None:
-        self.body.addWidget(plain_label(self._path.name, "heading"))
-        if reason:
-            self.body.addWidget(plain_label(reason, wrap=True))
         self._form = QFormLayout()
         self._form.addRow("&Layer", self.layer)
         self._form.addRow("&Columns", self.columns)
@@ -210,14 +188,11 @@ class ReadAsDialog(Dialog):
         self._form.addRow(self.blank_rows)
         for row in range(self._form.rowCount()):
             self._form.setRowVisible(row, False)
-        self.body.addLayout(self._form)
-        result, row_of_both = QVBoxLayout(), QHBoxLayout()
-        result.addWidget(self.preview, 1)
-        result.addWidget(self.summary)
-        row_of_both.setSpacing(14)
-        row_of_both.addWidget(self.symbols)
-        row_of_both.addLayout(result, 1)
-        self.body.addLayout(row_of_both, 1)
+        result = in_a_column(self.preview, self.summary, grows=self.preview)
+        both = in_a_row(self.symbols, result, grows=result, spacing=14)
+        why = plain_label(reason, wrap=True)
+        self.lay_out(plain_label(self._path.name, "heading"), why, self._form, both, grows=both)
+        why.setVisible(bool(reason))
 
     def _choose_layer(self) -> None:
         """Another layer has other symbols, so it starts afresh."""
@@ -260,10 +235,9 @@ class ReadAsDialog(Dialog):
     def _read(self) -> None:
         self.accept_button.setEnabled(False)
         self.summary.setText("Reading…")
-        work = partial(
-            _outcome, self._path, dict(self.options), round(OVERLAY_SIDE * self.devicePixelRatioF())
-        )
-        self._reader.start(work, self._show, kernels=(), failed=self._show_error)
+        theme, ratio = self.host.appearance.theme, self.devicePixelRatioF()
+        work = partial(_outcome, self._path, dict(self.options), theme, ratio)
+        self.latest.start(work, self._show, kernels=(), failed=self._show_error)
 
     def _show(self, outcome: _Outcome) -> None:
         result, reading, overlay = outcome
@@ -327,9 +301,9 @@ class ReadAsDialog(Dialog):
         self.summary.clear()
 
 
-def _outcome(path: Path, options: Options, overlay_side: int, monitor: Monitor) -> _Outcome:
+def _outcome(path: Path, options: Options, theme: Theme, pixel_ratio: float, monitor: Monitor) -> _Outcome:
     loaded, reading = attempt(path, monitor, **options)
     if isinstance(loaded, GridError):
         return _Outcome(loaded, reading)
-    overlay = overlay_of(reading, loaded.grid, overlay_side)
+    overlay = overlay_of(reading, loaded.grid, theme, pixel_ratio)
     return _Outcome(document_of(path, loaded, options), reading, overlay)

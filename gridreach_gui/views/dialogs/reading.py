@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QRadioButton
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core.files.opening import Doubt, Opener
-from gridreach_gui.core.latest import Latest
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.loading import read_document
 from gridreach_gui.model.messages import message_of
@@ -23,53 +22,45 @@ if TYPE_CHECKING:
 
 
 class AmbiguousDialog(Dialog):
-    def __init__(self, host: Host, path: Path, settled: dict[str, str], doubt: "AmbiguousInput") -> None:
-        super().__init__(host.parent, "How should this file be read?", "Open")
-        self._path, self._settled, self._option = path, settled, doubt.option
-        self._reader = Latest(host.jobs)
-        self.body.addWidget(plain_label(path.name, "heading"))
-        self.body.addWidget(plain_label(message_of(doubt, path), wrap=True))
-        self.choices = {value: QRadioButton(plain_caption(label)) for value, label in doubt.choices}
+    def __init__(self, host: Host, doubt: Doubt, question: "AmbiguousInput") -> None:
+        super().__init__(host, "How should this file be read?", "Open")
+        self._doubt, self._option = doubt, question.option
+        self.choices = {value: QRadioButton(plain_caption(label)) for value, label in question.choices}
         for button in self.choices.values():
-            self.body.addWidget(button)
             button.toggled.connect(self._read)
         self.preview = ReadingPreview(host.appearance)
-        self.body.addWidget(self.preview)
-        self.other_way = self.add_button("&Read as…", apart=True)
-        self.finished.connect(lambda: self._reader.cancel())
+        words = plain_label(message_of(question, doubt.path), wrap=True)
+        self.lay_out(plain_label(doubt.path.name, "heading"), words, *self.choices.values(), self.preview)
+        self.other_way = self.add_button("&Read as…", self._read_another_way, apart=True)
+        self.accepted.connect(lambda: doubt.retry(self.options()))
         next(iter(self.choices.values())).setChecked(True)
 
     def options(self) -> dict[str, str]:
         value = next(value for value, button in self.choices.items() if button.isChecked())
-        return {**self._settled, self._option: value}
+        return {**self._doubt.settled, self._option: value}
 
     def _read(self, is_chosen: bool) -> None:
         if is_chosen:
             self.preview.say("Reading…")
-            work = partial(_previewed, self._path, self.options())
-            self._reader.start(work, self.preview.show_grid, kernels=(), failed=self._show_error)
+            work = partial(_previewed, self._doubt.path, self.options())
+            self.latest.start(work, self.preview.show_grid, kernels=(), failed=self._show_error)
 
     def _show_error(self, error: GridError) -> None:
-        self.preview.say(message_of(error, self._path))
+        self.preview.say(message_of(error, self._doubt.path))
+
+    def _read_another_way(self) -> None:
+        self.reject()
+        _ask_for_meanings(self.host, self._doubt.path, self.options(), self._doubt.retry)
 
 
 def settle_doubt(host: Host, doubt: Doubt) -> None:
     """Ask the reader's question, or have the user say what the symbols mean."""
     from engine.formats import AmbiguousInput
 
-    if not isinstance(doubt.error, AmbiguousInput):
+    if isinstance(doubt.error, AmbiguousInput):
+        AmbiguousDialog(host, doubt, doubt.error).open()
+    else:
         _ask_for_meanings(host, doubt.path, doubt.settled, doubt.retry, message_of(doubt.error, doubt.path))
-        return
-
-    def read_another_way() -> None:
-        options = dialog.options()
-        dialog.reject()
-        _ask_for_meanings(host, doubt.path, options, doubt.retry)
-
-    dialog = AmbiguousDialog(host, doubt.path, doubt.settled, doubt.error)
-    dialog.accepted.connect(lambda: doubt.retry(dialog.options()))
-    dialog.other_way.clicked.connect(read_another_way)
-    dialog.open()
 
 
 def read_as(host: Host, document: Document, opener: Opener) -> None:

@@ -1,27 +1,21 @@
 """Changing the shortcuts. Clashes are shown, and cannot be saved."""
 
-from PySide6.QtGui import QBrush, QColor, QKeySequence
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QKeySequenceEdit,
-    QLineEdit,
-    QPushButton,
-    QTreeWidget,
-    QTreeWidgetItem,
-)
+from PySide6.QtGui import QBrush, QColor, QFontMetrics, QKeySequence
+from PySide6.QtWidgets import QKeySequenceEdit, QLineEdit, QTreeWidget, QTreeWidgetItem
 
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.keys import Keys, clashes, reserved_for, shown, spelt
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import in_a_row, plain_label, push_button, restyle
 
 _COLUMNS = ("Command", "Menu", "Shortcut", "Clash")
 _KEYS, _CLASH = 2, 3
+_PADDING = 20  # pixels, in a column
 
 
 class RebindDialog(Dialog):
     def __init__(self, host: Host, commands: Commands) -> None:
-        super().__init__(host.parent, "Shortcuts", "Save")
+        super().__init__(host, "Shortcuts", "Save")
         self._commands = commands
         self._alarm = QBrush(QColor(host.appearance.theme.bad))
         self._keys = {name: commands.keys[name] for name in commands.keys.defaults}
@@ -30,6 +24,7 @@ class RebindDialog(Dialog):
         self.table = QTreeWidget()
         self.table.setAccessibleName("Commands")
         self.table.setRootIsDecorated(False)
+        self.table.setUniformRowHeights(True)
         self.table.setHeaderLabels(_COLUMNS)
         self.rows = {
             name: QTreeWidgetItem(
@@ -39,40 +34,26 @@ class RebindDialog(Dialog):
         }
         self.field = QKeySequenceEdit(maximumSequenceLength=1)
         self.field.setAccessibleName("New shortcut")
-        self.remove, self.default = QPushButton("&None"), QPushButton("&Default")
-        self.remark, self.take = plain_label(role="muted", wrap=True), QPushButton("&Keep it for this one")
-        self._lay_out()
+        label = plain_label("New &shortcut")
+        label.setBuddy(self.field)
+        self.remove = push_button("&None", lambda: self._set({self._current: ()}))
+        defaults = commands.keys.defaults
+        self.default = push_button("&Default", lambda: self._set({self._current: defaults[self._current]}))
+        self.take = push_button("&Keep it for this one", self._take)
+        self.remark = plain_label(role="muted", wrap=True)
+        self.remark.setMinimumHeight(self.take.sizeHint().height() + 4)
+        editing = in_a_row(label, self.field, self.remove, self.default, grows=self.field)
+        clash = in_a_row(self.remark, self.take, grows=self.remark)
+        self.lay_out(self.search, self.table, editing, clash, grows=self.table)
         self.search.textChanged.connect(lambda: self._filter(searching=True))
         self.table.currentItemChanged.connect(self._refresh)
         self.table.itemClicked.connect(lambda: self.field.setFocus())
         self.field.editingFinished.connect(self._record)
-        self.remove.clicked.connect(lambda: self._set({self._current: ()}))
-        self.default.clicked.connect(
-            lambda: self._set({self._current: commands.keys.defaults[self._current]})
-        )
-        self.take.clicked.connect(self._take)
-        self.reset = self.add_button("Restore &all defaults", apart=True)
-        self.reset.clicked.connect(lambda: self._set(commands.keys.defaults))
+        self.reset = self.add_button("Restore &all defaults", lambda: self._set(defaults), apart=True)
         self.accepted.connect(lambda: commands.rebind(self._keys))
         self.table.setCurrentItem(next(iter(self.rows.values())))
         self.search.setFocus()
         self.resize(760, 600)
-
-    def _lay_out(self) -> None:
-        editing, clash = QHBoxLayout(), QHBoxLayout()
-        label = plain_label("New &shortcut")
-        label.setBuddy(self.field)
-        for widget in (label, self.field, self.remove, self.default):
-            editing.addWidget(widget, int(widget is self.field))
-        clash.addWidget(self.remark, 1)
-        clash.addWidget(self.take)
-        for button in (self.remove, self.default, self.take):
-            button.setAutoDefault(False)
-        self.remark.setMinimumHeight(self.take.sizeHint().height() + 4)
-        self.body.addWidget(self.search)
-        self.body.addWidget(self.table, 1)
-        self.body.addLayout(editing)
-        self.body.addLayout(clash)
 
     @property
     def _current(self) -> str:
@@ -100,18 +81,19 @@ class RebindDialog(Dialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        clashing = clashes(self._keys)
+        clashing, plain, bold = clashes(self._keys), self.table.font(), self.table.font()
+        bold.setBold(True)
         for name, row in self.rows.items():
             rivals = [other for key in self._keys[name] for other in clashing.get(key, ()) if other != name]
             row.setText(_KEYS, "   ".join(map(shown, self._keys[name])))
             row.setText(_CLASH, f"Also {self._titles(rivals)}" if rivals else "")
-            font = self.table.font()
-            font.setBold(self._keys[name] != self._commands.keys.defaults[name])
-            row.setFont(_KEYS, font)
+            row.setFont(_KEYS, plain if self._keys[name] == self._commands.keys.defaults[name] else bold)
             for column in range(len(_COLUMNS)):
                 row.setForeground(column, self._alarm if rivals else QBrush())
-        for column in range(_CLASH):  # once, since a header that fits itself does so at every setText
-            self.table.resizeColumnToContents(column)
+        for column in range(_CLASH):  # Qt's own fitting would ask the style sheet about every cell
+            texts = {_COLUMNS[column], *(row.text(column) for row in self.rows.values())}
+            metrics = QFontMetrics(bold if column == _KEYS else plain)
+            self.table.setColumnWidth(column, max(map(metrics.horizontalAdvance, texts)) + _PADDING)
         reports = [
             f"{shown(key)} is the shortcut of {self._titles(names)}." for key, names in clashing.items()
         ]

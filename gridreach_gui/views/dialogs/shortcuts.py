@@ -13,7 +13,7 @@ _COLUMNS = 3
 
 class ShortcutSheet(Dialog):
     def __init__(self, host: Host, groups: dict[str, list[Gesture]], rebind: Callable[[], object]) -> None:
-        super().__init__(host.parent, "Keyboard and mouse", reject="Close")
+        super().__init__(host, "Keyboard and mouse", reject="Close")
         key_style = f"color: {host.appearance.theme.accent}; padding-right: 10px; white-space: nowrap"
         columns: list[list[str]] = [[] for _ in range(_COLUMNS)]
         for title, entries in groups.items():
@@ -31,8 +31,7 @@ class ShortcutSheet(Dialog):
             f"<td style='padding: 0 10px'><table>{''.join(rows)}</table></td>" for rows in columns
         )
         self.sheet.setHtml(f"<table width='100%'><tr>{cells}</tr></table>")
-        self.body.addWidget(self.sheet)
-        self.change = self.add_button("Change shortcuts…", apart=True)
-        self.change.clicked.connect(self.close)
+        self.lay_out(self.sheet)
+        self.change = self.add_button("Change shortcuts…", self.close, apart=True)
         self.change.clicked.connect(lambda: rebind())
         self.resize(1060, 660)

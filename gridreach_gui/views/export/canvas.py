@@ -25,8 +25,6 @@ from gridreach_gui.views.export.page import Layout, Notes
 from gridreach_gui.views.export.sheet import Sheet
 from gridreach_gui.views.export.subject import Drawing, Pages, Subject
 
-_DEFAULT_LAYOUT = Layout()
-
 
 def canvas_subject(name: str, document: Document, layers: LayerStack, box: Box) -> Subject:
     """The drawing costs no more than its pixels allow, so only the copy grows with the grid."""
@@ -76,9 +74,7 @@ def _picture(
     return sheet.picture(frame, lambda painter: paint_layers(painter, frame, layers, "Drawing"), notes, title)
 
 
-def export_canvas(
-    path: Path, document: Document, layers: LayerStack, theme: Theme, layout: Layout = _DEFAULT_LAYOUT
-) -> str:
+def export_canvas(path: Path, document: Document, layers: LayerStack, theme: Theme, layout: Layout) -> str:
     """Write the whole grid. Returns what the user should know of the file, if anything."""
     vector = picture_kind(path) != ".png"
     return write_picture(path, canvas_picture(document, layers, document.bounds, theme, layout, vector))

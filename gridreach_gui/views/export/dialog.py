@@ -1,53 +1,48 @@
 """The one dialog through which a figure is exported."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QImage
-from PySide6.QtWidgets import QHBoxLayout, QSlider
+from PySide6.QtWidgets import QSlider
 
 from engine.errors import Cancelled, GridError
 from engine.runtime.cost import Cost
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
-from gridreach_gui.graphics.pacing import paced
-from gridreach_gui.graphics.pictures import (
-    FIGURE_FILTERS,
-    Picture,
-    as_png,
-    picture_kind,
-    write_pages,
-    write_picture,
-)
+from gridreach_gui.core.prompts import reporting
+from gridreach_gui.graphics.pictures import FIGURE_FILTERS, Picture, as_png, picture_kind, write_picture
+from gridreach_gui.model.progress import watched_by
 from gridreach_gui.views.dialogs.base import Dialog, Host
 from gridreach_gui.views.dialogs.waiting import show_progress
 from gridreach_gui.views.export.form import ExportForm
 from gridreach_gui.views.export.page import PIXELS_A_CM
 from gridreach_gui.views.export.preview import LivePreview, Previewed
+from gridreach_gui.views.export.steps import write_steps
 from gridreach_gui.views.export.subject import Pages, Subject
 from gridreach_gui.views.guard import guarded
 
-_FORM_WIDTH = 250
 _SETTLING_MS = 15  # changes that come together are drawn once
 _FAILED = "The figure was not exported"
 
 
 class ExportDialog(Dialog):
     def __init__(self, host: Host, subjects: Sequence[Subject]) -> None:
-        super().__init__(host.parent, "Export a figure", "Export…")
-        self._host = host
-        self.form, self.preview = ExportForm(subjects, host.settings), LivePreview(self, host, (), 340, 220)
+        super().__init__(host, "Export a figure", "Export…")
+        self.form, self.preview = ExportForm(subjects, host.settings), LivePreview(self, (), 340, 220)
         self.pager = QSlider(Qt.Orientation.Horizontal)
-        self.copy = self.add_button("Cop&y as an image", apart=True)
+        self.pager.setAccessibleName("Step in the preview")
+        self.preview.column.insertWidget(1, self.pager)
+        self.copy = self.add_button("Cop&y as an image", self._copy, apart=True)
+        self.copy.setAutoDefault(False)
+        self.lay_out(self.form.beside(self.preview))
+        self.resize(1000, 580)
         self._timer = QTimer(self, singleShot=True, interval=_SETTLING_MS)
-        self._lay_out()
         self._timer.timeout.connect(self._show_preview)
         self.form.changed.connect(self.refresh)
         self.pager.valueChanged.connect(self.refresh)
-        self.copy.clicked.connect(self._copy)
         self.finished.connect(self._timer.stop)
         self.refresh()
 
@@ -62,32 +57,17 @@ class ExportDialog(Dialog):
     @guarded
     def accept(self) -> None:
         """Stays open until there is a file."""
-        host, form = self._host, self.form
+        host, form = self.host, self.form
         self.accept_button.setFocus()  # which ends the typing of a number
         others = [] if form.subject.steps else FIGURE_FILTERS
         chosen = next(entry for entry in FIGURE_FILTERS if form.suffix in entry[1])
         filters = [chosen, *(entry for entry in others if entry is not chosen)]
         if not (path := host.prompts.save_path("Export a figure", filters, form.subject.stem)):
             return
-        try:
-            with suppress(Cancelled):
-                (self._write_steps if form.subject.steps else self._write_one)(path)
-                form.remember()
-                super().accept()
-        except GridError as error:
-            host.prompts.error(str(error), _FAILED)
-
-    def _lay_out(self) -> None:
-        self.form.setFixedWidth(_FORM_WIDTH)
-        self.pager.setAccessibleName("Step in the preview")
-        self.copy.setAutoDefault(False)
-        self.preview.column.insertWidget(1, self.pager)
-        row = QHBoxLayout()
-        row.setSpacing(16)
-        row.addWidget(self.form, 0, Qt.AlignmentFlag.AlignTop)
-        row.addWidget(self.preview, 1)
-        self.body.addLayout(row)
-        self.resize(1000, 580)
+        with reporting(host.prompts, _FAILED):
+            (self._write_steps if form.subject.steps else self._write_one)(path)
+            form.remember()
+            super().accept()
 
     def _capture(self, vector: bool) -> Callable[[], Pages]:
         """The subject and the choices as they are now, for a worker to call."""
@@ -95,9 +75,8 @@ class ExportDialog(Dialog):
 
     def _show_preview(self) -> None:
         form, steps = self.form, self.form.steps
-        self.pager.blockSignals(True)
-        self.pager.setRange(steps[0], steps[-1])
-        self.pager.blockSignals(False)
+        with QSignalBlocker(self.pager):
+            self.pager.setRange(steps[0], steps[-1])
         self.pager.setVisible(len(steps) > 1)
         pages, step, is_png = self._capture(vector=False), self.pager.value(), form.suffix == ".png"
         length = f"{counted(len(steps), 'page')} of " if form.subject.steps else ""
@@ -110,40 +89,35 @@ class ExportDialog(Dialog):
         self.preview.request(draw)
 
     def _copy(self) -> None:
-        host, pages, step = self._host, self._capture(vector=False), self.pager.value()
+        host, pages, step = self.host, self._capture(vector=False), self.pager.value()
 
         def draw(monitor: Monitor) -> tuple[QImage, bytes]:
-            with paced(monitor):
+            with watched_by(monitor):
                 image = pages()(step).image()
             return image, as_png(image, monitor)  # or Qt would compress it on the window's thread, at a paste
 
-        try:
+        with reporting(host.prompts, "The figure was not copied"):
             image, png = host.jobs.wait_for("Copying", draw, kernels=(), cost=self.form.subject.page_cost)
-        except Cancelled:
-            return
-        except GridError as error:
-            host.prompts.error(str(error), "The figure was not copied")
-            return
-        content = QMimeData()
-        content.setImageData(image)
-        content.setData("image/png", png)
-        QGuiApplication.clipboard().setMimeData(content)
-        self.form.remember()
-        self.preview.remark.setText(f"Copied, as {image.width()} × {image.height()} pixels.")
+            content = QMimeData()
+            content.setImageData(image)
+            content.setData("image/png", png)
+            QGuiApplication.clipboard().setMimeData(content)
+            self.form.remember()
+            self.preview.remark.setText(f"Copied, as {image.width()} × {image.height()} pixels.")
 
     def _write_one(self, path: Path) -> None:
         pages = self._capture(vector=picture_kind(path) != ".png")
-        export_figure(self._host, path, lambda: pages()(0), self.form.subject.page_cost)
-        self._host.prompts.say(f"Exported {path.name}")
+        export_figure(self.host, path, lambda: pages()(0), self.form.subject.page_cost)
+        self.host.prompts.say(f"Exported {path.name}")
 
     def _write_steps(self, path: Path) -> None:
         """This can take minutes, so the user goes on working meanwhile."""
         if path.suffix.lower() != ".pdf":
             raise GridError(f"{path}: steps go into a PDF, so the name must end in .pdf")
-        host, steps, title = self._host, self.form.steps, f"Exporting {path.name}"
+        host, steps, title = self.host, self.form.steps, f"Exporting {path.name}"
         cost = self.form.subject.page_cost
         job = host.jobs.start(
-            partial(_write_steps, path, self._capture(vector=True), steps),
+            partial(write_steps, path, self._capture(vector=True), steps),
             lambda _: host.prompts.say(f"Exported {path.name}, with {counted(len(steps), 'page')}"),
             kernels=(),
             cost=cost._replace(
@@ -162,20 +136,9 @@ def export_figure(host: Host, path: Path, draw: Callable[[], Picture], cost: Cos
     """Draw and write on a worker, with progress and Cancel. Raises its GridError, or Cancelled."""
 
     def write(monitor: Monitor) -> str:
-        with paced(monitor):
+        with watched_by(monitor):
             picture = draw()
         return write_picture(path, picture, monitor)
 
     if remark := host.jobs.wait_for(f"Exporting {path.name}", write, kernels=(), cost=cost):
         host.prompts.error(f"{path.name} is written, but {remark}", "Keep the two files together")
-
-
-def _write_steps(path: Path, make_pages: Callable[[], Pages], steps: range, monitor: Monitor) -> None:
-    def drawn() -> Iterator[Picture]:
-        pages = make_pages()
-        monitor.begin("Drawing the steps", len(steps))
-        for step in steps:
-            yield pages(step)
-            monitor.advance()
-
-    write_pages(path, drawn(), monitor)

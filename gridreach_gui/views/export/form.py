@@ -2,24 +2,16 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSettings, Signal
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QDoubleSpinBox, QLineEdit, QSpinBox
 
 from gridreach_gui.graphics.greyscale import greyscale
 from gridreach_gui.graphics.pictures import FIGURE_FILTERS
 from gridreach_gui.graphics.theme import DARK, LIGHT, Theme
 from gridreach_gui.views.export.page import PIXELS_A_CM, WIDTHS_CM, Layout
+from gridreach_gui.views.export.preview import SideForm
 from gridreach_gui.views.export.subject import Subject
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import check_box, choice_box, framed, in_a_row, on_edit, plain_label
 
 _SIZES = {  # a title, and the width and height in centimetres
     "automatic": ("Automatic", 0.0, 0.0),
@@ -28,38 +20,41 @@ _SIZES = {  # a title, and the width and height in centimetres
     "slide": ("Slide, 16:9", 33.867, 19.05),
     "custom": ("Another width", 0.0, 0.0),
 }
+_FORMATS = {suffix: title for title, (suffix,) in FIGURE_FILTERS}
+_COLOURS = {"light": "Light", "dark": "Dark", "greyscale": "Greyscale"}
 
 
-class ExportForm(QWidget):
-    changed = Signal()
-
+class ExportForm(SideForm):
     def __init__(self, subjects: Sequence[Subject], settings: QSettings) -> None:
-        super().__init__()
+        super().__init__(width=250)
         self._subjects, self._settings = subjects, settings
-        self.what, self.format, self.sizes, self.colours = QComboBox(), QComboBox(), QComboBox(), QComboBox()
+        self.what = choice_box("What", [subject.name for subject in subjects])
+        self.format = choice_box("Format", _FORMATS, settings.value("export/format"))
+        sizes = {name: title for name, (title, _, _) in _SIZES.items()}
+        self.sizes = choice_box("Size", sizes, settings.value("export/size"))
+        self.colours = choice_box("Colours", _COLOURS, settings.value("export/colours"))
         self.centimetres = QDoubleSpinBox(suffix=" cm", decimals=1, singleStep=0.5)
+        self.centimetres.setRange(*WIDTHS_CM)
+        centimetres = settings.value("export/centimetres", 12.0, float)
+        self.centimetres.setValue(centimetres if isinstance(centimetres, float) else 12.0)
         self.first, self.last = QSpinBox(minimum=1), QSpinBox(minimum=1)
-        self.legend, self.coordinates = QCheckBox("&Legend"), QCheckBox("Coo&rdinates")
-        self.captions = QCheckBox("Se&ntence")
+        for field, name in ((self.first, "First step"), (self.last, "Last step")):
+            field.setAccessibleName(name)
+            field.setKeyboardTracking(False)  # a half-typed number would drag the other along
+        self.legend = check_box("&Legend", bool(settings.value("export/legend", True, bool)))
+        self.coordinates = check_box("Coo&rdinates", bool(settings.value("export/coordinates", False, bool)))
+        self.captions = check_box("Se&ntence", bool(settings.value("export/sentence", True, bool)))
         self.caption = QLineEdit(placeholderText="Under the figure")
-        self._only_pdf, self._range = plain_label("PDF, a page a step"), QWidget()
         self._lists = {"format": self.format, "size": self.sizes, "colours": self.colours}
         self._switches = {"legend": self.legend, "coordinates": self.coordinates, "sentence": self.captions}
-        self._fill()
         self._lay_out()
-        self._recall()
         self._follow_subject()
         self.what.currentIndexChanged.connect(self._follow_subject)
         self.sizes.currentIndexChanged.connect(self._show_rows)
         self.first.valueChanged.connect(lambda step: self.last.setValue(max(step, self.last.value())))
         self.last.valueChanged.connect(lambda step: self.first.setValue(min(step, self.first.value())))
-        for signal in (
-            *(choice.currentIndexChanged for choice in (self.what, *self._lists.values())),
-            *(switch.toggled for switch in self._switches.values()),
-            *(field.valueChanged for field in (self.centimetres, self.first, self.last)),
-            self.caption.textChanged,
-        ):
-            signal.connect(self.changed)
+        on_edit(self.changed, self.what, *self._lists.values(), *self._switches.values())
+        on_edit(self.changed, self.centimetres, self.first, self.last, self.caption)
 
     @property
     def subject(self) -> Subject:
@@ -96,37 +91,10 @@ class ExportForm(QWidget):
             self._settings.setValue(f"export/{name}", switch.isChecked())
         self._settings.setValue("export/centimetres", self.centimetres.value())
 
-    def _recall(self) -> None:
-        settings = self._settings
-        for name, choice in self._lists.items():
-            choice.setCurrentIndex(max(choice.findData(settings.value(f"export/{name}")), 0))
-        for name, switch in self._switches.items():
-            switch.setChecked(bool(settings.value(f"export/{name}", switch is not self.coordinates, bool)))
-        centimetres = settings.value("export/centimetres", 12.0, float)
-        self.centimetres.setValue(centimetres if isinstance(centimetres, float) else 12.0)
-
-    def _fill(self) -> None:
-        self.what.addItems([subject.name for subject in self._subjects])
-        for title, (suffix,) in FIGURE_FILTERS:
-            self.format.addItem(title, suffix)
-        for name, (title, _, _) in _SIZES.items():
-            self.sizes.addItem(title, name)
-        for name in ("light", "dark", "greyscale"):
-            self.colours.addItem(name.capitalize(), name)
-        self.centimetres.setRange(*WIDTHS_CM)
-        for field in (self.first, self.last):
-            field.setKeyboardTracking(False)  # a half-typed number would drag the other along
-
     def _lay_out(self) -> None:
-        steps = QHBoxLayout(self._range)
-        steps.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.first, plain_label("to"), self.last):
-            steps.addWidget(widget, int(isinstance(widget, QSpinBox)))
+        steps = in_a_row(self.first, plain_label("to"), self.last, grows=(self.first, self.last), margins=0)
+        self._range, self._only_pdf = framed(steps), plain_label("PDF, a page a step")
         self._range.setFocusProxy(self.first)
-        self.first.setAccessibleName("First step")
-        self.last.setAccessibleName("Last step")
-        self._rows = QFormLayout(self)
-        self._rows.setContentsMargins(0, 0, 0, 0)
         for label, field in (
             ("&What", self.what),
             ("S&teps", self._range),
@@ -138,7 +106,7 @@ class ExportForm(QWidget):
             ("&Caption", self.caption),
             *(("", switch) for switch in self._switches.values()),
         ):
-            self._rows.addRow(label, field)
+            self.form.addRow(label, field)
 
     def _follow_subject(self) -> None:
         for field in (self.last, self.first):
@@ -157,4 +125,4 @@ class ExportForm(QWidget):
             (self.coordinates, subject.has_coordinates),
             (self.captions, subject.has_captions),
         ):
-            self._rows.setRowVisible(field, bool(shown))
+            self.form.setRowVisible(field, bool(shown))

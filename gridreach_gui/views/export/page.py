@@ -1,12 +1,12 @@
 """What every exported figure has: a size, and a footer with its legend and its captions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from gridreach_gui.graphics.lettering import printable
+from gridreach_gui.graphics.lettering import WRAPPED, font, printable, write
 from gridreach_gui.graphics.pictures import DOTS_PER_INCH, PNG_PIXEL_RATIO, Paint, Picture
 from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.layers.base import Key
@@ -15,7 +15,6 @@ from gridreach_gui.layers.legend import Legend
 PIXELS_A_CM = DOTS_PER_INCH / 2.54
 WIDTHS_CM = 4.0, 60.0  # the least and the most
 _PRINTED_UP_TO = 800  # pixels wide; a PNG of such a size gets over 300 dots an inch
-_WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 class Layout(NamedTuple):
@@ -57,10 +56,9 @@ class Footer:
 
     def paint(self, painter: QPainter, top: float, theme: Theme) -> None:
         self._legend.paint(painter, QPointF(self._margin, top), theme)
-        for place, text, font, is_small in self._captions:
-            painter.setFont(font)
-            painter.setPen(QColor(theme.muted if is_small else theme.text))
-            painter.drawText(place.translated(0, top), _WRAPPED, text)
+        for place, text, lettering, is_small in self._captions:
+            ink = theme.muted if is_small else theme.text
+            write(painter, place.translated(0, top), text, ink, lettering, WRAPPED)
 
     def _lay_out(self, pixels: int) -> float:
         notes, layout = self._notes, self._layout
@@ -70,19 +68,18 @@ class Footer:
         own = [(notes.sentence, False), (notes.small_print, True)] if layout.captions else []
         for text, is_small in (*own, (printable(layout.caption), False)):
             if text:
-                font = QFont()
-                font.setPixelSize(round(pixels * (0.9 if is_small else 1.1)))
+                lettering = font(round(pixels * (0.9 if is_small else 1.1)))
                 place = QRectF(self._margin, bottom + 0.35 * pixels, self._width, 1_000_000)
                 narrower = place.adjusted(0, 0, -0.02 * self._width, 0)  # a PDF's letters may be wider
-                text = _long_words_broken(text, font, narrower.width())
-                bottom = place.top() + QFontMetricsF(font).boundingRect(narrower, _WRAPPED, text).height()
-                self._captions.append((place, text, font, is_small))
+                text = _long_words_broken(text, lettering, narrower.width())
+                bottom = place.top() + QFontMetricsF(lettering).boundingRect(narrower, WRAPPED, text).height()
+                self._captions.append((place, text, lettering, is_small))
         return bottom + 0.6 * self._margin if bottom else 0.0
 
 
-def _long_words_broken(text: str, font: QFont, width: float) -> str:
+def _long_words_broken(text: str, lettering: QFont, width: float) -> str:
     """Qt wraps only between words, and would cut off a long address."""
-    metrics = QFontMetricsF(font)
+    metrics = QFontMetricsF(lettering)
 
     def broken(word: str) -> str:
         if metrics.horizontalAdvance(word) <= width:
@@ -97,9 +94,12 @@ def _long_words_broken(text: str, font: QFont, width: float) -> str:
     return " ".join(map(broken, text.split(" ")))
 
 
-def sample_steps(steps: int) -> list[int]:
-    """A few step numbers, spread widely enough to tell how much room the footers need."""
-    return sorted({*range(min(steps, 8)), *range(0, steps, steps // 8 + 1), steps - 1})
+def footer_room(
+    notes: Callable[[int], Notes], steps: int, layout: Layout, width: float, margin: float
+) -> float:
+    """One height for every step's footer, so that the drawings do not move. A few steps are sampled."""
+    sample = {*range(min(steps, 8)), *range(0, steps, steps // 8 + 1), steps - 1}
+    return max(Footer(notes(step), layout, width, margin).height for step in sample)
 
 
 def page(width: float, height: float, paint: Paint, theme: Theme, layout: Layout, title: str) -> Picture:

@@ -1,21 +1,20 @@
-"""A dialog's preview, which a worker draws."""
+"""A dialog's preview, which a worker draws, and the form beside it."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QWidget
 
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from engine.wording import sentence
 from gridreach_gui.core.appearance import Appearance
-from gridreach_gui.core.latest import Latest
-from gridreach_gui.graphics.pacing import paced
-from gridreach_gui.views.dialogs.base import Host
+from gridreach_gui.model.progress import watched
+from gridreach_gui.views.dialogs.base import Dialog
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label, restyle
+from gridreach_gui.views.widgets import in_a_column, in_a_row, plain_label, restyle
 
 _PADDING = 10
 
@@ -26,32 +25,41 @@ class Previewed(NamedTuple):
     is_warning: bool = False
 
 
+class SideForm(QWidget):
+    """A form that stands beside a preview."""
+
+    changed = Signal()
+
+    def __init__(self, width: int = 290) -> None:
+        super().__init__()
+        self.setFixedWidth(width)
+        self.form = QFormLayout(self)
+        self.form.setContentsMargins(0, 0, 0, 0)
+
+    def beside(self, preview: QWidget) -> QBoxLayout:
+        row = in_a_row(self, preview, grows=preview, spacing=16)
+        row.setAlignment(self, Qt.AlignmentFlag.AlignTop)
+        return row
+
+
 class LivePreview(QWidget):
     """The picture of the newest request, above a remark. `kernels` are those that the requests call."""
 
-    def __init__(self, dialog: QDialog, host: Host, kernels: Sequence[str], width: int, height: int) -> None:
+    def __init__(self, dialog: Dialog, kernels: Sequence[str], width: int, height: int) -> None:
         super().__init__()
-        self._latest, self._kernels = Latest(host.jobs), kernels
-        self.picture = _FittedImage(host.appearance)
+        self._latest, self._kernels = dialog.latest, kernels
+        self.picture = _FittedImage(dialog.host.appearance)
         self.picture.setMinimumSize(width + 2 * _PADDING, height + 2 * _PADDING)
         self.remark = plain_label("Working…", "muted", wrap=True)
         self.remark.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
         self.remark.setFixedHeight(2 * self.remark.fontMetrics().lineSpacing() + 4)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.addWidget(self.picture, 1)
-        self.column.addWidget(self.remark)
-        for signal in (dialog.finished, dialog.destroyed):
-            signal.connect(self._latest.cancel)
+        self.column = in_a_column(self.picture, self.remark, grows=self.picture, margins=0)
+        self.setLayout(self.column)
 
     def request(self, draw: Callable[[Monitor], Previewed]) -> None:
-        def work(monitor: Monitor) -> Previewed:
-            with paced(monitor):
-                return draw(monitor)
-
         self.picture.is_stale = True
         self.picture.update()
-        self._latest.start(work, self._show, kernels=self._kernels, failed=self._fail)
+        self._latest.start(watched(draw), self._show, kernels=self._kernels, failed=self._fail)
 
     def _show(self, previewed: Previewed) -> None:
         self.picture.show_image(previewed.image)

@@ -2,12 +2,21 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, Qt, QUrl, Signal
-from PySide6.QtGui import QColor, QDesktopServices, QImage, QResizeEvent, QTextCursor, QTextDocument
+from PySide6.QtCore import QEvent, Qt, QTimer, QUrl, Signal
+from PySide6.QtGui import (
+    QColor,
+    QDesktopServices,
+    QImage,
+    QImageReader,
+    QResizeEvent,
+    QTextCursor,
+    QTextDocument,
+)
 from PySide6.QtWidgets import QTextBrowser, QTextEdit
 
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.manual.typesetting import runs, typeset
+from gridreach_gui.views.widgets import enlarge
 
 _MARGIN = 22  # pixels
 _SLACK = 3  # pixels, since rounding can make a table wider than its page
@@ -21,13 +30,14 @@ class PageView(QTextBrowser):
         super().__init__()
         self.page = Path()
         self.setAccessibleName("Page")
+        self._unloaded: list[tuple[str, int]] = []  # pictures' names and widths
+        self._loading = QTimer(self, interval=10)
+        self._loading.timeout.connect(self._load_picture)
         self.setOpenLinks(False)
         self.setLineWrapMode(QTextEdit.LineWrapMode.FixedPixelWidth)
         self.setFrameShape(QTextBrowser.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # pictures fit what is left
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * 1.15)
-        self.setFont(font)
+        enlarge(self, 1.15)
         self.anchorClicked.connect(self._follow)
         self.sourceChanged.connect(self._dress)
 
@@ -75,7 +85,9 @@ class PageView(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        return QImage(1, 1, QImage.Format.Format_Mono)  # until `_fit_pictures`
+        blank = QImage(1, 1, QImage.Format.Format_ARGB32)  # until `_load_picture`
+        blank.fill(Qt.GlobalColor.transparent)
+        return blank
 
     def _follow(self, link: QUrl) -> None:
         url = self.source().resolved(link)
@@ -101,17 +113,28 @@ class PageView(QTextBrowser):
         self.turned.emit()
 
     def _fit_pictures(self) -> None:
-        """Qt would shrink them too, but without smoothing."""
-        document, ratio = self.document(), self.devicePixelRatioF()
-        for cursor, style in runs(document):
+        """Each gets its room now, and its pixels on a later turn of the event loop, since they are slow."""
+        self._unloaded.clear()
+        for cursor, style in runs(self.document()):
             if style.isImageFormat():
                 picture = style.toImageFormat()
-                image = QImage(self.page.parent / picture.name())
-                width = max(min(image.width(), self.viewport().width() - 2 * _MARGIN - _SLACK), 1)
-                image = image.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
-                image.setDevicePixelRatio(ratio)
-                url = document.baseUrl().resolved(QUrl(picture.name()))
-                document.addResource(QTextDocument.ResourceType.ImageResource, url, image)
+                size = QImageReader(str(self.page.parent / picture.name())).size()
+                width = max(min(size.width(), self.viewport().width() - 2 * _MARGIN - _SLACK), 1)
                 picture.setWidth(width)
-                picture.setHeight(image.height() / ratio)
+                picture.setHeight(width * size.height() / size.width())
                 cursor.setCharFormat(picture)
+                self._unloaded.append((picture.name(), width))
+                self._loading.start()
+
+    def _load_picture(self) -> None:
+        """Qt would shrink it too, but without smoothing."""
+        if not self._unloaded:
+            self._loading.stop()
+            return
+        (name, width), document, ratio = self._unloaded.pop(0), self.document(), self.devicePixelRatioF()
+        image = QImage(self.page.parent / name)
+        image = image.scaledToWidth(round(width * ratio), Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(ratio)
+        url = document.baseUrl().resolved(QUrl(name))
+        document.addResource(QTextDocument.ResourceType.ImageResource, url, image)
+        self.viewport().update()

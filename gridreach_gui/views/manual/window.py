@@ -4,21 +4,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import (
-    QApplication,
-    QDialog,
-    QGridLayout,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from gridreach_gui.model.manual import Section, pages, search, sections
 from gridreach_gui.paths import README
 from gridreach_gui.views.manual.page import PageView
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import bring_forward, framed, in_a_column, in_a_row, plain_label, push_button
 
 _LIST_WIDTH = 240
 _Standard = QKeySequence.StandardKey
@@ -31,12 +22,10 @@ def open_manual(asker: QWidget, page: Path | None = None, anchor: str = "") -> N
     direct = Qt.FindChildOption.FindDirectChildrenOnly
     shown = [manual for manual in asker.findChildren(ManualWindow, options=direct) if manual.isVisible()]
     manual = shown[0] if shown else ManualWindow(asker)
-    manual.show()
+    bring_forward(manual)
     if page or not shown:
         manual.search.clear()
         manual.view.go_to(page or README, anchor)
-    manual.raise_()
-    manual.activateWindow()
 
 
 class ManualWindow(QDialog):
@@ -47,12 +36,11 @@ class ManualWindow(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._listed: list[Section] = []
         self.view = PageView()
-        self.back, self.forward = QPushButton("Back"), QPushButton("Forward")
+        self.back, self.forward = push_button("Back"), push_button("Forward")
         for button, key, go, available in (
             (self.back, _Standard.Back, self.view.backward, self.view.backwardAvailable),
             (self.forward, _Standard.Forward, self.view.forward, self.view.forwardAvailable),
         ):
-            button.setAutoDefault(False)
             button.setEnabled(False)
             button.clicked.connect(go)
             available.connect(button.setEnabled)
@@ -65,7 +53,11 @@ class ManualWindow(QDialog):
         self.contents.setWordWrap(True)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.nothing = plain_label("No section has all of these words.", "muted", wrap=True)
-        self._lay_out()
+        side = framed(
+            in_a_column(in_a_row(self.back, self.forward), self.search, self.nothing, self.contents)
+        )
+        side.setFixedWidth(_LIST_WIDTH)
+        self.setLayout(in_a_row(side, self.view, spacing=0, margins=0))
         self._list()
         self.search.textChanged.connect(self._list)
         self.search.returnPressed.connect(self._next_found)
@@ -75,20 +67,6 @@ class ManualWindow(QDialog):
         QShortcut(_Standard.Find, self).activated.connect(self._begin_search)
         self.view.setFocus()
         self.resize(1060, 660)
-
-    def _lay_out(self) -> None:
-        side = QWidget()
-        side.setFixedWidth(_LIST_WIDTH)
-        column = QGridLayout(side)
-        column.addWidget(self.back, 0, 0)
-        column.addWidget(self.forward, 0, 1)
-        for row, widget in enumerate((self.search, self.nothing, self.contents), 1):
-            column.addWidget(widget, row, 0, 1, 2)
-        whole = QGridLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.setSpacing(0)
-        whole.addWidget(side, 0, 0)
-        whole.addWidget(self.view, 0, 1)
 
     @property
     def _words(self) -> list[str]:

@@ -1,6 +1,10 @@
 """The menu bar, made from the commands. Menus and entries stand in the order in which they were added."""
 
-from PySide6.QtGui import QAction
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from gridreach_gui.core.commands import Commands
@@ -24,3 +28,16 @@ class Menus:
         self.menu(path).addAction(action)
         if not action.isSeparator():
             self._window.addAction(action)
+
+
+def choices(
+    commands: Commands, prefix: str, current: Callable[[], str], choose: Callable[[str], object]
+) -> Callable[..., None]:
+    """A function like `Commands.add`, for commands of which one is checked. Each is named PREFIX-CHOICE."""
+    group = QActionGroup(commands)
+
+    def add(choice: str, text: str, **options: Any) -> None:
+        name, run = f"{prefix}-{choice}", partial(choose, choice)
+        group.addAction(commands.add(name, text, run, checked=lambda: current() == choice, **options))
+
+    return add

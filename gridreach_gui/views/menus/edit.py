@@ -15,7 +15,7 @@ from gridreach_gui.model.transforms import Mirror, Reverse, Rotate, Transform
 from gridreach_gui.tools.box import ToolBox
 from gridreach_gui.views.canvas.camera import Camera
 from gridreach_gui.views.dialogs.base import Host
-from gridreach_gui.views.dialogs.size import resize_grid
+from gridreach_gui.views.dialogs.size import ResizeDialog
 
 _TRANSFORMS: list[tuple[str, str, str, Transform]] = [
     ("mirror", "Mirror left to right", "H", Mirror(left_right=True)),
@@ -28,52 +28,45 @@ _TRANSFORMS: list[tuple[str, str, str, Transform]] = [
 
 def install(commands: Commands, workspace: Workspace, host: Host, tools: ToolBox, camera: Camera) -> None:
     editor = tools.context.editor
-    _install_history(commands, workspace, editor)
+    history = partial(_add_history_command, commands, workspace, editor)
+    history("Undo", "Ctrl+Z", lambda: workspace.current.history.done, EditableGrid.undo)
+    history("Redo", ["Ctrl+Shift+Z", "Ctrl+Y"], lambda: workspace.current.history.undone, EditableGrid.redo)
     commands.separate("Edit")
     _install_selection(commands, workspace, host, tools)
     commands.separate("Edit")
     add = partial(commands.add, menu="Edit")
     for name, title, keys, how in _TRANSFORMS:
-        run = partial(
-            _edit_selection, workspace, editor, title, partial(selection.transform, how=how, title=title)
-        )
+        change = partial(selection.transform, how=how, title=title)
+        run = partial(_edit_selection, workspace, editor, title, change)
         add(name, title, run, keys=keys, icon=name, tip="Of the selection, or else of the whole grid.")
     add("swap-ends", "S&wap s and t", lambda: _swap_ends(workspace.current), keys="Shift+S")
     add(
         "resize",
         "Re&size…",
-        lambda: resize_grid(host.parent, editor, workspace.current, then=camera.fit),
+        lambda: ResizeDialog(host, editor, workspace.current, then=camera.fit).open(),
         keys="Ctrl+R",
         icon="resize",
     )
 
 
-def _install_history(commands: Commands, workspace: Workspace, editor: Editor) -> None:
-    def label(verb: str, steps: list[Step]) -> str:
-        return f"{verb} {steps[-1].title.lower()}" if steps else verb
+def _add_history_command(
+    commands: Commands,
+    workspace: Workspace,
+    editor: Editor,
+    verb: str,
+    keys: str | list[str],
+    steps: Callable[[], list[Step]],
+    change: Callable[[EditableGrid], None],
+) -> None:
+    def title() -> str:
+        return f"{verb} {steps()[-1].title.lower()}" if steps() else verb
 
-    def walk(verb: str, steps: list[Step], change: Callable[[EditableGrid], None]) -> None:
-        editor.edit(workspace.current, label(verb, steps), change, steps[-1].cells)
+    def walk() -> None:
+        editor.edit(workspace.current, title(), change, steps()[-1].cells)
 
+    name = verb.lower()
     commands.add(
-        "undo",
-        "Undo",
-        lambda: walk("Undo", workspace.current.history.done, EditableGrid.undo),
-        menu="Edit",
-        keys="Ctrl+Z",
-        icon="undo",
-        enabled=lambda: workspace.current.history.done,
-        label=lambda: label("&Undo", workspace.current.history.done),
-    )
-    commands.add(
-        "redo",
-        "Redo",
-        lambda: walk("Redo", workspace.current.history.undone, EditableGrid.redo),
-        menu="Edit",
-        keys=["Ctrl+Shift+Z", "Ctrl+Y"],
-        icon="redo",
-        enabled=lambda: workspace.current.history.undone,
-        label=lambda: label("&Redo", workspace.current.history.undone),
+        name, verb, walk, menu="Edit", keys=keys, icon=name, enabled=steps, label=lambda: f"&{title()}"
     )
 
 

@@ -5,21 +5,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from engine.errors import Cancelled, GridError
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.files.opening import Opener
 from gridreach_gui.core.files.recent import RecentFiles
-from gridreach_gui.core.files.saving import Saver
-from gridreach_gui.core.files.waiting import read_steadily
+from gridreach_gui.core.files.saving import Saver, read_steadily
 from gridreach_gui.core.files.watching import Watcher
+from gridreach_gui.core.prompts import reporting
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.tabs import apply_view_and_engine, copy_name, tab_facts
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.gallery import Gallery
 from gridreach_gui.views.dialogs.reading import read_as
-from gridreach_gui.views.dialogs.rename import rename_tab
-from gridreach_gui.views.dialogs.size import new_grid
+from gridreach_gui.views.dialogs.rename import RenameDialog
+from gridreach_gui.views.dialogs.size import NewDialog
 from gridreach_gui.views.menus.bar import Menus
 from gridreach_gui.views.widgets import plain_caption
 
@@ -33,7 +32,7 @@ def install_opening(
     host: Host,
 ) -> None:
     add = partial(commands.add, menu="File")
-    add("new", "&New…", lambda: new_grid(host, workspace), keys="Ctrl+N", icon="new")
+    add("new", "&New…", lambda: NewDialog(host, workspace).open(), keys="Ctrl+N", icon="new")
     add("open", "&Open…", opener.ask, keys="Ctrl+O", icon="open", tip="Or drop a file on the window.")
     menu = menus.menu("File/Open recent")
     menu.aboutToShow.connect(lambda: _list_recent(menu, recent, opener))
@@ -44,11 +43,11 @@ def install_opening(
         keys="Ctrl+Shift+O",
         icon="examples",
     )
-    commands.add(
+    add(
         "read-as",
         "R&ead as…",
         lambda: read_as(host, workspace.current, opener),
-        menu="File",
+        imports=["gridreach_gui.views.dialogs.read_as"],
         tip="Say what each symbol in the file means, and read it again.",
         enabled=lambda: workspace.current.file and not workspace.current.file.is_native,
     )
@@ -83,17 +82,12 @@ def install_closing(
     def duplicate_tab() -> None:
         original = workspace.current
         name = copy_name(original, {document.name for document in workspace.documents})
-        try:
+        with reporting(host.prompts, "The tab was not duplicated"):
             copy = read_steadily(
                 host.jobs, "Duplicating", original, lambda grid, _monitor: Document(grid, name, unsaved=True)
             )
-        except Cancelled:
-            return
-        except GridError as error:
-            host.prompts.error(str(error), "The tab was not duplicated")
-            return
-        apply_view_and_engine(copy, tab_facts(original))
-        workspace.open_beside(original, copy)
+            apply_view_and_engine(copy, tab_facts(original))
+            workspace.open_beside(original, copy)
 
     def close_others() -> bool:
         kept = workspace.current
@@ -101,7 +95,7 @@ def install_closing(
 
     add = partial(commands.add, menu="File")
     commands.separate("File")
-    add("rename-tab", "Rena&me tab…", lambda: rename_tab(host, workspace), keys="F2")
+    add("rename-tab", "Rena&me tab…", lambda: RenameDialog(host, workspace).open(), keys="F2")
     add("duplicate-tab", "&Duplicate tab", duplicate_tab, keys="Ctrl+D")
     add("close", "&Close tab", lambda: saver.close(workspace.current), keys="Ctrl+W")
     add("close-others", "Close o&ther tabs", close_others, enabled=lambda: len(workspace.documents) > 1)

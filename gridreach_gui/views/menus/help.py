@@ -9,6 +9,7 @@ from gridreach_gui.model.glossary import GLOSSARY
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.rebinding import RebindDialog
 from gridreach_gui.views.dialogs.shortcuts import ShortcutSheet
+from gridreach_gui.views.manual.terms import TermTips
 from gridreach_gui.views.manual.window import open_manual
 
 _ABOUT = (
@@ -20,7 +21,10 @@ _ABOUT = (
 
 def install(commands: Commands, host: Host) -> None:
     add = partial(commands.add, menu="Help")
-    add("manual", "&Manual", lambda: open_manual(host.parent), keys="Shift+F1")
+    tip = "While you point at one of the paper's terms, its key opens the glossary there."
+    TermTips(
+        host.parent, add("manual", "&Manual", lambda: open_manual(host.parent), keys="Shift+F1", tip=tip)
+    )
     add("glossary", "&Glossary", lambda: open_manual(host.parent, GLOSSARY), tip="The paper's terms.")
     add(
         "shortcuts",

@@ -3,7 +3,6 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QActionGroup
 
 from engine.solvers import ENGINES
 from engine.wording import sentence
@@ -17,6 +16,7 @@ from gridreach_gui.core.values.answer import REPAIR
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model import boxes
 from gridreach_gui.model.document import Document
+from gridreach_gui.views.menus.bar import choices
 
 
 def install(
@@ -61,21 +61,13 @@ def install(
         tip="Turn round or add the fewest links that let s reach t. Walls are broken only if they must be.",
         enabled=lambda: deriver.current(REPAIR) is not None,
     )
-    engines = QActionGroup(commands)
 
-    def add_engine(name: str) -> None:
-        action = add(
-            f"engine-{name}",
-            name,
-            lambda: workspace.current.configure(name, workspace.current.block_size),
-            menu="Solve/Engine",
-            tip=ENGINES[name].method,
-            checked=lambda: workspace.current.engine == name,
-        )
-        engines.addAction(action)
+    def choose_engine(name: str) -> None:
+        workspace.current.configure(name, workspace.current.block_size)
 
-    for name in ENGINES:
-        add_engine(name)
+    add_engine = choices(commands, "engine", lambda: workspace.current.engine, choose_engine)
+    for name, engine in ENGINES.items():
+        add_engine(name, name, menu="Solve/Engine", tip=engine.method)
     solving.long_run.connect(
         lambda run: _confirm(workspace.current, solving, prompts, run),
         Qt.ConnectionType.QueuedConnection,

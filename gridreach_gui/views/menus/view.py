@@ -2,39 +2,22 @@
 
 from functools import partial
 
-from PySide6.QtGui import QActionGroup
-
 from engine.grid import Cell
-from gridreach_gui.core.appearance import CHOICES, Appearance
+from gridreach_gui.core.appearance import CHOICES
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.canvas.view import Canvas
+from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.dialogs.go_to import GoToDialog
-from gridreach_gui.views.menus.bar import Menus
+from gridreach_gui.views.menus.bar import Menus, choices
 
 _ZOOM_STEP = 1.5
 
 
-def install(
-    commands: Commands, menus: Menus, workspace: Workspace, appearance: Appearance, canvas: Canvas
-) -> None:
-    camera = canvas.camera
+def install(commands: Commands, menus: Menus, workspace: Workspace, host: Host, canvas: Canvas) -> None:
+    camera, appearance = canvas.camera, host.appearance
     add = partial(commands.add, menu="View", keeps_gesture=True)
-    views = QActionGroup(commands)
-
-    def add_view(name: str, digit: int) -> None:
-        action = commands.add(
-            f"view-{name}",
-            VIEWS[name].title,
-            lambda: workspace.current.set_view(name),
-            menu="View",
-            keys=str(digit),
-            icon=f"view-{name}",
-            tip=VIEWS[name].tip,
-            checked=lambda: workspace.current.view == name,
-        )
-        views.addAction(action)
 
     def go_to(cell: Cell | None) -> None:
         if cell:
@@ -47,12 +30,15 @@ def install(
         go_to(cell)
 
     def ask_for_cell() -> None:
-        dialog = GoToDialog(canvas.window(), workspace.current)
+        dialog = GoToDialog(host, workspace.current)
         dialog.chosen.connect(mark)
         dialog.open()
 
-    for digit, name in enumerate(VIEWS, 1):
-        add_view(name, digit)
+    add_view = choices(
+        commands, "view", lambda: workspace.current.view, lambda name: workspace.current.set_view(name)
+    )
+    for digit, (name, view) in enumerate(VIEWS.items(), 1):
+        add_view(name, view.title, menu="View", keys=str(digit), icon=f"view-{name}", tip=view.tip)
     commands.separate("View")
     keys = ["Ctrl++", "Ctrl+=", "+", "="]
     add("zoom-in", "Zoom &in", lambda: camera.zoom(_ZOOM_STEP), keys=keys, icon="zoom-in")
@@ -65,20 +51,9 @@ def install(
     commands.separate("View")
     menus.menu("View/Layers")
     menus.menu("View/Panels")
-    themes = QActionGroup(commands)
-
-    def add_theme(choice: str) -> None:
-        action = add(
-            f"theme-{choice}",
-            choice.title(),
-            lambda: appearance.choose(choice),
-            menu="View/Theme",
-            checked=lambda: appearance.choice == choice,
-        )
-        themes.addAction(action)
-
+    add_theme = choices(commands, "theme", lambda: appearance.choice, appearance.choose)
     for choice in CHOICES:
-        add_theme(choice)
+        add_theme(choice, choice.title(), menu="View/Theme", keeps_gesture=True)
     commands.separate("View")
     add("next-tab", "&Next tab", lambda: _turn(workspace, 1), keys="Ctrl+Tab")
     keys = ["Ctrl+Shift+Tab", "Ctrl+Shift+Backtab"]

@@ -3,17 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSettings, QSignalBlocker, Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QGridLayout,
-    QHBoxLayout,
-    QLabel,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QObject, QSettings, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
 
 from engine.solvers import ENGINES
 from engine.wording import byte_size, duration
@@ -27,9 +18,16 @@ from gridreach_gui.model.views import ALGORITHM
 from gridreach_gui.views.guard import guarded
 from gridreach_gui.views.panels.ends import EndFields
 from gridreach_gui.views.panels.fold import Fold
-from gridreach_gui.views.panels.slot import Slot
 from gridreach_gui.views.panels.verdict import VerdictCard
-from gridreach_gui.views.widgets import command_button, plain_label
+from gridreach_gui.views.widgets import (
+    choice_box,
+    command_button,
+    command_switch,
+    in_a_column,
+    in_a_row,
+    on_edit,
+    plain_label,
+)
 
 _BLOCK_ENGINES = ("gadget", "strict", "sweep")
 _count = "{:,}".format
@@ -51,6 +49,27 @@ _SEPARATORS = (
     "<p>The first separator has {top_separator:,} of the vertices. On one branch of the recursion, the "
     "separators have at most {separator_vertices:,} in all, which is the number that the theorem bounds.</p>"
 )
+
+
+class Slot(QObject):
+    """A place in the panel where features may put widgets."""
+
+    shrank = Signal()  # one of its widgets was hidden
+
+    def __init__(self, panel: QWidget) -> None:
+        super().__init__(panel)
+        self.column = QVBoxLayout()
+
+    def add(self, widget: QWidget) -> None:
+        self.column.addWidget(widget)
+        widget.installEventFilter(self)
+
+    @guarded
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.HideToParent:
+            self.column.invalidate()
+            self.shrank.emit()
+        return False
 
 
 class AnswerPanel(QWidget):
@@ -75,45 +94,29 @@ class AnswerPanel(QWidget):
         self.fold.line.setToolTip("The choice of engine, live solving, and what the last solve took.")
         for part in (self._settings(), self._buttons(commands), self._figures(), self.engine_slot.column):
             self.fold.column.addLayout(part)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(12, 6, 12, 6)
-        column.setSpacing(6)
-        column.addWidget(self.ends)
-        column.addWidget(self.card)
-        column.addLayout(self.slot.column)
-        column.addWidget(self.fold)
-        column.addStretch()
+        parts = self.ends, self.card, self.slot.column, self.fold, None
+        self.setLayout(in_a_column(*parts, spacing=6, margins=(12, 6, 12, 6)))
         solving.changed.connect(self.refresh)
         self.fold.toggled.connect(self.refresh)
         self.refresh()
 
-    def _buttons(self, commands: Commands) -> QHBoxLayout:
-        self.solve_button, self.cancel_button = map(command_button, (commands["solve"], commands["cancel"]))
-        self.solve_button.setProperty("role", "primary")
-        self.live = QCheckBox("Live")
-        self.live.setToolTip(commands["live"].toolTip())
-        self.live.clicked.connect(commands["live"].trigger)
-        row = QHBoxLayout()
-        for button in (self.solve_button, self.cancel_button, self.live):
-            row.addWidget(button, 0 if button is self.live else 1)
-        return row
+    def _buttons(self, commands: Commands) -> QBoxLayout:
+        self.solve_button = command_button(commands["solve"], role="primary")
+        self.cancel_button = command_button(commands["cancel"])
+        self.live = command_switch(commands["live"], "Live")
+        buttons = self.solve_button, self.cancel_button
+        return in_a_row(*buttons, self.live, grows=buttons)
 
-    def _settings(self) -> QHBoxLayout:
-        self.engine = QComboBox()
-        self.engine.setAccessibleName("Engine")
-        for index, (name, entry) in enumerate(ENGINES.items()):
-            self.engine.addItem(name)
+    def _settings(self) -> QBoxLayout:
+        self.engine = choice_box("Engine", list(ENGINES))
+        for index, entry in enumerate(ENGINES.values()):
             self.engine.setItemData(
                 index, f"{entry.method}. Memory: {entry.memory}.", Qt.ItemDataRole.ToolTipRole
             )
-        self.engine.currentIndexChanged.connect(self._configure)
         self.block_size = _BlockSize()
-        self.block_size.valueChanged.connect(self._configure)
-        row = QHBoxLayout()
-        row.addWidget(self.engine, 1)
-        row.addWidget(plain_label("Block size", "muted"))
-        row.addWidget(self.block_size, 1)
-        return row
+        on_edit(self._configure, self.engine, self.block_size)
+        caption = plain_label("Block size", "muted")
+        return in_a_row(self.engine, caption, self.block_size, grows=(self.engine, self.block_size))
 
     def _figures(self) -> QGridLayout:
         table = QGridLayout()
@@ -146,7 +149,6 @@ class AnswerPanel(QWidget):
         self.figures["top_separator"].setToolTip(
             _SEPARATORS.format(**stats) if "top_separator" in stats else tip
         )
-        self.live.setChecked(solving.live)
         self.fold.line.setText("Engine" if self.fold.is_open else f"Engine: {document.engine}")
         self.card.stand_in_for_buttons(not self.fold.is_open)
         with QSignalBlocker(self.engine), QSignalBlocker(self.block_size):

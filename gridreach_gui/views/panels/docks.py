@@ -2,16 +2,43 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QDockWidget, QLayout, QMainWindow, QMenu, QWidget
 
-from gridreach_gui.views.manual.terms import TermTips
+from gridreach_gui.core.deriver import Deriver
+from gridreach_gui.model.derived import Derived
+from gridreach_gui.views.guard import guarded
 
 Panel = TypeVar("Panel", bound=QWidget)
 
-RIGHT, BOTTOM = Qt.DockWidgetArea.RightDockWidgetArea, Qt.DockWidgetArea.BottomDockWidgetArea
+_LEFT, _RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
+
+
+class SidePanel(QWidget):
+    """A panel on the left, whose `values` are worked out only while it is open."""
+
+    def __init__(self, deriver: Deriver, width: int, *values: Derived[Any]) -> None:
+        super().__init__(minimumWidth=width)
+        self._deriver, self._values = deriver, values
+
+    def follow_opening(self, is_open: bool) -> None:
+        self._deriver.want(self, *self._values * is_open)
+
+    @guarded
+    def sizeHint(self) -> QSize:
+        return QSize(self.minimumWidth() or self.minimumSizeHint().width(), 300)
+
+    @guarded
+    def showEvent(self, _event: QShowEvent) -> None:
+        self.follow_opening(True)
+
+    @guarded
+    def hideEvent(self, _event: QHideEvent) -> None:
+        self.follow_opening(False)
 
 
 class Docks:
@@ -21,15 +48,14 @@ class Docks:
         self._alone: QDockWidget | None = None
         self._made_way: list[QDockWidget] = []
         for corner in (Qt.Corner.TopRightCorner, Qt.Corner.BottomRightCorner):
-            window.setCorner(corner, RIGHT)
+            window.setCorner(corner, _RIGHT)
 
     def add(
-        self, title: str, content: QWidget, area: Qt.DockWidgetArea = RIGHT, shown: bool = True
+        self, title: str, content: QWidget, area: Qt.DockWidgetArea = _RIGHT, shown: bool = True
     ) -> QDockWidget:
         dock = QDockWidget(title, self._window)
         dock.setObjectName(title)
         dock.setWidget(content)
-        TermTips(dock)
         self._window.addDockWidget(area, dock)
         dock.setVisible(shown)
         self._menu.addAction(dock.toggleViewAction())
@@ -37,7 +63,7 @@ class Docks:
         return dock
 
     def add_lazily(
-        self, title: str, build: Callable[[], Panel], area: Qt.DockWidgetArea = RIGHT
+        self, title: str, build: Callable[[], Panel], area: Qt.DockWidgetArea = _LEFT
     ) -> Callable[[], Panel]:
         """A hidden panel that is built when it is first seen. Returns a function that shows it."""
         dock = self.add(title, QWidget(), area, shown=False)

@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.views.cell_field import CellField
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import in_a_column, in_a_row, plain_label
 
 
 class EndFields(QWidget):
@@ -20,13 +20,10 @@ class EndFields(QWidget):
         self._workspace = workspace
         self._shown: dict[str, object] = {}  # by end: the tab and the cell that its field was last given
         self.fields = {"source": CellField("Start s"), "target": CellField("Target t")}
-        row, column = QHBoxLayout(), QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addLayout(row)
-        for (end, field), text in zip(self.fields.items(), ("From s", "to t"), strict=True):
-            row.addWidget(plain_label(text, "muted"))
-            row.addWidget(field, 1)
-            column.addWidget(field.complaint)
+        s, t = self.fields.values()
+        row = in_a_row(plain_label("From s", "muted"), s, plain_label("to t", "muted"), t, grows=(s, t))
+        self.setLayout(in_a_column(row, s.complaint, t.complaint, margins=0))
+        for end, field in self.fields.items():
             field.editingFinished.connect(partial(self._commit, end))
             workspace.committing.connect(partial(self._commit, end))
         workspace.on_change(self._follow)

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 
 from PySide6.QtCore import QSettings, QSize, Qt, Signal
-from PySide6.QtWidgets import QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.workspace import Workspace
+from gridreach_gui.views.widgets import framed, in_a_column
 
 
 class Fold(QWidget):
@@ -33,14 +34,9 @@ class Fold(QWidget):
         self.line.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.line.clicked.connect(self._choose)
-        self._body = QWidget()
-        self.column = QVBoxLayout(self._body)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        whole = QVBoxLayout(self)
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.setSpacing(4)
-        whole.addWidget(self.line)
-        whole.addWidget(self._body)
+        self.column = in_a_column(margins=0)
+        self._body = framed(self.column)
+        self.setLayout(in_a_column(self.line, self._body, spacing=4, margins=0))
         workspace.on_change(self._follow_view)
 
     @property

@@ -1,14 +1,14 @@
 """A strip above the canvas, which shows the current tab's notice and the buttons that go with it."""
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QPushButton, QSizePolicy, QToolButton
+from PySide6.QtWidgets import QBoxLayout, QFrame, QPushButton, QSizePolicy
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.notice import Notice
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import command_button, plain_label
+from gridreach_gui.views.widgets import command_button, icon_button, in_a_row, plain_label
 
 # A menu's entry may lean on the menu's name, and a button may not.
 _WORDING = {"new": "Draw your own…", "open": "Open a file…"}
@@ -24,18 +24,11 @@ class NoticeStrip(QFrame):
         self.setProperty("role", "notice")
         self.label = plain_label(wrap=True)
         self.offers: dict[str, QPushButton] = {}
-        self.dismiss = QToolButton()
-        self.dismiss.setToolTip("Dismiss")
-        self.dismiss.setAccessibleName("Dismiss")
+        self.dismiss = icon_button(appearance, "close", "Dismiss")
         self.dismiss.clicked.connect(lambda: workspace.current.notify(""))
-        appearance.set_icon(self.dismiss, "close")
-        self._buttons, self._message = QHBoxLayout(), QBoxLayout(QBoxLayout.Direction.LeftToRight)
-        self._message.addWidget(self.label, 1)
-        self._message.addLayout(self._buttons)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(12, 3, 4, 3)
-        row.addLayout(self._message, 1)
-        row.addWidget(self.dismiss)
+        self._buttons = in_a_row()
+        self._message = in_a_row(self.label, self._buttons, grows=self.label)
+        self.setLayout(in_a_row(self._message, self.dismiss, grows=self._message, margins=(12, 3, 4, 3)))
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)  # widens no window
         self.hide()
         workspace.changed.connect(self.refresh)

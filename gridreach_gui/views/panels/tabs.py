@@ -4,7 +4,7 @@ from collections import Counter
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QTabBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from gridreach_gui.core.appearance import Appearance
 from gridreach_gui.core.commands import Commands
@@ -12,7 +12,7 @@ from gridreach_gui.core.files.saving import Saver
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import plain_caption, plain_tooltip
+from gridreach_gui.views.widgets import icon_button, in_a_row, plain_caption, plain_tooltip
 
 _WIDEST_NAME = 26  # in average characters
 _ROOMY = 4  # with more tabs than this, ".gridreach" is left off their names
@@ -116,20 +116,16 @@ class TabStrip(QWidget):
         self.tabs = DocumentTabs(workspace, saver, commands)
         self.list = QMenu(self)
         self.list.aboutToShow.connect(self._list_tabs)
-        self.list_button = QToolButton()
+        self.list_button = icon_button(appearance, "unfolded", "All tabs")
         self.list_button.setProperty("role", "tab-list")
         self.list_button.setToolTip("All tabs. A dot marks unsaved changes.")
-        self.list_button.setAccessibleName("All tabs")
         self.list_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.list_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.list_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.list_button.setMenu(self.list)
-        appearance.set_icon(self.list_button, "unfolded")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 2, 0)
-        row.setSpacing(2)
-        row.addWidget(self.tabs, 1)
-        row.addWidget(self.list_button)
+        self.setLayout(
+            in_a_row(self.tabs, self.list_button, grows=self.tabs, spacing=2, margins=(0, 0, 2, 0))
+        )
         workspace.on_change(self._count_tabs)
 
     def _count_tabs(self) -> None:

@@ -1,14 +1,43 @@
-"""The palette of tools down the left, and the bar of commands and tool options along the top."""
+"""The palette of tools down the left, and the bar of commands, tool options and views along the top."""
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QSizePolicy, QToolBar, QToolButton
 
 from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.keys import native_words
 from gridreach_gui.model.patterns import MAZES, OUTLINES, PATTERNS
-from gridreach_gui.tools.base import Tool
+from gridreach_gui.model.views import VIEWS
+from gridreach_gui.tools.base import Tool, ToolContext
 from gridreach_gui.tools.box import ToolBox
-from gridreach_gui.views.widgets import plain_label
+from gridreach_gui.views.widgets import choice_box, framed, in_a_row, plain_label
+
+
+def install_options(commands: Commands, options: ToolContext) -> None:
+    """The head of the Tools menu. The palette adds the tools themselves."""
+
+    def toggle() -> None:
+        options.diagonals = not options.diagonals
+        options.preview_outdated.emit()
+
+    commands.add(
+        "diagonals",
+        "Diagonals",
+        toggle,
+        menu="Tools",
+        keys="D",
+        icon="diagonals",
+        tip="Let a drag towards a corner paint a diagonal.",
+        checked=lambda: options.diagonals,
+        keeps_gesture=True,
+    )
+    commands.separate("Tools")
+
+
+def _titled_button(action: QAction) -> QToolButton:
+    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setDefaultAction(action)
+    return button
 
 
 class _Bar(QToolBar):
@@ -54,9 +83,7 @@ class TopBar(_Bar):
         for group in (("new", "open", "save"), ("undo", "redo"), ("zoom-out", "zoom-in", "fit")):
             self.addActions([commands[name] for name in group])
             self.addSeparator()
-        diagonals = QToolButton()
-        diagonals.setDefaultAction(commands["diagonals"])
-        diagonals.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        diagonals = _titled_button(commands["diagonals"])
         self.outline = self._choice("Shape", {"": "Filled", **OUTLINES})
         self.pattern = self._choice("Pattern", PATTERNS | MAZES)
         widgets = {"diagonals": diagonals, "outline": self.outline, "pattern": self.pattern}
@@ -66,15 +93,17 @@ class TopBar(_Bar):
         self._tip.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self._tip.setMinimumWidth(1)  # cut short in a narrow window, not pushed off the bar
         self.addWidget(self._tip)
+        views = [_titled_button(commands[f"view-{name}"]) for name in VIEWS]
+        for button in views:
+            button.setIconSize(self.iconSize())
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.addWidget(framed(in_a_row(*views, spacing=2, margins=0)))
         tools.chosen.connect(self._refresh)
         tools.context.workspace.changed.connect(self._show_tip)
 
     def _choice(self, name: str, labels: dict[str, str]) -> QComboBox:
-        box = QComboBox()
-        box.setAccessibleName(name)
+        box = choice_box(name, labels)
         box.setToolTip(name)
-        for value, label in labels.items():
-            box.addItem(label, value)
         box.currentIndexChanged.connect(self._choose)
         box.activated.connect(lambda: self.used.emit())
         return box

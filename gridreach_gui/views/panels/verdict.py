@@ -1,7 +1,7 @@
 """The card that says yes or no, why, or what is being waited for."""
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame
 
 from engine.floor import is_wall
 from engine.grid import Grid
@@ -10,6 +10,7 @@ from gridreach_gui.core.commands import Commands
 from gridreach_gui.core.deriver import Deriver
 from gridreach_gui.core.solving.controller import Solving, State
 from gridreach_gui.core.values.answer import REGIONS, REPAIR, SHORTEST, Regions
+from gridreach_gui.core.values.gadgets import PLANES
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.layers.repair import RepairPreviewLayer
 from gridreach_gui.layers.stack import LayerStack
@@ -18,10 +19,20 @@ from gridreach_gui.model.document import Document
 from gridreach_gui.model.repair import Repair
 from gridreach_gui.model.views import VIEWS
 from gridreach_gui.views.guard import guarded
-from gridreach_gui.views.widgets import ThinProgress, command_button, plain_label, restyle
+from gridreach_gui.views.widgets import (
+    ThinProgress,
+    command_button,
+    in_a_column,
+    in_a_row,
+    plain_label,
+    push_button,
+    restyle,
+)
 
 _SIDE_MARGIN = 12
 _COMPARED_UP_TO = 2**20  # cells; on a larger grid, a shortest path is found only on request
+# Under "Solving…", the engine's own name for this stage would read like a result.
+_STAGE_WORDS = {"Proved separator": "Falling back to the proved separator, which is slow"}
 _POINTING = QEvent.Type.Enter, QEvent.Type.FocusIn
 _LEAVING = QEvent.Type.Leave, QEvent.Type.FocusOut, QEvent.Type.Hide
 
@@ -44,32 +55,15 @@ class VerdictCard(QFrame):
         self.progress = ThinProgress()
         self.repair = command_button(commands["repair"])
         self.repair.installEventFilter(self)
-        self.solve, self.cancel = command_button(commands["solve"]), command_button(commands["cancel"])
-        self.solve.setProperty("role", "primary")
-        self.cancel.setProperty("role", "link")
+        self.solve = command_button(commands["solve"], role="primary")
+        self.cancel = command_button(commands["cancel"], role="link")
         self._stands_in = self._compares = False
-        self.shortest = QPushButton()
-        self.shortest.setProperty("role", "link")
-        self.shortest.setToolTip(
-            "<p>Found by a plain breadth-first search, and not by the chosen engine.</p>"
-        )
-        self.shortest.clicked.connect(self._toggle_shortest)
-        self.comparison = plain_label()
-        last_line = QHBoxLayout()
-        last_line.addWidget(self.comparison, 1)
-        last_line.addWidget(self.shortest)
-        first_line = QHBoxLayout()
-        first_line.addWidget(self.headline, 1)
-        first_line.addWidget(self.cancel)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(_SIDE_MARGIN, 8, _SIDE_MARGIN, 10)
-        column.setSpacing(4)
-        column.addLayout(first_line)
-        for widget in (self.reason, self.progress, self.repair, self.solve):
-            column.addWidget(widget)
-        column.addLayout(last_line)
-        column.addWidget(self.outside_bound)
-        column.addStretch()
+        tip = "<p>Found by a plain breadth-first search, and not by the chosen engine.</p>"
+        self.shortest, self.comparison = push_button("", self._toggle_shortest, tip, "link"), plain_label()
+        first_line = in_a_row(self.headline, self.cancel, grows=self.headline)
+        last_line = in_a_row(self.comparison, self.shortest, grows=self.comparison)
+        parts = first_line, self.reason, self.progress, self.repair, self.solve, last_line, self.outside_bound
+        self.setLayout(in_a_column(*parts, None, spacing=4, margins=(_SIDE_MARGIN, 8, _SIDE_MARGIN, 10)))
         self.ensurePolished()
         # Room for the button even when it is hidden, so that the panel holds still while answers change.
         self._usual_height = sum(part.sizeHint().height() for part in (self.headline, self.repair)) + 44
@@ -107,7 +101,7 @@ class VerdictCard(QFrame):
         elif solving.state is State.SOLVING:
             progress = solving.monitor.progress() if solving.monitor else None
             stage = progress.stage if progress and progress.stage else "Starting"
-            headline, reason = "Solving…", capitalised(stage)
+            headline, reason = "Solving…", _STAGE_WORDS.get(stage, capitalised(stage))
             self.progress.show_fraction(progress.fraction if progress else None)
         else:
             headline = "Not solved"
@@ -117,12 +111,13 @@ class VerdictCard(QFrame):
         if repair and repair.broken:
             reason += " No repair can keep to the floor."
         self.headline.setText(headline)
-        problem = self._deriver.problem(*self._layers.needs())
+        problem = self._deriver.problem(*self._layers.needs(), PLANES)
         self.reason.setText(f"{reason} {problem}".strip())
         is_held_up = bool(problem) or solving.state in (State.WAITING, State.HALTED)
         self.solve.setVisible(self._stands_in and is_held_up)
         self.cancel.setVisible(self._stands_in and solving.pending)
-        self._warn(answer.result.stats.get("outside_bound", "") if answer else "")
+        self.outside_bound.setText(answer.result.stats.get("outside_bound", "") if answer else "")
+        self.outside_bound.setVisible(bool(self.outside_bound.text()))
         self._compare(answer)
         self.progress.setVisible(solving.pending)
         self.repair.setVisible(repair is not None)
@@ -146,10 +141,6 @@ class VerdictCard(QFrame):
                 self._preview.is_wanted = wanted
                 self._layers.redraw()
         return False
-
-    def _warn(self, text: str) -> None:
-        self.outside_bound.setText(text)
-        self.outside_bound.setVisible(bool(text))
 
     def _fit(self) -> None:
         """Make room for a warning, and for a reason of several lines."""

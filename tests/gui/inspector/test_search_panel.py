@@ -14,6 +14,7 @@ from engine.trace import search as tracing
 from gridreach_gui.features.inspector.recursion_tree import node_places
 from gridreach_gui.features.inspector.search_panel import SearchPanel
 from gridreach_gui.views.export.canvas import export_canvas
+from gridreach_gui.views.export.page import Layout
 from tests.gui.user import LEFT, open_tab
 from tests.oracle import digraph
 
@@ -103,7 +104,11 @@ def test_a_step_is_exported_with_its_legend(user, panel, tmp_path):
     user.keys("Right", "Right")
     window = user.window
     export_canvas(
-        tmp_path / "step.svg", window.core.workspace.current, window.layers, window.core.appearance.theme
+        tmp_path / "step.svg",
+        window.core.workspace.current,
+        window.layers,
+        window.core.appearance.theme,
+        Layout(),
     )
     text = (tmp_path / "step.svg").read_text(encoding="utf-8")
     assert ">outer separator<" in text

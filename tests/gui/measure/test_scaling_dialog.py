@@ -16,7 +16,7 @@ from engine import GridError, solve
 from engine.generators import generate
 from engine.scaling import NO_ARROWS, STRAIGHT_CUTS, Run, write_csv
 from engine.solvers import ENGINES
-from gridreach_gui.features.measure.marks import engine_mark
+from gridreach_gui.features.measure.chart import engine_mark
 from gridreach_gui.features.measure.scaling_dialog import ScalingDialog
 from gridreach_gui.graphics.theme import DARK, LIGHT
 from gridreach_gui.measure.picture import plot_csv

@@ -8,14 +8,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.grid import read_only
+from engine.grid import SIDES, E, N, S, W, read_only
 from engine.paper.blocks import partition
-from engine.paper.circle.staircases import BACKWARD, FORWARD, nearest_reached
 from engine.paper.gadget.builder import Builder
 from engine.paper.gadget.edges import edges_of
-from engine.paper.gadget.graph import BUNDLES, CROSSINGS, NO_LEVEL
+from engine.paper.gadget.graph import BUNDLES, CROSSINGS, LABELS, NO_LEVEL, ROUTES
 from engine.paper.gadget.transform import begin_transform, take_steps
-from engine.runtime.jit import kernel
 from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
 from tests.oracle import BIT_OF_STEP, digraph, random_bits
@@ -35,11 +33,11 @@ def rim_reach(bits):
     return [{position for position, cell in enumerate(rim) if cell in cells} for cells in reached]
 
 
-def built(bits):
+def built(bits, retires_twins=False):
     meter = Meter()
     whole = partition(read_only(bits), max(bits.shape), meter)
     assert len(whole.blocks.boxes) == 1
-    builder = Builder(meter, whole, Monitor())
+    builder = Builder(meter, whole, Monitor(), retires_twins)
     builder.build(read_only(bits), (0, 0, bits.shape[1] - 1, bits.shape[0] - 1))
     return builder
 
@@ -48,10 +46,14 @@ def assert_gadget_is_right(bits):
     expected = rim_reach(bits)
     rim = len(expected)
     page = built(bits).page
-    edges = list(edges_of(page))
-    reached_from = token_reach(edge[:4] for edge in edges)
-    for start in range(rim):
-        assert {vertex for vertex in reached_from(start) if vertex < rim} == expected[start]
+    edges, without_twins = list(edges_of(page)), list(edges_of(built(bits, retires_twins=True).page))
+    for own in (edges, without_twins):
+        reached_from = token_reach(edge[:4] for edge in own)
+        for start in range(rim):
+            assert {vertex for vertex in reached_from(start) if vertex < rim} == expected[start]
+    assert [edge._replace(labels=[]) for edge in without_twins] == [
+        edge._replace(labels=[]) for edge in edges
+    ]
     assert rim + page[BUNDLES] + page[CROSSINGS] <= 6 * rim
     # A plane drawing with the rim as a cycle and a hub outside it has the gadget inside the rim.
     framed = nx.Graph((edge.tail, edge.head) for edge in edges)
@@ -112,19 +114,19 @@ def test_blocks_whose_rim_spans_several_words(width, height, density):
     assert_gadget_is_right(random_bits(np.random.default_rng(1), width, height, density))
 
 
-@kernel
-def has_edge(circle, rim, way, x, y, step):
-    return nearest_reached(circle, rim, way, x, y, 1, step) == 0
+@pytest.mark.parametrize("seed", range(40))
+def test_blocks_of_one_way_streets(seed):
+    """Their rim vertices have many twins, in long rows."""
+    rng = np.random.default_rng(seed)
+    height, width = rng.integers(6, 14, 2)
+    rows, columns = rng.choice([0, E, E, W], (height, 1)), rng.choice([0, 0, 0, S, N], (1, width))
+    assert_gadget_is_right(((rows | columns) * (rng.random((height, width)) < 0.97)).astype(np.uint8))
 
 
-@pytest.mark.parametrize(("width", "height"), [(1, 9), (5, 4), (30, 9), (270, 3)])
-def test_staircases_hold_the_whole_circle_graph(width, height):
-    bits = random_bits(np.random.default_rng(width), width, height, 0.8)
-    expected, circle = rim_reach(bits), built(bits).circle
-    rim = len(expected)
-    for x, y in itertools.permutations(range(rim), 2):
-        assert has_edge(circle, rim, FORWARD, x, y, 1) == (y in expected[x])
-        assert has_edge(circle, rim, BACKWARD, y, x, -1) == (y in expected[x])
+def test_without_twins_an_open_block_has_one_label_an_edge():
+    bits = np.full((30, 30), SIDES, np.uint8)
+    whole, thinned = built(bits).page, built(bits, retires_twins=True).page
+    assert thinned[LABELS] == thinned[ROUTES] == whole[ROUTES] < whole[LABELS]
 
 
 @settings(max_examples=200, deadline=None, derandomize=True)

@@ -7,10 +7,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from engine import Grid
+from engine import Grid, Monitor
 from engine.generators import generate
+from engine.paper.blocks import partition
 from engine.paper.reach import planar_reach
 from engine.paper.reach.forgetful.gadgets import Limits
+from engine.paper.reach.forgetful.walk import cut_out_loops
+from engine.paper.reach.output import BackwardPath
 from engine.runtime.jit import uncompiled
 from engine.runtime.meter import Meter
 from engine.runtime.query import answer
@@ -18,10 +21,11 @@ from engine.solvers import planar, strict
 from tests.oracle import assert_is_path, digraph, random_bits
 
 ROOMY = Limits(
-    10**6,
-    10**6,
-    10**4,
-    60,
+    bitmap_cells=10**6,
+    tile_cells=10**6,
+    labels=10**4,
+    spare_labels=5000,
+    leaf_weight=60,
     curve_corners=10**4,
     waiting_tokens=99,
     tokens=999,
@@ -64,6 +68,7 @@ def test_strict_on_any_shape_block_size_and_leaf_size(seed):
     [
         {"bitmap_cells": 0, "tile_cells": 12},
         {"labels": 23},
+        {"spare_labels": 0},
         {"curve_corners": 0},
         {"tokens": 0},
         {"waiting_tokens": 0},
@@ -136,3 +141,74 @@ def test_a_block_equal_to_the_one_in_memory_is_not_built_again_but_one_that_diff
         broken = bits.copy()
         broken[y, x] = 0
         assert not answer(search, Grid(broken), (0, y), (60, y), 6, False, None, Meter()).reachable
+
+
+def leaky_lanes(rng, side):
+    """Lanes with a few stray arrows, so that short tours fork, meet, and mix with long ones."""
+    grid = generate(rng.choice(["spiral", "rings", "serpentine", "hilbert", "maze"]), side, side, seed=1)
+    return Grid(
+        grid.bits | random_bits(rng, side, side, rng.choice([0, 0.01, 0.05])), grid.source, grid.target
+    )
+
+
+def solved(grid, block_size, limits):
+    search = partial(strict.search, limits=limits)
+    return answer(search, grid, grid.source, grid.target, block_size, True, None, Meter())
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_kept_short_tours_change_nothing_but_the_gadgets_built(seed):
+    rng = np.random.default_rng(seed)
+    block_size = int(rng.choice([1, 2, 5, 8, 11]))
+    grid = leaky_lanes(rng, 3 * block_size + int(rng.integers(1, 7)))
+    # The shorter log overflows, so searches are run again with other records, and must log the same events.
+    limits = ROOMY._replace(
+        leaf_weight=int(rng.choice([60, 200, 10**6])), tokens=0, fewest_events=int(rng.choice([30, 9999]))
+    )
+    plain = solved(grid, block_size, limits._replace(spare_labels=0))
+    assert plain.reachable == nx.has_path(digraph(grid.bits), grid.source, grid.target)
+    if plain.reachable:
+        assert_is_path(grid.bits, plain.path, grid.source, grid.target)
+    for room in (180, 10**4):  # for a few records, and for all
+        kept = solved(grid, block_size, limits._replace(spare_labels=room))
+        assert np.array_equal(kept.path, plain.path)
+        assert kept.stats["leaf_searches"] == plain.stats["leaf_searches"]
+
+
+@pytest.mark.parametrize("kind", ["spiral", "rings", "serpentine"])
+def test_a_gadget_is_not_built_again_for_each_lane(kind):
+    grid, limits = generate(kind, 121, 121, seed=1), ROOMY._replace(leaf_weight=10**6, tokens=9999)
+    kept, plain = (solved(grid, 40, limits._replace(spare_labels=room)) for room in (10**4, 0))
+    assert 3 * kept.stats["gadgets_built"] < plain.stats["gadgets_built"]
+
+
+def test_a_gadget_with_more_labels_than_any_before_takes_its_room_back():
+    bits = np.full((13, 61), 1, np.uint8)
+    bits[:, 49:] = 85
+    grid, limits = Grid(bits, (0, 5), (60, 7)), ROOMY._replace(leaf_weight=10**6)
+    kept, plain = (solved(grid, 12, limits._replace(spare_labels=room)) for room in (10**4, 0))
+    assert_is_path(bits, kept.path, grid.source, grid.target)
+    # The first gadget and the open one are each built once more. Streaming their labels would take many.
+    assert kept.stats["gadgets_built"] <= plain.stats["gadgets_built"] + 2
+
+
+@pytest.mark.parametrize("kind", ["spiral", "maze", "open"])
+def test_kept_short_tours_add_nothing_to_the_peak(kind):
+    grid = generate(kind, 150, 150, seed=1)
+    limits = strict.default_limits(partition(grid.bits, None, Meter()), grid.bits.size, True)
+    kept, plain = (solved(grid, None, each) for each in (limits, limits._replace(spare_labels=0)))
+    assert kept.stats["workspace_bytes"] <= plain.stats["workspace_bytes"]
+
+
+@pytest.mark.parametrize("window", [1, 5, 300])
+def test_loops_are_cut_out_of_a_walk_that_strays_far_and_comes_back(window):
+    rng = np.random.default_rng(window)
+    steps = np.repeat(rng.integers(-1, 2, (400, 2)), rng.integers(1, 9, 400), axis=0)
+    walk, meter = (2000 + np.cumsum(steps, axis=0)).tolist(), Meter()
+    path = BackwardPath(meter, walk[0])
+    path.with_room_for(len(walk) - 1, 0)[:], path.length = walk, len(walk)
+    cut_out_loops(path, SimpleNamespace(meter=meter, monitor=Monitor()), window)
+    expected = []
+    for cell in walk:
+        expected = expected[: expected.index(cell) + 1] if cell in expected else [*expected, cell]
+    assert path.finish().tolist() == expected[::-1]

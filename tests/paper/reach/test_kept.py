@@ -9,7 +9,8 @@ import pytest
 
 from engine import Cancelled, Grid, GridError, Monitor, Solver, solve
 from engine.generators import generate
-from engine.paper.gadget.graph import INFINITY, sections_of
+from engine.grid import read_only
+from engine.paper.gadget.graph import INFINITY, LABELS, sections_of
 from engine.runtime.meter import Meter
 from engine.runtime.query import answer
 from engine.solvers.gadget import Pipeline
@@ -42,6 +43,21 @@ def test_any_shape_block_size_and_leaf_size(seed):
     for _ in range(25):
         source, target = random_cell(rng, bits), random_cell(rng, bits)
         assert_agrees(ask(pipeline, bits, source, target), bits, graph, source, target)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_gadgets_without_twins_give_the_same_answers(seed, monkeypatch):
+    monkeypatch.setattr("engine.paper.reach.kept.gadgets.LARGEST_RIM_WITH_TWINS", 0)
+    test_any_shape_block_size_and_leaf_size(seed)
+
+
+def test_only_large_blocks_lose_their_twins():
+    labels = {}
+    for side in (64, 65):
+        pipeline = Pipeline(side, Meter())
+        pipeline.build_gadgets(read_only(generate("open", side + 1, side + 1).bits), Monitor())
+        labels[side] = pipeline.gadgets.pages[0][LABELS]
+    assert labels[65] < 0.7 * labels[64]
 
 
 def test_small_leaves_force_a_deep_recursion():

@@ -29,18 +29,27 @@ from engine.runtime.intrinsics import highest_bit
 from engine.runtime.jit import inlined, kernel, subkernel
 from engine.runtime.meter import Meter
 
+NEVER = 2**31 - 1
 _HAD_A_ROW = NO_LEVEL - 1  # in place of a level that has been stored back
 
 
-class GadgetLevels(NamedTuple):
-    block: int
+class LeafVisits(NamedTuple):
+    """What one search of a leaf remembers from block to block."""
+
     leaf: int
     logged: int  # the greatest depth whose tokens are logged
+    seen: Array  # [block] -> the clock at its last visit, or NEVER if it is outside the leaf
+    visited: Array  # a bit for each of the leaf's own rim vertices: whether it has had a token
+    first_mark: Array  # [block] -> where its bits start in `visited`, or NONE. Last: how many are given out
+
+
+class GadgetLevels(NamedTuple):
+    """The arrays may end after the rim vertices, and then the tokens on other states are left alone."""
+
+    block: int
     level: Array
     origin: Array  # as in `Tokens`. For a seed, it is the rim's size plus the event in the seed's row
     home: Array
-    visited: Array  # a bit for each of the leaf's own rim vertices: whether it has had a token
-    first_mark: int  # where this block's bits start in `visited`
 
 
 def new_gadget_levels(meter: Meter, states: int) -> tuple[Array, Array]:
@@ -50,15 +59,28 @@ def new_gadget_levels(meter: Meter, states: int) -> tuple[Array, Array]:
     return level, origin
 
 
+@kernel
+def block_that_rose(held: SeparatorLevels, seen: Array) -> int:
+    """The block of the oldest token that rose after the clock read `seen[block]`, or NONE."""
+    block, oldest = NONE, NEVER
+    for row in held.rows[: held.status[0].rows]:
+        own, _ = parts_of(held.key_bits, row.key)
+        if seen[own] < row.stamp < oldest:
+            block, oldest = own, row.stamp
+    return block
+
+
 @subkernel
-def _load_tokens(own: GadgetLevels, rim: int, held: SeparatorLevels, since: int, seeds: Array) -> int:
+def load_tokens(
+    own: GadgetLevels, visits: LeafVisits, rim: int, held: SeparatorLevels, since: int, seeds: Array
+) -> int:
     """Load this gadget's levels from the rows. Lists as seeds those that rose after `since`.
 
     Returns the number of seeds.
     """
     rows = held.rows[: held.status[0].rows]
     for index in range(len(rows)):
-        state = _state_of(own, rim, held, index)
+        state = _state_of(own, visits, rim, held, index)
         if state == NONE:
             continue
         # A rim vertex can have a row from each neighbouring block. The one that will be kept longest stays.
@@ -70,24 +92,32 @@ def _load_tokens(own: GadgetLevels, rim: int, held: SeparatorLevels, since: int,
         own.level[state], own.origin[state] = rows[index].level, index
     count = 0
     for index in range(len(rows)):
-        state = _state_of(own, rim, held, index)
+        state = _state_of(own, visits, rim, held, index)
         if state != NONE:
             own.origin[state] = rim + rows[index].event
             if rows[index].stamp > since:
                 seeds[count] = state
                 count += 1
-    mark = own.first_mark
+    marks, last = visits.first_mark, len(visits.first_mark) - 1
+    mark = marks[own.block] = marks[last] if marks[own.block] == NONE else marks[own.block]
     for position in range(rim):
-        if own.home[position] == own.leaf:
-            if own.visited[mark >> 3] >> (mark & 7) & 1:  # no new tour starts here, so any event will do
+        if own.home[position] == visits.leaf:
+            if visits.visited[mark >> 3] >> (mark & 7) & 1:  # no new tour starts here, so any event will do
                 own.level[position], own.origin[position] = INFINITY, rim
             mark += 1
+    marks[last] = max(marks[last], mark)
     return count
 
 
 @kernel
 def relax_gadget(
-    page: Array, own: GadgetLevels, held: SeparatorLevels, since: int, carried: Array, work: Worklist
+    page: Array,
+    own: GadgetLevels,
+    visits: LeafVisits,
+    held: SeparatorLevels,
+    since: int,
+    carried: Array,
+    work: Worklist,
 ) -> bool:
     """Run Algorithm 5 from the tokens that rose after `since`. True if there were any, or a level rose.
 
@@ -95,12 +125,12 @@ def relax_gadget(
     batch to the next, in which they are all seeds. Otherwise it is empty.
     """
     rim = page[RIM]
-    seeds = new_tokens = _load_tokens(own, rim, held, since, work.seeds)
+    seeds = new_tokens = load_tokens(own, visits, rim, held, since, work.seeds)
     for state in range(len(carried)):
         if carried[state, 0] != NO_LEVEL:
             own.level[state], own.origin[state] = carried[state, 0], carried[state, 1]
             work.seeds[seeds], seeds = state, seeds + 1
-    _, rises = relax(sections_of(page), Tokens(own.level, own.origin, own.home), own.leaf, work, seeds)
+    _, rises = relax(sections_of(page), Tokens(own.level, own.origin, own.home), visits.leaf, work, seeds)
     for state in range(len(carried)):
         if own.level[state] != NO_LEVEL:
             carried[state, 0], carried[state, 1] = (
@@ -111,7 +141,9 @@ def relax_gadget(
 
 
 @kernel
-def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int) -> int:
+def update_rows(
+    own: GadgetLevels, visits: LeafVisits, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int
+) -> int:
     """Store back the levels that already have rows. Returns how many new rows `add_rows` will need.
 
     Afterwards, only the states that need new rows still have a level in `own`.
@@ -119,23 +151,23 @@ def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals:
     box = box_of(blocks, own.block)
     rim, needed = rim_size(box), 0
     for index in range(held.status[0].rows):
-        state, row = _state_of(own, rim, held, index), held.rows[index]
+        state, row = _state_of(own, visits, rim, held, index), held.rows[index]
         if state == NONE:
             continue
         level, depth = own.level[state], min(_depth_of(own, rim, state), row.depth)
         if level != row.level or depth != row.depth:
-            event = _event_for(own, rim, held, goals, state, depth)
+            event = _event_for(own, visits, rim, held, goals, state, depth)
             row.level, row.depth, row.stamp, row.event = level, depth, clock, event
-        if depth > highest_bit(own.leaf):
+        if depth > highest_bit(visits.leaf):
             row.depth = DROPPED
         own.level[state] = _HAD_A_ROW
     drop_rows(held, DROPPED)
-    mark = own.first_mark
+    mark = visits.first_mark[own.block]
     for position in range(rim):
-        if own.home[position] == own.leaf:
-            if own.visited[mark >> 3] >> (mark & 7) & 1:
+        if own.home[position] == visits.leaf:
+            if visits.visited[mark >> 3] >> (mark & 7) & 1:
                 own.level[position] = NO_LEVEL
-            own.visited[mark >> 3] |= (own.level[position] != NO_LEVEL) << (mark & 7)
+            visits.visited[mark >> 3] |= (own.level[position] != NO_LEVEL) << (mark & 7)
             mark += 1
     for state in range(len(own.level)):
         if own.level[state] <= NO_LEVEL:
@@ -143,8 +175,8 @@ def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals:
         if state < rim:
             x, y = rim_cell(box, state)
             for corner in range(4):
-                needed += _needs_a_row(own, state, copy_of_cell(blocks, x, y, corner)[0])
-        elif own.home[vertex_of(state, rim)] != own.leaf:
+                needed += _needs_a_row(own, visits, state, copy_of_cell(blocks, x, y, corner)[0])
+        elif own.home[vertex_of(state, rim)] != visits.leaf:
             needed += 1
         else:
             own.level[state] = NO_LEVEL
@@ -152,7 +184,9 @@ def update_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals:
 
 
 @kernel
-def add_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int) -> None:
+def add_rows(
+    own: GadgetLevels, visits: LeafVisits, blocks: Blocks, held: SeparatorLevels, goals: Array, clock: int
+) -> None:
     """Add a row for each token that `update_rows` left, and for each copy of a rim vertex that needs one."""
     box = box_of(blocks, own.block)
     rim = rim_size(box)
@@ -160,30 +194,30 @@ def add_rows(own: GadgetLevels, blocks: Blocks, held: SeparatorLevels, goals: Ar
         if own.level[state] <= NO_LEVEL:
             continue
         depth = _depth_of(own, rim, state)
-        event = _event_for(own, rim, held, goals, state, depth)
+        event = _event_for(own, visits, rim, held, goals, state, depth)
         if state >= rim:
             add_row(held, key_of(held.key_bits, own.block, state), own.level[state], depth, clock, event)
             continue
         x, y = rim_cell(box, state)
         for corner in range(4):
             other, position = copy_of_cell(blocks, x, y, corner)
-            if _needs_a_row(own, state, other):
+            if _needs_a_row(own, visits, state, other):
                 add_row(held, key_of(held.key_bits, other, position), INFINITY, depth, clock, event)
 
 
 @inlined
-def _state_of(own: GadgetLevels, rim: int, held: SeparatorLevels, index: int) -> int:
+def _state_of(own: GadgetLevels, visits: LeafVisits, rim: int, held: SeparatorLevels, index: int) -> int:
     """The state that a row holds a token for, if the leaf has that state in this gadget. Otherwise NONE."""
     block, state = parts_of(held.key_bits, held.rows[index].key)
-    if block != own.block or held.rows[index].depth == DROPPED:
+    if block != own.block or state >= len(own.level) or held.rows[index].depth == DROPPED:
         return NONE
-    return state if is_above(own.home[vertex_of(state, rim)], own.leaf) else NONE
+    return state if is_above(own.home[vertex_of(state, rim)], visits.leaf) else NONE
 
 
 @inlined
-def _needs_a_row(own: GadgetLevels, position: int, block: int) -> bool:
+def _needs_a_row(own: GadgetLevels, visits: LeafVisits, position: int, block: int) -> bool:
     """Whether a rim vertex's copy in `block` needs a row: it does in another block, or on a separator."""
-    return bool(block != NONE and (block != own.block or own.home[position] != own.leaf))
+    return bool(block != NONE and (block != own.block or own.home[position] != visits.leaf))
 
 
 @inlined
@@ -193,7 +227,13 @@ def _depth_of(own: GadgetLevels, rim: int, state: int) -> int:
 
 @subkernel
 def _event_for(
-    own: GadgetLevels, rim: int, held: SeparatorLevels, goals: Array, state: int, depth: int
+    own: GadgetLevels,
+    visits: LeafVisits,
+    rim: int,
+    held: SeparatorLevels,
+    goals: Array,
+    state: int,
+    depth: int,
 ) -> int:
     """The last event on the tour of a token that has risen. Logs a new one at a goal or a logged depth."""
     key, level, event = (
@@ -202,7 +242,11 @@ def _event_for(
         _event_of_seed(own.origin, rim, state),
     )
     is_goal = meets_a_goal(goals, key, level)
-    return log_event(held, key, level, event, own.leaf, is_goal) if is_goal or depth <= own.logged else event
+    return (
+        log_event(held, key, level, event, visits.leaf, is_goal)
+        if is_goal or depth <= visits.logged
+        else event
+    )
 
 
 @subkernel

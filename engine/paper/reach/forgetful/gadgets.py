@@ -10,15 +10,9 @@ from engine.arrays import NONE, Array, Bits
 from engine.grid import Box
 from engine.paper.blocks import Partition, box_of, rim_cell, rim_size
 from engine.paper.circle.floods import circle_by_floods
-from engine.paper.circle.staircases import STAGE as CIRCLES
-from engine.paper.circle.staircases import (
-    Circle,
-    begin_circle,
-    finish_circle,
-    new_circle,
-    record_row,
-    words_for,
-)
+from engine.paper.circle.rim import STAGE as CIRCLES
+from engine.paper.circle.rim import words_for
+from engine.paper.circle.staircases import Staircases, begin_circle, finish_circle, new_staircases, record_row
 from engine.paper.gadget.graph import (
     LABEL_ROOM,
     LABELS,
@@ -28,6 +22,7 @@ from engine.paper.gadget.graph import (
     new_roomy_page,
     sections_of,
 )
+from engine.paper.gadget.graph import STAGE as GADGETS
 from engine.paper.gadget.pages import Pages
 from engine.paper.gadget.state import new_transformation
 from engine.paper.gadget.transform import transform
@@ -41,7 +36,8 @@ from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
 from engine.runtime.steps import arrows_within
 
-_NO_PAGE = np.zeros(0, np.int32)
+_NO_PAGE, _NO_ROOM = np.zeros(0, np.int32), np.zeros(0, np.uint16)
+_LABELS_FOR_A_BUFFER = 96  # their room pays for the objects of one more array
 # The sizes tried for a cut's work space. The steps are small, since on a grid of lanes it sets the peak.
 _FLOW_ROOMS = (0.15, 0.18, 0.21, 0.25, 0.3, 0.6, 1)
 
@@ -52,6 +48,7 @@ class Limits(NamedTuple):
     bitmap_cells: int  # a block up to this size is flooded whole; in a larger one PlanarReach recurses
     tile_cells: int  # a leaf of PlanarReach inside a block
     labels: int  # a gadget with more is streamed, this many at a time
+    spare_labels: int  # the most of that room that is given to short tours, while no gadget needs it
     leaf_weight: int  # the rim vertices in a leaf of PlanarReach on the gadget graph
     curve_corners: int  # beyond this many, stored curves are dropped and drawn again
     waiting_tokens: int  # the room at first for tokens on a leaf's rim vertices that have yet to move on
@@ -70,6 +67,7 @@ class RebuiltGadgets:
         self._meter, self._monitor = meter, monitor
         self.page, self.pages = _NO_PAGE, Pages(meter, len(partition.blocks.boxes))
         self._block, self._box, self.built = NONE, (0, 0, 0, 0), 0
+        self.spare_room, self._label_room, self._most_labels = _NO_ROOM, limits.labels, 0
 
     def load(self, block: int) -> None:
         if block == self._block and len(self.page):
@@ -88,14 +86,27 @@ class RebuiltGadgets:
         home = self._meter.array(SEPARATORS, "homes", end_of_vertices(self.page), np.int32)
         for room in _FLOW_ROOMS[-1:] if splitter.proved_separators else _FLOW_ROOMS:
             flow = new_flow(self._meter, int(self.page[RIM]), room)
-            had_room = _assign_homes(
-                self.page, self._box, splitter.curves, toward, splitter.sides, flow, home
-            )
+            with splitter.rim_sides() as sides:
+                had_room = _assign_homes(self.page, self._box, splitter.curves, toward, sides, flow, home)
             self._meter.release(*flow)
             del flow
             if had_room:
                 break
         return home
+
+    def set_aside_spare_room(self) -> None:
+        """Take from the page the room for labels that no gadget so far has needed, as `spare_room`.
+
+        If a later gadget does need it, `spare_room` is replaced by a smaller, empty one.
+        """
+        self._drop_page()
+        if len(self.spare_room):
+            self._meter.release(self.spare_room)
+        self.spare_room, self._label_room = _NO_ROOM, self._limits.labels
+        spare = min(self._label_room - self._most_labels * 17 // 16 - 1, self._limits.spare_labels)
+        if spare > _LABELS_FOR_A_BUFFER:
+            words, self._label_room = 2 * (spare - _LABELS_FOR_A_BUFFER), self._label_room - spare
+            self.spare_room = self._meter.array(GADGETS, "short tours", words, np.uint16)
 
     def label_batches(self) -> int:
         """How many pages the loaded gadget's labels fill."""
@@ -124,15 +135,19 @@ class RebuiltGadgets:
     def _build(self, box: Box, skipped_labels: int) -> None:
         self._drop_page()
         rim, circle = rim_size(box), self._find_circle(box)
-        self.page = new_roomy_page(self._meter, rim, self._limits.labels)
+        self.page = new_roomy_page(self._meter, rim, self._label_room)
         work = new_transformation(self._meter, rim)
         transform(circle, rim, work, self.page, self._monitor, skipped_labels)
         self._meter.release(*circle, *work)
-        self.built += 1
+        del circle, work
+        self.built, self._most_labels = self.built + 1, max(self._most_labels, int(self.page[LABELS]))
+        if self._most_labels > self._label_room and len(self.spare_room):
+            self.set_aside_spare_room()
+            self._build(box, skipped_labels)
 
-    def _find_circle(self, box: Box) -> Circle:
+    def _find_circle(self, box: Box) -> Staircases:
         rim, (height, width) = rim_size(box), self._partition.largest_shape
-        circle = new_circle(self._meter, rim)
+        circle = new_staircases(self._meter, rim)
         if height * width <= self._limits.bitmap_cells:
             circle_by_floods(self._bits, box, self._partition, circle, self._meter, self._monitor)
             return circle

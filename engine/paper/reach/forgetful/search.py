@@ -105,18 +105,26 @@ class ForgetfulSearch(ABC, Generic[Part]):
 
     def events_backward(self, part: Part, starts: Array, goals: Array) -> Iterator[TokenEvent]:
         """The tour that `reaches` has just found, last event first. Other searches may run between."""
-        number = int(self.held.status["found"][0])
-        while True:
-            length, _ = copy_chain(self.held, number, self.held.log[:0])
-            chain = self.meter.array(self.stage, "tour of one depth", length, self.held.log.dtype)
-            _, number = copy_chain(self.held, number, chain)
-            for index in range(length):
+        for chain in self.chains_backward(part, starts, goals):
+            for index in range(len(chain)):
                 yield TokenEvent(*chain[index].item())
             self.meter.release(chain)
             del chain
-            if number == NONE:
+
+    def chains_backward(self, part: Part, starts: Array, goals: Array) -> Iterator[Array]:
+        """The same events, in arrays of as many as the log holds. The caller releases each."""
+        number = int(self.held.status["found"][0])
+        while True:
+            length, earlier = copy_chain(self.held, number, self.held.log[:0])
+            yield self._chain_from(number, length)
+            if (number := earlier) == NONE:
                 return
             self.reaches(part, starts, goals, last_event=number)  # the same search, so the same events
+
+    def _chain_from(self, number: int, length: int) -> Array:
+        chain = self.meter.array(self.stage, "tour of one depth", length, self.held.log.dtype)
+        copy_chain(self.held, number, chain)
+        return chain
 
     def legs_backward(self, part: Part, starts: Array, goals: Array) -> Iterator[tuple[Part, Array, Array]]:
         """The tour just found, as legs of one leaf each, last first: the leaf, its starts and its goals."""

@@ -1,6 +1,6 @@
 """PlanarReach on the grid itself, with straight cuts. It serves `planar`, and `strict` inside a block."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ from engine.paper.reach.forgetful.separator_levels import (
     parts_of,
 )
 from engine.paper.separator.curves import ROOT
-from engine.runtime.jit import kernel
+from engine.runtime.jit import bound, kernel
 from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
 
@@ -69,6 +69,7 @@ class TileSearch(ForgetfulSearch[Tile]):
         super().__init__(meter, monitor, stage, shape[0] * shape[1], held)
         self._bits, self._leaf_cells, self._backward = bits, max(leaf_cells, 4), False
         self._search = new_box_search(meter, stage, min(self._leaf_cells, shape[0] * shape[1]))
+        self._list_walk = bound(_list_walk, bits, self._search)
 
     def is_leaf(self, part: Tile) -> bool:
         x0, y0, x1, y1 = part.box
@@ -136,13 +137,20 @@ class TileSearch(ForgetfulSearch[Tile]):
 
         Each piece is valid until the next is asked for.
         """
-        route = whole(box), token_at(source), token_at(target)
-        if not (just_found or self.is_leaf(route[0])):
-            self.find_again(*route)
-        for tile, start, goal in self.legs_backward(*route):
+        for tile, start, goal in self._legs_of_walk(whole(box), source, target, just_found):
             self.monitor.work_on(tile.box)
-            length = _list_walk(self._bits, tile.box, self._search, _cell_of(start), _cell_of(goal))
+            length = self._list_walk(tile.box, start, goal)
             yield self._search.queue[:length], tile.box
+
+    def _legs_of_walk(
+        self, tile: Tile, source: Cell, target: Cell, just_found: bool
+    ) -> Iterable[tuple[Tile, Cell, Cell]]:
+        if self.is_leaf(tile):
+            return [(tile, source, target)]
+        route = tile, token_at(source), token_at(target)
+        if not just_found:
+            self.find_again(*route)
+        return ((leaf, _cell_of(start), _cell_of(goal)) for leaf, start, goal in self.legs_backward(*route))
 
 
 def _cell_of(tokens: Array) -> Cell:
@@ -209,7 +217,7 @@ def _mark_rim(held: SeparatorLevels, box: Box, reached: Array) -> None:
 
 
 @kernel
-def _list_walk(bits: Bits, box: Box, search: BoxSearch, start: Cell, goal: Cell) -> int:
+def _list_walk(bits: Bits, search: BoxSearch, box: Box, start: Cell, goal: Cell) -> int:
     """Leave in `search.queue` the cells from the one before `goal` back to `start`. Returns how many."""
     count = spread_from(bits, box, search, start, False, goal)
     before = search.came_from[number_of(box, goal)]

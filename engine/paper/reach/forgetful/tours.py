@@ -10,12 +10,15 @@ import numpy as np
 
 from engine.arrays import NONE, Array
 from engine.grid import Cell
-from engine.paper.blocks import Partition, box_of, copy_of_cell, rim_cell, rim_size
+from engine.paper.blocks import Blocks, Partition, box_of, copy_of_cell, rim_cell, rim_size
 from engine.paper.gadget.graph import INFINITY, NO_LEVEL, RIM, STATES_PER_RIM, end_of_bundles, end_of_states
 from engine.paper.reach.forgetful.census import ForgetfulCensus
 from engine.paper.reach.forgetful.gadget_levels import (
+    NEVER,
     GadgetLevels,
+    LeafVisits,
     add_rows,
+    block_that_rose,
     new_gadget_levels,
     relax_gadget,
     update_rows,
@@ -25,12 +28,12 @@ from engine.paper.reach.forgetful.search import NO_END, ForgetfulSearch, TokenEv
 from engine.paper.reach.forgetful.separator_levels import (
     TOKEN,
     WIDE_KEY,
-    SeparatorLevels,
     drop_rows,
     key_of,
     new_separator_levels,
     parts_of,
 )
+from engine.paper.reach.forgetful.short_tours import follow_short_tours, keep_short_tours, new_rim_work
 from engine.paper.reach.relax import STAGE, new_worklist
 from engine.paper.separator.regions import Region
 from engine.paper.separator.splitter import Splitter
@@ -38,7 +41,7 @@ from engine.runtime.jit import kernel
 from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
 
-_NEVER = _NARROW_KEYS = 2**31 - 1
+_NARROW_KEYS = 2**31 - 1
 _NOTHING_CARRIED = np.zeros((0, 2), np.int32)
 
 
@@ -60,10 +63,12 @@ class TourSearch(ForgetfulSearch[Region]):
         held = new_separator_levels(meter, STAGE, rows, events, key_bits)
         super().__init__(meter, monitor, STAGE, blocks.width * blocks.height, held)
         self._blocks, self._gadgets, self.splitter, self._census = blocks, gadgets, splitter, census
-        self._seen = meter.array(STAGE, "last visit to each block", len(blocks.boxes), np.int32)
+        self._seen, self._first_mark = meter.array(
+            STAGE, "visits to each block", (2, len(blocks.boxes) + 1), np.int32
+        )
         self._visited = meter.array(STAGE, "visited rim vertices", census.heaviest_leaf // 8 + 1, np.uint8)
-        self._first_mark = meter.array(STAGE, "first mark of each block", len(blocks.boxes), np.int32)
-        self._marks, self._searches_one_leaf = 0, False
+        self._largest_rim, self._searches_one_leaf = partition.largest_rim, False
+        gadgets.set_aside_spare_room()
 
     def is_leaf(self, part: Region) -> bool:
         return self.splitter.is_leaf(part)
@@ -84,21 +89,26 @@ class TourSearch(ForgetfulSearch[Region]):
         return super().reaches(part, starts, goals, last_event)
 
     def has_risen(self, part: Region, since: int) -> bool:
-        self._seen.fill(_NEVER)
+        self._seen.fill(NEVER)
         self._seen[part.blocks] = since
-        return _block_that_rose(self.held, self._seen) != NONE
+        return block_that_rose(self.held, self._seen) != NONE
 
     def search_leaf(self, part: Region, since: int) -> None:
         self.leaf_searches += 1
-        self._first_mark[part.blocks], self._visited[:], self._marks = NONE, 0, 0
+        self._first_mark[part.blocks], self._first_mark[-1], self._visited[:] = NONE, 0, 0
+        logged = min(
+            int(self.held.status["logged"][0]), part.node.bit_length() - (not self._searches_one_leaf)
+        )
+        visits = LeafVisits(part.node, logged, self._seen, self._visited, self._first_mark)
         if self.has_risen(part, since):
-            while not self.finished and (block := _block_that_rose(self.held, self._seen)) != NONE:
-                self._search_gadget(block, part.node)
+            while self._search_next_gadget(visits):
+                pass
         drop_rows(self.held, part.node.bit_length())
 
     def tokens_of(self, event: TokenEvent) -> Array:
-        if self._is_on_rim(event):
-            return np.array(list(self._tokens_on_copies(self._block_and_cell(event)[1])), TOKEN)
+        block, state = parts_of(self.held.key_bits, event.key)
+        if state < rim_size(box_of(self._blocks, block)):
+            return np.array(list(self._tokens_on_copies(self._cell_of(event.key))), TOKEN)
         return np.array([(event.key, event.level)], TOKEN)
 
     def tokens_on(self, cells: Array) -> Array:
@@ -112,85 +122,106 @@ class TourSearch(ForgetfulSearch[Region]):
             listed[index] = token
         return listed
 
-    def rim_stops_backward(self, starts: Array, goals: Array) -> Iterator[tuple[int, Cell]]:
-        """The tour just found, goal first. In each (block, cell), the cell reaches the one listed before."""
-        root, block = self.splitter.root, NONE
-        for leg in (
-            [(root, starts, goals)] if self._starts_at_goal() else self.legs_backward(root, starts, goals)
-        ):
+    def rim_stops_backward(self, starts: Array, goals: Array) -> Iterator[Array]:
+        """The tour just found, as `GadgetGraph.tour_backward` gives it. Drop each array before the next."""
+        key, _, previous, _ = self.held.log[self.held.status["found"][0] % len(self.held.log)].item()
+        root, block = self.splitter.root, parts_of(self.held.key_bits, key)[0]
+        yield np.array([(*self._cell_of(key), block)], np.int32)
+        if previous == NONE:
+            return
+        for leg in self.legs_backward(root, starts, goals):
             if leg[0] is not root:
                 self.find_again(*leg)
-            for event in self.events_backward(*leg):
-                if event.previous != NONE and self._is_on_rim(event):
-                    reached_in, cell = self._block_and_cell(event)
-                    yield block, cell
-                    block = reached_in
-        yield block, self._block_and_cell(event)[1]  # where the earliest leg starts
+            for chain in self.chains_backward(*leg):
+                stops = self.meter.array(STAGE, "stops of a tour", (len(chain), 3), np.int32)
+                count, block = _list_stops(chain, self.held.key_bits, self._blocks, block, stops)
+                key = int(chain["key"][-1]) if len(chain) else key
+                self.meter.release(chain)
+                del chain
+                yield stops[:count]
+                self.meter.release(stops)
+                del stops
+        yield np.array([(*self._cell_of(key), block)], np.int32)  # where the earliest leg starts
 
     def _tokens_on_copies(self, cell: Cell) -> Iterator[tuple[int, int]]:
         copies = (copy_of_cell(self._blocks, *cell, corner) for corner in range(4))
         return ((key_of(self.held.key_bits, *copy), INFINITY) for copy in copies if copy[0] != NONE)
 
-    def _starts_at_goal(self) -> bool:
-        found = self.held.status["found"][0]
-        return bool(self.held.log["previous"][found % len(self.held.log)] == NONE)
+    def _cell_of(self, key: int) -> Cell:
+        block, position = parts_of(self.held.key_bits, key)
+        return rim_cell(box_of(self._blocks, block), position)
 
-    def _block_and_cell(self, event: TokenEvent) -> tuple[int, Cell]:
-        block, state = parts_of(self.held.key_bits, event.key)
-        return block, rim_cell(box_of(self._blocks, block), state)
-
-    def _is_on_rim(self, event: TokenEvent) -> bool:
-        block, state = parts_of(self.held.key_bits, event.key)
-        return state < rim_size(box_of(self._blocks, block))
-
-    def _search_gadget(self, block: int, leaf: int) -> None:
-        gadgets = self._gadgets
+    def _search_next_gadget(self, visits: LeafVisits) -> bool:
+        """Move tokens along the kept short tours, and then in the gadget that they need. False if none is."""
+        gadgets, work = self._gadgets, new_rim_work(self.meter, self._largest_rim)
+        block, wants_record, self.clock = follow_short_tours(
+            gadgets.spare_room,
+            self._blocks,
+            visits,
+            self.held,
+            self.goals,
+            self.clock,
+            work,
+            self.monitor.signal,
+        )
+        self.meter.release(work)
+        del work
+        if block == NONE:
+            return False
         gadgets.load(block)
         if (batches := gadgets.label_batches()) == 1:
-            self._relax(block, leaf, int(self._seen[block]), _NOTHING_CARRIED)
+            self._relax(block, visits, int(self._seen[block]), _NOTHING_CARRIED, wants_record)
         else:
             # Its labels are streamed past, batch after batch, until no batch raises a level.
             carried = self.meter.array(
                 STAGE, "levels between batches", (end_of_bundles(gadgets.page), 2), np.int32
             )
             carried.fill(NO_LEVEL)
-            quiet_batches = 1 if self._relax(block, leaf, int(self._seen[block]), carried) else batches
+            quiet_batches = 1 if self._relax(block, visits, int(self._seen[block]), carried) else batches
             while quiet_batches < batches and not self.finished:
                 gadgets.load_next_labels()
-                quiet_batches = 1 if self._relax(block, leaf, _NEVER, carried) else quiet_batches + 1
+                quiet_batches = 1 if self._relax(block, visits, NEVER, carried) else quiet_batches + 1
             self.meter.release(carried)
         self._seen[block] = self.clock
+        return True
 
-    def _relax(self, block: int, leaf: int, since: int, carried: Array) -> bool:
+    def _relax(
+        self, block: int, visits: LeafVisits, since: int, carried: Array, wants_record: bool = False
+    ) -> bool:
         """Run Algorithm 5 in one gadget. Returns whether there was a new token, or a level rose."""
-        held, home = self.held, self._gadgets.homes_in(block, self.splitter, leaf)
+        held, home = self.held, self._gadgets.homes_in(block, self.splitter, visits.leaf)
         page, status = self._gadgets.page, held.status[0]
-        if self._first_mark[block] == NONE:
-            self._first_mark[block] = self._marks
-            self._marks += int(np.count_nonzero(home[: page[RIM]] == leaf))
-        logged = min(int(status["logged"]), leaf.bit_length() - (not self._searches_one_leaf))
-        levels = new_gadget_levels(self.meter, end_of_states(page))
-        own = GadgetLevels(block, leaf, logged, *levels, home, self._visited, int(self._first_mark[block]))
+        if wants_record:
+            rim_work = new_rim_work(self.meter, self._largest_rim)
+            keep_short_tours(page, home, visits.leaf, block, self._gadgets.spare_room, rim_work)
+            self.meter.release(rim_work)
+            del rim_work
+        own = GadgetLevels(block, *new_gadget_levels(self.meter, end_of_states(page)), home)
         work = new_worklist(
             self.meter, int(page[RIM]), max(min(int(status["rows"]), len(own.level)), len(carried))
         )
-        rose = relax_gadget(page, own, held, since, carried, work)
+        rose = relax_gadget(page, own, visits, held, since, carried, work)
         self.meter.release(*work)
         del work, held
         self.clock += 1
-        self.make_room(update_rows(own, self._blocks, self.held, self.goals, self.clock))
-        add_rows(own, self._blocks, self.held, self.goals, self.clock)
+        self.make_room(update_rows(own, visits, self._blocks, self.held, self.goals, self.clock))
+        add_rows(own, visits, self._blocks, self.held, self.goals, self.clock)
         self.meter.release(own.level, own.origin, home)
         self.monitor.check()
         return rose
 
 
 @kernel
-def _block_that_rose(held: SeparatorLevels, seen: Array) -> int:
-    """The block of the oldest token that rose after the clock read `seen[block]`, or NONE."""
-    block, oldest = NONE, _NEVER
-    for row in held.rows[: held.status[0].rows]:
-        own, _ = parts_of(held.key_bits, row.key)
-        if seen[own] < row.stamp < oldest:
-            block, oldest = own, row.stamp
-    return block
+def _list_stops(chain: Array, key_bits: int, blocks: Blocks, block: int, stops: Array) -> tuple[int, int]:
+    """Write a stop for each event on a rim, but for a start. `block` is the one that the first stop lies in.
+
+    Returns the number of stops, and the block of the stop after them.
+    """
+    count = 0
+    for event in chain:
+        reached_in, state = parts_of(key_bits, event.key)
+        box = box_of(blocks, reached_in)
+        if event.previous != NONE and state < rim_size(box):
+            stops[count, 0], stops[count, 1] = rim_cell(box, state)
+            stops[count, 2], block, count = block, reached_in, count + 1
+    return count, block

@@ -47,14 +47,19 @@ def _skip_loops(cells: Array, length: int, read: int, written: int, table: Array
     for slot in range(len(table)):
         table[slot] = -1
     x0, y0, x1, y1 = cells[read, 0], cells[read, 1], cells[read, 0], cells[read, 1]
-    for index in range(read, length):
+    for index in range(read, end):
         x, y = cells[index, 0], cells[index, 1]
-        if index < end:
-            x0, y0, x1, y1 = min(x0, x), min(y0, y), max(x1, x), max(y1, y)
-        if x0 <= x <= x1 and y0 <= y <= y1:
+        x0, y0, x1, y1 = min(x0, x), min(y0, y), max(x1, x), max(y1, y)
+        table[_slot_of(cells, table, index)] = index
+    index = end
+    while index < length:
+        x, y = cells[index, 0], cells[index, 1]
+        away = max(x0 - x, x - x1, y0 - y, y - y1)
+        if away <= 0:
             slot = _slot_of(cells, table, index)
-            if index < end or table[slot] >= 0:
+            if table[slot] >= 0:
                 table[slot] = index
+        index += max(away, 1)  # a walk needs that many steps to come back to the window's box
     while read < end:
         last_visit = table[_slot_of(cells, table, read)]
         cells[written, 0], cells[written, 1] = cells[read, 0], cells[read, 1]

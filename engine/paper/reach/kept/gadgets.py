@@ -13,6 +13,8 @@ from engine.runtime.meter import Meter
 from engine.runtime.monitor import Monitor
 
 _BATCHES_PER_THREAD = 32  # enough that the threads finish at about the same time
+# A smaller block has few labels anyway. It keeps the paper's levels, so that a replay matches the inspector.
+LARGEST_RIM_WITH_TWINS = 256
 
 
 class KeptGadgets:
@@ -54,10 +56,10 @@ class KeptGadgets:
 
     def _build_on_every_core(self, bits: Bits, partition: Partition, blocks: Array, monitor: Monitor) -> None:
         def build() -> None:
-            builder = Builder(self._meter, partition, monitor)
+            builder = Builder(self._meter, partition, monitor, partition.largest_rim > LARGEST_RIM_WITH_TWINS)
             try:
-                for start in starts:
-                    builder.build_and_keep(bits, partition.blocks, blocks[start : start + batch], self.pages)
+                batches = (blocks[start : start + batch] for start in starts)
+                builder.build_and_keep(bits, partition.blocks, batches, len(blocks) // threads, self.pages)
             finally:
                 builder.release()
 

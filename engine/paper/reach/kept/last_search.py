@@ -70,9 +70,9 @@ class LastSearch:
             if same_starts and self._was_exhausted:
                 return None
             first_part, last_part = self._usable_parts(starts, goals)
-            near = None
-            if len(first_part) and len(goals):
-                near = tuple((first_part if self._changed_blocks else goals)[0, :2].tolist())
+            # The search goes first to where an edit broke the old tour, or else to the goals.
+            urgent = first_part if len(first_part) and self._changed_blocks else goals
+            near = tuple(urgent[0, :2].tolist()) if len(urgent) else None
             meter.release(*self._held)
             self._held = []  # until the search is over, since it may be cancelled
             search.run(cut, _with_cells_of(starts, first_part), _with_cells_of(goals, last_part), near)

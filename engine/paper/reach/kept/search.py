@@ -8,16 +8,25 @@ import numpy as np
 
 from engine.arrays import NONE, Array, status_of
 from engine.grid import Cell
-from engine.paper.blocks import Blocks, Partition, block_at, box_of, copy_of_cell, rim_cell, rim_position
+from engine.paper.blocks import (
+    Blocks,
+    Partition,
+    block_at,
+    box_of,
+    copy_of_cell,
+    copy_outside,
+    rim_cell,
+    rim_position,
+)
 from engine.paper.gadget.graph import NO_LEVEL, RIM, onward
 from engine.paper.gadget.numbering import LANES, is_crossing, state_of, vertex_of
-from engine.paper.gadget.pages import Pages, gadget_at
+from engine.paper.gadget.pages import Pages, fetch_gadget, gadget_at
 from engine.paper.reach.kept.levels import FROM_COPY, Levels, place_tokens, reach_copy
 from engine.paper.reach.kept.tree import Tree, is_separator
 from engine.paper.reach.planar_reach import planar_reach
 from engine.paper.reach.relax import STAGE, Tokens, Worklist, new_worklist, relax
 from engine.paper.separator.curves import ROOT, is_above
-from engine.runtime.intrinsics import is_cancelled
+from engine.runtime.intrinsics import fetch_ahead, is_cancelled
 from engine.runtime.jit import bound, inlined, kernel
 from engine.runtime.meter import Meter
 from engine.runtime.monitor import DONE, Monitor
@@ -27,6 +36,7 @@ from engine.runtime.monitor import DONE, Monitor
 _START = np.dtype([("index", np.int64), ("block", np.int32), ("last_level", np.int32)])
 _SEED = np.dtype([("state", np.int32), ("next", np.int32)])
 _NO_SEED = 0
+_FEW_SEEDS = 12  # the tokens from more will pass through most of their gadget
 _STATUS = status_of("seeds", "blocks_taken", "blocks_added")
 
 
@@ -199,11 +209,18 @@ def _search_leaf(
         status.blocks_taken += 1
         first, box = levels.first_state[block], box_of(blocks, block)
         tokens = Tokens(levels.level[first:], levels.origin[first:], tree.home[tree.first_vertex[block] :])
-        risen, _ = relax(gadget_at(pages, block), tokens, node, work, _take_seeds(agenda, block, work.seeds))
+        gadget, seeds = gadget_at(pages, block), _take_seeds(agenda, block, work.seeds)
+        if seeds > _FEW_SEEDS:
+            fetch_gadget(pages, block)
+            fetch_ahead(tokens.level, levels.first_state[block + 1] - first)
+            fetch_ahead(tokens.origin, levels.first_state[block + 1] - first)
+        risen, _ = relax(gadget, tokens, node, work, seeds)
         for position in work.risen[:risen]:
             x, y = rim_cell(box, position)
+            reach_copy(levels, block, position, FROM_COPY)
+            signal[DONE] += 1
             for corner in range(4):
-                other, place = copy_of_cell(blocks, x, y, corner)
+                other, place = copy_outside(blocks, box, x, y, corner)
                 if other == NONE:
                     continue
                 signal[DONE] += 1

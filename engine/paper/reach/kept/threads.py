@@ -1,8 +1,10 @@
 """Work that is shared between cores. Kernels release the GIL, so threads will do."""
 
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
+from functools import partial
 from typing import TypeVar
 
 from engine.runtime.jit import usable_cores
@@ -31,3 +33,24 @@ def run_in_parallel(tasks: Sequence[Callable[[], Value]]) -> list[Value]:
     with ThreadPoolExecutor(len(tasks) - 1) as pool:
         others = [pool.submit(task) for task in tasks[1:]]
         return [tasks[0](), *(other.result() for other in others)]
+
+
+class FreeCores:
+    """For a recursion whose halves are uneven: a core that has finished its half joins in with another."""
+
+    def __init__(self, count: int) -> None:
+        self._free = threading.Semaphore(count)
+
+    def take(self) -> bool:
+        return self._free.acquire(blocking=False)
+
+    def run_both(self, *tasks: Callable[[], None]) -> None:
+        """Run two tasks, on this core and one that was taken. The first to end frees its core."""
+        has_ended = threading.Lock()
+
+        def run(task: Callable[[], None]) -> None:
+            task()
+            if has_ended.acquire(blocking=False):
+                self._free.release()
+
+        run_in_parallel([partial(run, task) for task in tasks])

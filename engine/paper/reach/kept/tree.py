@@ -10,7 +10,7 @@ from engine.paper.blocks import Blocks, Partition, block_at, box_of, copy_of_cel
 from engine.paper.gadget.graph import BUNDLES, CROSSINGS, VERTICES_PER_RIM, end_of_vertices
 from engine.paper.gadget.pages import Pages, gadget_at
 from engine.paper.reach.kept.gadgets import KeptGadgets
-from engine.paper.reach.kept.threads import run_in_parallel, threads_for
+from engine.paper.reach.kept.threads import FreeCores, run_in_parallel, threads_for
 from engine.paper.separator.curves import ROOT, STAGE, RimSides, new_rim_sides
 from engine.paper.separator.cuts import NO_HOME, Flow, assign_homes, new_flow, put_all_in
 from engine.paper.separator.regions import Region
@@ -47,20 +47,19 @@ def build_tree(
     """Split the gadget graph down to its leaves. No vertex has its home yet."""
     spans: dict[int, tuple[int, int]] = {}
 
-    def divide(splitter: Splitter, region: Region, threads: int) -> None:
+    def divide(splitter: Splitter, region: Region) -> None:
         if splitter.is_leaf(region):
             leaves.add(region.node)
             whole_in[region.blocks[region.shared :]] = region.node
             monitor.advance(region.weight)
             return
         with splitter.split(region) as (first, second):
-            if threads < 2:
-                divide(splitter, first, 1)
-                divide(splitter, second, 1)
+            if not free_cores.take():
+                divide(splitter, first)
+                divide(splitter, second)
                 return
             fork = splitter.fork()
-            halves = (splitter, first, threads - threads // 2), (fork, second, threads // 2)
-            run_in_parallel([partial(divide, *half) for half in halves])
+            free_cores.run_both(partial(divide, splitter, first), partial(divide, fork, second))
             splitter.join(fork, second.node)
 
     def number_leaves(node: int, first: int) -> int:
@@ -69,12 +68,12 @@ def build_tree(
         return end
 
     leaves: set[int] = set()
-    count = len(partition.blocks.boxes)
+    count, free_cores = len(partition.blocks.boxes), FreeCores(threads_for(partition.rim_vertices // 2) - 1)
     with meter.scope(every_thread=True):
         whole_in = meter.array(STAGE, "leaves of the blocks", count, np.int32)
         splitter = Splitter(partition, gadgets, leaf_weight, meter, monitor)
         monitor.begin(STAGE, splitter.root.weight)
-        divide(splitter, splitter.root, threads_for(partition.rim_vertices // 2))
+        divide(splitter, splitter.root)
     number_leaves(ROOT, 0)
     tree = Tree(
         meter.array(STAGE, "curves", splitter.curves.shape, np.int32),

@@ -6,7 +6,7 @@ Its user takes `status.dart`, may add that dart's head, and calls `advance`, unt
 from typing import NamedTuple
 
 from engine.arrays import NONE, Array, status_of
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.separator.curves import STAGE
 from engine.paper.separator.proved.cycle import Cycle, new_hash_table, position_of, slot_for
 from engine.paper.separator.proved.triangulation import Triangles, Triangulation, head, turn, twin

@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.arrays import NONE, Array, status_of
 from engine.paper.blocks import Blocks
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.separator.curves import STAGE, RimSides
 from engine.paper.separator.proved.triangulation import (
     Triangles,

@@ -23,7 +23,7 @@ import numpy as np
 from engine.arrays import NONE, Array
 from engine.grid import Cell
 from engine.paper.blocks import Blocks, Partition, block_at, box_of, rim_cell, rim_position, rim_size
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.gadget.graph import RIM, chord_of, end_of_bundles
 from engine.paper.gadget.pages import gadget_at
 from engine.paper.separator.curves import STAGE

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from engine.arrays import NONE, Array
 from engine.grid import Cell
 from engine.paper.blocks import Blocks, box_of, copy_of_cell
-from engine.paper.circle.staircases import around
+from engine.paper.circle.rim import around
 from engine.paper.separator.curves import RimSides, is_above, locate_rim, side_of_box, split_rim
 from engine.paper.separator.proved.triangulation import Triangles, cell_of, is_in_outer_face, vertex_at
 from engine.paper.separator.regions import Region
