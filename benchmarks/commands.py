@@ -5,6 +5,7 @@ until no work is left. An edit is then undone and redone. Work that outlasts the
 A command that is disabled, or opens a dialog that nothing here can finish, fails the benchmark.
 """
 
+import json
 import shlex
 import sys
 import time
@@ -14,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from PIL import Image
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QMessageBox, QProgressDialog
@@ -262,6 +264,28 @@ def export_as(suffix):
     return Script(SOLVED, "export-picture", suffix=suffix)
 
 
+def opening(suffix, write, most_side, **options):
+    """Open another program's file, which `write(bits, path)` makes from a corner of the grid."""
+
+    def path(bench):
+        return bench.folder / f"written-other{suffix}"
+
+    def make(bench):
+        write(bench.grid.bits[:most_side, :most_side], path(bench))
+
+    return Script((make,), lambda bench: bench.core.opener.open(path(bench), options))
+
+
+def write_level(bits, path):
+    size = dict(zip(("height", "width"), bits.shape, strict=True))
+    layer = {"type": "tilelayer", "name": "walls", "data": (bits & 1).ravel().tolist(), **size}
+    path.write_text(json.dumps({"type": "map", "layers": [layer], **size}))
+
+
+def write_picture(bits, path):
+    Image.fromarray(255 * (bits & 1)).save(path)
+
+
 def with_tool(name, *fractions, before=(), pattern="random"):
     def choose_pattern(bench):
         bench.window.tools.context.pattern = pattern
@@ -314,6 +338,10 @@ EXTRAS = {
     "control": Script((), lambda _bench: time.sleep(2 * LIMIT)),
     "theme-dark:all-panels": Script(SOLVED, "theme-dark"),  # which the commands before it have built
     "close:solved": Script((Bench.new_tab, Bench.solve), "close"),
+    "open:graph": opening(".csv", lambda bits, path: save(Grid(bits), path), 1400),
+    "open:level": opening(".tmj", write_level, 3000, wall=1),
+    "open:gif": opening(".gif", write_picture, 8192),
+    "open:webp": opening(".webp", write_picture, 4096),
     "resize:grow": Script((Bench.smaller_tab,), "resize", sized(1)),
     "rotate:selection": Script(MOST, "rotate"),
     "reverse:selection": Script(MOST, "reverse"),

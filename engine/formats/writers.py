@@ -4,8 +4,10 @@ import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from operator import call
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -54,13 +56,18 @@ class Prepared(NamedTuple):
     write: Callable[[], Original]  # gives the new file, for the next save
 
 
-def prepare(grid: Grid, path: FilePath, like: Loaded | Original, monitor: Monitor) -> Prepared:
-    """`losses` and `save` with `like`, for a caller that wants both: they share nearly all their work."""
+def prepare(
+    grid: Grid, path: FilePath, like: Loaded | Original, monitor: Monitor, run: Callable[..., Any] = call
+) -> Prepared:
+    """`losses` and `save` with `like`, for a caller that wants both: they share nearly all their work.
+
+    `run(work, monitor)` does the part that parses the file, and may use another process.
+    """
     from engine.formats.rewriting.saving import rewritten
 
     original = original_of(like)
     with located(os.fspath(path)):
-        content, lost, loose_ends = rewritten(checked_grid(grid), original, Path(path), monitor)
+        content, lost, loose_ends = run(partial(rewritten, checked_grid(grid), original, Path(path)), monitor)
 
     def write() -> Original:
         with atomic_write(path, release=lambda: _unmap(grid, path)) as file:

@@ -15,6 +15,7 @@ from engine.wording import sentence
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.model.messages import worded
+from gridreach_gui.model.parsing import parse_text
 from gridreach_gui.model.pieces import walls_of
 
 _MAX_TEXT_CELLS = 2**22  # a larger piece travels only as bytes
@@ -72,7 +73,7 @@ def take(jobs: Jobs, prompts: Prompts) -> Piece | None:
             return Piece(jobs.wait_for(_READING, partial(_from_bytes, content.data(_BYTES)), kernels=()))
         if not (text := content.text() if content else ""):
             raise GridError("The clipboard holds no text")
-        loaded = jobs.wait_for(_READING, partial(read_string, text), kernels=())
+        loaded = jobs.wait_for(_READING, partial(parse_text, "the clipboard", text, read_string), kernels=())
         return Piece(loaded.grid, " ".join(map(worded, loaded.note_data)))
     except GridError as error:
         remedy = " To say what it means, save it as a file and open that." if error.note.settled_by else ""

@@ -1,5 +1,6 @@
 """A file as a document."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +8,8 @@ from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.messages import reword, worded
+from gridreach_gui.model.parsing import parse_file
+from gridreach_gui.model.stamps import Status, status_of
 from gridreach_gui.model.tab_file import TabFile
 from gridreach_gui.model.views import suited_view
 
@@ -15,16 +18,42 @@ if TYPE_CHECKING:
 
 _MAX_CELLS = 2**28  # four times 8192×8192; the editor keeps a grid twice over in memory
 
+Statuses = dict[Path, Status | None]
 
-def read_document(path: Path, monitor: Monitor | None = None, **options: Any) -> Document:
+
+def read_document(
+    path: Path, monitor: Monitor | None = None, tried: Statuses | None = None, /, **options: Any
+) -> Document:
     """The reader's notes become its notice."""
-    from engine.formats import read
-
     try:
-        return document_of(path, read(path, monitor=monitor, **options), options)
+        return document_of(path, read_file(path, options, monitor or Monitor(), tried), options)
     except GridError as error:
         reword(error)  # for callers that catch it before `Jobs` can
         raise
+
+
+def read_file(
+    path: Path, options: dict[str, Any], monitor: Monitor, tried: Statuses | None = None
+) -> "Loaded":
+    """Even if it fails, `tried` gets the status that each file had just before it was opened."""
+    outcome, statuses = parse_file(path, partial(_read, path, options), monitor)
+    if tried is not None:
+        tried.update(statuses)
+    if isinstance(outcome, GridError):
+        raise outcome
+    return outcome
+
+
+def _read(path: Path, options: dict[str, Any], monitor: Monitor) -> tuple["Loaded | GridError", Statuses]:
+    from engine.formats import read
+    from engine.formats.reading import noting_files
+
+    statuses: Statuses = {}
+    with noting_files(lambda opened: statuses.setdefault(opened.absolute(), status_of(opened))):
+        try:
+            return read(path, monitor=monitor, **options), statuses
+        except GridError as error:
+            return error, statuses
 
 
 def document_of(path: Path, loaded: "Loaded", options: dict[str, Any]) -> Document:

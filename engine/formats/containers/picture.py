@@ -70,8 +70,8 @@ def _levels(image: Image.Image) -> Array | None:
     colours = image.getcolors(256)
     if colours is None:
         return None
-    red, green, blue = map(np.asarray, image.convert("RGBA").split()[:3])
-    return red if np.array_equal(red, green) and np.array_equal(red, blue) else None
+    red, green, blue, _ = np.moveaxis(np.asarray(image.convert("RGBA")), 2, 0)  # `split` holds the GIL
+    return red.copy() if np.array_equal(red, green) and np.array_equal(red, blue) else None
 
 
 def in_bytes(image: Image.Image) -> Image.Image:
@@ -84,7 +84,8 @@ def _on_paper(image: Image.Image) -> Array:
     """The picture as it is shown on white paper: [y, x] for greys, and [y, x, channel] for colours."""
     image = in_bytes(image)
     if image.has_transparency_data:
-        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+        drawn, image = image.convert("RGBA"), Image.new("RGB", image.size, "white")
+        image.paste(drawn, mask=drawn)  # `alpha_composite` gives the same, but holds the GIL
     return np.asarray(image.convert("L" if image.mode in ("1", "L") else "RGB"))
 
 

@@ -13,12 +13,13 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count
-from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
+from engine.runtime.children import send, serve_parent, start_child
 from engine.runtime.jit import store, uncompiled, usable_cores
 from engine.runtime.jit.source import Source
 
@@ -38,18 +39,9 @@ class Compilation:
         self._finished: set[str] = set()
         self._turns = count()
         self._children: list[subprocess.Popen[bytes]] = []
-        search_path = [str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH", "")]
         with suppress(OSError):
             for _ in range(min(usable_cores(), _MOST_CHILDREN)):
-                child = subprocess.Popen(
-                    [sys.executable, "-P", "-m", __name__, *exercises],
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, search_path))},
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=subprocess.DEVNULL,
-                    creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-                )
-                self._children.append(child)
+                self._children.append(start_child(__name__, *exercises))
         self._threads = [
             threading.Thread(target=self._hand_out_work, args=[child], name="compiling", daemon=True)
             for child in self._children
@@ -80,16 +72,11 @@ class Compilation:
             plan: list[dict[str, int]] = pickle.load(child.stdout)
             self._sizes = {name: size for functions in plan for name, size in functions.items()}
             while (turn := next(self._turns)) < len(plan):
-                _send(child.stdin, turn)
+                send(child.stdin, turn)
                 while isinstance(report := pickle.load(child.stdout), str):
                     self._finished.add(report)
                 store.in_memory.update(report)
                 self._finished.update(plan[turn])
-
-
-def _send(pipe: IO[bytes], message: Any) -> None:
-    pickle.dump(message, pipe)
-    pipe.flush()
 
 
 def _name_of(function: Any) -> str:
@@ -127,11 +114,11 @@ def _serve(exercises: Sequence[str], orders: IO[bytes], reports: IO[bytes]) -> N
     from engine.runtime.jit import native
 
     plan = _plan(exercises)
-    _send(reports, [sizes for sizes, _, _ in plan])
-    with native.reporting_to(lambda function: _send(reports, _name_of(function))):
+    send(reports, [sizes for sizes, _, _ in plan])
+    with native.reporting_to(lambda function: send(reports, _name_of(function))):
         while orders.peek(1):  # type: ignore[attr-defined]
             native.compile_for(*plan[pickle.load(orders)][1:])
-            _send(reports, store.in_memory)
+            send(reports, store.in_memory)
             store.in_memory.clear()
 
 
@@ -139,6 +126,4 @@ if __name__ == "__main__":
     gc.disable()  # the compiler's objects live until the process ends, and scanning them takes seconds
     if sys.platform != "win32":
         os.nice(_NICENESS)  # the parent may be answering uncompiled meanwhile
-    pipe, sys.stdout = sys.stdout.buffer, sys.stderr  # numba's debugging options print
-    _serve(sys.argv[1:], sys.stdin.buffer, pipe)
-    os._exit(0)
+    serve_parent(partial(_serve, sys.argv[1:]))

@@ -14,9 +14,9 @@ from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.events import Event
-from gridreach_gui.model.loading import read_document
+from gridreach_gui.model.loading import Statuses, read_document
 from gridreach_gui.model.scenarios import SUFFIX, is_scenario_file
-from gridreach_gui.model.stamps import Stamp, Status, stamp_of, status_of
+from gridreach_gui.model.stamps import Stamp, stamp_of, status_of
 
 Then = Callable[[Document], object] | None  # called once the document has its tab
 
@@ -31,14 +31,11 @@ class Doubt(NamedTuple):
 
 
 def read_stamped(
-    path: Path, monitor: Monitor, options: Mapping[str, Any], tried: dict[Path, Status | None] | None = None
+    path: Path, monitor: Monitor, options: Mapping[str, Any], tried: Statuses | None = None
 ) -> Document:
     """With the version of every file that was opened. `tried` gets their statuses, even if it fails."""
-    from engine.formats.reading import noting_files
-
     before = {} if tried is None else tried
-    with noting_files(lambda opened: before.setdefault(opened.absolute(), status_of(opened))):
-        document = read_document(path, monitor, **options)
+    document = read_document(path, monitor, before, **options)
 
     def stamp(opened: Path) -> Stamp:
         """If it was written meanwhile, what was read matches no version."""

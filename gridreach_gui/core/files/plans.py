@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
+from gridreach_gui.model.parsing import parse_file
 from gridreach_gui.model.pieces import walls_of
 from gridreach_gui.model.stamps import status_of
 from gridreach_gui.model.tab_file import TabFile
@@ -33,7 +35,7 @@ def plan_saving(file: TabFile | None, path: Path, keeps_form: bool, grid: Grid, 
         except CannotHold:
             if not file.is_native:  # which holds any grid, so it is written anew if its old form is gone
                 raise
-    return _by_extension(path, original if file and not file.is_native else None, grid)
+    return _by_extension(path, original if file and not file.is_native else None, grid, monitor)
 
 
 def _original(file: TabFile) -> "Original | None":
@@ -51,7 +53,7 @@ def _original(file: TabFile) -> "Original | None":
 def _in_own_form(file: TabFile, original: "Original", path: Path, grid: Grid, monitor: Monitor) -> Plan:
     from engine.formats.writers import prepare
 
-    lost, write = prepare(grid, path, original, monitor)
+    lost, write = prepare(grid, path, original, monitor, partial(parse_file, original.path))
     lost = [phrase for phrase in lost if phrase not in ("the source", "the target")]  # the tab remembers them
     return Plan(
         lost,
@@ -61,14 +63,23 @@ def _in_own_form(file: TabFile, original: "Original", path: Path, grid: Grid, mo
     )
 
 
-def _by_extension(path: Path, origin: "Original | None", grid: Grid) -> Plan:
+def _by_extension(path: Path, origin: "Original | None", grid: Grid, monitor: Monitor) -> Plan:
     from engine.formats import losses, save
 
     grid = replace(grid, bits=grid.bits.copy(), walls=walls_of(grid).copy())
-    lost = losses(grid, path, origin=origin)
+    if origin:
+        lost = parse_file(origin.path, partial(_losses, grid, path, origin), monitor)
+    else:
+        lost = losses(grid, path)
 
     def write(monitor: Monitor) -> TabFile:
         save(grid, path, monitor=monitor)
         return TabFile(path.absolute())
 
     return Plan(lost, keeps_form=False, is_copy=bool(lost), write=write)
+
+
+def _losses(grid: Grid, path: Path, origin: "Original", _monitor: Monitor) -> list[str]:
+    from engine.formats import losses
+
+    return losses(grid, path, origin=origin)

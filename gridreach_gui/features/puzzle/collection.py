@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from engine.errors import GridError
-from engine.formats import OPEN_FILTERS, AmbiguousInput, read
+from engine.formats import OPEN_FILTERS, AmbiguousInput
 from engine.formats.reading import located
 from engine.grid import Grid
 from engine.puzzles.layout import check_printable
@@ -17,6 +17,7 @@ from engine.runtime.monitor import Monitor
 from engine.wording import sentence
 from gridreach_gui.core.latest import Latest
 from gridreach_gui.model.document import Document
+from gridreach_gui.model.loading import read_file
 from gridreach_gui.model.messages import worded
 from gridreach_gui.views.dialogs.base import Host
 from gridreach_gui.views.widgets import in_a_column, in_pairs, plain_label, push_button
@@ -116,7 +117,7 @@ def _read(paths: list[Path], monitor: Monitor) -> Iterator[list[Grid | str]]:
     """For each file, its puzzle if it holds one, and any notes."""
     for path in paths:
         try:
-            loaded = read(path, monitor=monitor)
+            loaded = read_file(path, {}, monitor)
             _check_is_puzzle(loaded.grid, path.name)
         except AmbiguousInput:
             yield [f"Left out {path.name}: it can be read in several ways, so open it in a tab first."]

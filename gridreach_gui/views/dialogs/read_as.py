@@ -22,7 +22,6 @@ from engine.errors import GridError
 from engine.formats.codings import CODINGS, SUMS
 from engine.formats.limits import MAX_CELLS
 from engine.formats.options import USUAL_THRESHOLD
-from engine.formats.readers import attempt
 from engine.formats.reading import AmbiguousInput, Reading, Symbol
 from engine.runtime.monitor import Monitor
 from engine.wording import counted
@@ -30,8 +29,10 @@ from gridreach_gui.graphics.theme import Theme
 from gridreach_gui.model.document import Document
 from gridreach_gui.model.loading import document_of
 from gridreach_gui.model.messages import message_of
+from gridreach_gui.model.parsing import parse_file
+from gridreach_gui.model.trial_reading import try_reading
 from gridreach_gui.views.dialogs.base import Dialog, Host
-from gridreach_gui.views.dialogs.overlay import overlay_of
+from gridreach_gui.views.dialogs.overlay import OVERLAY_SIDE, overlay_of
 from gridreach_gui.views.dialogs.preview import ReadingPreview
 from gridreach_gui.views.widgets import check_box, choice_box, in_a_column, in_a_row, plain_label, push_button
 
@@ -302,8 +303,9 @@ class ReadAsDialog(Dialog):
 
 
 def _outcome(path: Path, options: Options, theme: Theme, pixel_ratio: float, monitor: Monitor) -> _Outcome:
-    loaded, reading = attempt(path, monitor, **options)
+    work = partial(try_reading, path, options, round(OVERLAY_SIDE * pixel_ratio))
+    loaded, reading, sketch = parse_file(path, work, monitor)
     if isinstance(loaded, GridError):
         return _Outcome(loaded, reading)
-    overlay = overlay_of(reading, loaded.grid, theme, pixel_ratio)
+    overlay = overlay_of(sketch, theme, pixel_ratio) if sketch else None
     return _Outcome(document_of(path, loaded, options), reading, overlay)
