@@ -74,10 +74,10 @@ class User:
 
     def keys(self, *shortcuts):
         """Such as "B", "Ctrl+Z" or "Shift+Right"."""
-        if QApplication.activeWindow() is not self.window:
-            with self.qtbot.waitActive(self.window):
-                self.window.activateWindow()
         for shortcut in shortcuts:
+            if QApplication.activeWindow() is not self.window:  # as after a slow job's progress dialog
+                with self.qtbot.waitActive(self.window):
+                    self.window.activateWindow()
             QTest.keySequence(self.window.windowHandle(), QKeySequence(shortcut))
 
     def push(self, button):
