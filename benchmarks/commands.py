@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from PIL import Image
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
@@ -22,7 +23,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QMessageBox, Q
 
 from engine.formats import save
 from engine.generators import generate
-from engine.grid import Grid
+from engine.grid import Grid, NamedQuestion
 from gridreach_gui.model.document import Document
 from gridreach_gui.views.dialogs.prompts import DialogPrompts
 from gridreach_gui.window import MainWindow
@@ -179,6 +180,13 @@ class Bench:
 
     def smaller_tab(self):
         self.workspace.open(Document(Grid(self.grid.bits[1:, 1:])))
+
+    def tab_of_questions(self):
+        """As many as Moving AI gives for its maze512 maps, on a grid of that size."""
+        bits = self.grid.bits[:512, :512]
+        ends = np.random.default_rng(1).integers(len(bits), size=(12_000, 2, 2)).tolist()
+        questions = tuple(NamedQuestion(str(one), *map(tuple, one), True) for one in ends)
+        self.workspace.open(Document(Grid(bits.copy(), questions=questions)))
 
     def open(self, suffix):
         self.core.opener.open(self.file(suffix))
@@ -342,6 +350,7 @@ EXTRAS = {
     "open:level": opening(".tmj", write_level, 3000, wall=1),
     "open:gif": opening(".gif", write_picture, 8192),
     "open:webp": opening(".webp", write_picture, 4096),
+    "mirror:questions": Script((Bench.tab_of_questions,), "mirror"),
     "resize:grow": Script((Bench.smaller_tab,), "resize", sized(1)),
     "rotate:selection": Script(MOST, "rotate"),
     "reverse:selection": Script(MOST, "reverse"),

@@ -13,6 +13,7 @@ from gridreach_gui.model.progress import watched
 Value = TypeVar("Value")
 
 INSTANT_CELLS = 2**18  # work on no more cells than this takes a frame or two, so it needs no worker
+_CELLS_A_QUESTION = 100  # moving a named question takes as long as moving this many cells
 
 
 def cost_of_edit(shape: tuple[int, ...]) -> Cost:
@@ -42,6 +43,8 @@ class Editor:
         height and width, if the change enlarges it.
         """
         document.end_step()
+        if cells >= document.grid.bits.size:  # a change of the whole grid takes the questions along
+            cells += _CELLS_A_QUESTION * len(document.grid.questions)
         if cells <= INSTANT_CELLS:
             change(document)
             return True

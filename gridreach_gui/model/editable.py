@@ -200,9 +200,10 @@ class EditableGrid:
         grid = self.grid
         ends, questions = (grid.source, grid.target), grid.questions
         moved = partial(transform.cell, width=grid.width, height=grid.height)
+        inverse = transform.inverse()
 
         def survives(cell: Cell) -> bool:
-            return transform.inverse().cell(moved(cell), grid.width, grid.height) == cell
+            return inverse.cell(moved(cell), grid.width, grid.height) == cell
 
         with self.step(title):
             self.move_ends(None, None)  # so that listeners never see an end outside the grid

@@ -90,6 +90,15 @@ def test_only_an_edit_of_many_cells_goes_to_a_worker(user, drafts, monkeypatch):
     assert len(drafts) == 2
 
 
+def test_mirroring_a_small_grid_with_thousands_of_questions_goes_to_a_worker(user, drafts, monkeypatch):
+    monkeypatch.setattr(editor, "INSTANT_CELLS", 100_000)
+    document = open_tab(user.window, random_grid(70, 12))
+    for count, drafted in ((10, 0), (2000, 1)):
+        document.set_questions(NamedQuestion(str(number), (0, 1), (2, 3)) for number in range(count))
+        user.keys("H")
+        assert (len(drafts), document.grid.questions[-1][1:3]) == (drafted, ((69, 1), (67, 3)))
+
+
 @pytest.mark.usefixtures("drafts")
 def test_the_answer_follows_a_large_edit(user):
     document = open_tab(user.window, random_grid(12, 12, 0.7, seed=3))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from engine.errors import GridError
 from engine.runtime.monitor import Monitor
 from gridreach_gui.core.files.recent import RecentFiles
-from gridreach_gui.core.files.scenarios import ScenarioOpener
+from gridreach_gui.core.files.scenarios import ScenarioOpener, Use
 from gridreach_gui.core.jobs import Jobs
 from gridreach_gui.core.prompts import Prompts
 from gridreach_gui.core.workspace import Workspace
@@ -18,7 +18,7 @@ from gridreach_gui.model.loading import Statuses, read_document
 from gridreach_gui.model.scenarios import SUFFIX, is_scenario_file
 from gridreach_gui.model.stamps import Stamp, stamp_of, status_of
 
-Then = Callable[[Document], object] | None  # called once the document has its tab
+Then = Use | None  # called once the document has its tab
 
 
 class Doubt(NamedTuple):
@@ -55,9 +55,7 @@ class Opener:
         self._recent = recent
         self._loading: set[Path] = set()
         self.doubted: Event[[Doubt]] = Event()
-        self.scenarios = ScenarioOpener(
-            workspace, jobs, prompts, recent, lambda path, show, last: self._read(path, {}, show, None, last)
-        )
+        self.scenarios = ScenarioOpener(workspace, jobs, prompts, recent, self._read_map)
 
     def ask(self) -> None:
         from engine.formats import OPEN_FILTERS
@@ -111,14 +109,22 @@ class Opener:
         assert document.origin
         self._read(document.origin, options, lambda fresh: self._workspace.replace(document, fresh), None)
 
+    def _read_map(self, path: Path, adapt: Use, show: Use, afterwards: Callable[[], object]) -> None:
+        self._read(path, {}, show, None, afterwards, adapt)
+
     def _read(
         self,
         path: Path,
         options: dict[str, Any],
-        show: Callable[[Document], object],
+        show: Use,
         then: Then,
         afterwards: Callable[[], object] = lambda: None,
+        adapt: Use = lambda _document: None,
     ) -> None:
+        def work(monitor: Monitor) -> Document:
+            adapt(document := read_stamped(path, monitor, options))
+            return document
+
         def succeed(document: Document) -> None:
             show(document)
             self._recent.remember(path.absolute())
@@ -129,9 +135,8 @@ class Opener:
             from engine.formats.reading import AmbiguousInput, UnknownSymbols
 
             if isinstance(error, AmbiguousInput | UnknownSymbols):
-                self.doubted.emit(
-                    Doubt(path, options, error, lambda chosen: self._read(path, chosen, show, then))
-                )
+                retry = partial(self._read, path, show=show, then=then, adapt=adapt)
+                self.doubted.emit(Doubt(path, options, error, retry))
             else:
                 self._prompts.error(str(error), "The file could not be opened")
 
@@ -141,10 +146,5 @@ class Opener:
 
         self._loading.add(path.absolute())
         self._jobs.start(
-            lambda monitor: read_stamped(path, monitor, options),
-            succeed,
-            kernels=(),
-            failed=fail,
-            finished=finish,
-            title=f"Opening {path.name}",
+            work, succeed, kernels=(), failed=fail, finished=finish, title=f"Opening {path.name}"
         )

@@ -15,8 +15,8 @@ from gridreach_gui.model.scenarios import ScenarioFile
 from gridreach_gui.model.stamps import same_file
 
 Use = Callable[[Document], object]
-# Reads a map, shows it with the first function, and calls the second whatever happened.
-ReadMap = Callable[[Path, Use, Callable[[], object]], object]
+# Reads a map. The functions change it on the worker, show it, and follow whatever happened.
+ReadMap = Callable[[Path, Use, Use, Callable[[], object]], object]
 
 
 class ScenarioOpener:
@@ -52,7 +52,6 @@ class ScenarioOpener:
                 then(document)
 
         def show(map_path: Path, document: Document) -> None:
-            file.make_own(document, map_path)
             self._maps[document] = map_path.absolute()
             finish(self._workspace.open(document, behind))
 
@@ -68,7 +67,9 @@ class ScenarioOpener:
             finish(tab)
             afterwards()
         else:
-            self._read_map(map_path, partial(show, map_path), afterwards)
+            self._read_map(
+                map_path, partial(file.make_own, map_path=map_path), partial(show, map_path), afterwards
+            )
 
     def _open_maps(self) -> dict[Document, Path]:
         """The file that each tab's grid came from, with the tab in front first."""

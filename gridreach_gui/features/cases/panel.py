@@ -100,7 +100,7 @@ class QuestionsPanel(SidePanel):
                 self._camera.reveal(*end)
 
     def _show_next_changed(self) -> None:
-        changed, after = self._changed_rows(), self.view.currentIndex().row()
+        changed, after = self.table.changed_rows(), self.view.currentIndex().row()
         index = self.table.index(next((row for row in changed if row > after), changed[0]), NAME)
         self.view.setCurrentIndex(index)
         self._show(index)
@@ -120,9 +120,6 @@ class QuestionsPanel(SidePanel):
         kept = [question for row, question in enumerate(self.table.questions) if row not in rows]
         self._workspace.current.set_questions(kept, "Remove question" + "s" * (len(rows) > 1))
 
-    def _changed_rows(self) -> list[int]:
-        return [row for row, question in enumerate(self.table.questions) if self.table.is_changed(question)]
-
     def _enable(self) -> None:
         rows = len(self._rows())
         self.move_button.setEnabled(rows == 1 and self._workspace.current.question is not None)
@@ -130,7 +127,7 @@ class QuestionsPanel(SidePanel):
             button.setEnabled(rows > 0)
 
     def _summarise(self) -> None:
-        questions, changed = self.table.questions, len(self._changed_rows())
+        questions, changed = self.table.questions, len(self.table.changed_rows())
         text = f"{counted(len(questions), 'question')}." if questions else _EMPTY
         if changed:
             text = f"{counted(changed, 'pinned verdict')} changed."

@@ -30,6 +30,7 @@ class QuestionTable(QAbstractTableModel):
         self._document = workspace.current
         self.questions: tuple[NamedQuestion, ...] = ()
         self._shown: Verdicts | None = None
+        self._changed: tuple[object, object, list[int]] = (None, None, [])  # the rows, after what they are of
         self.is_current = False  # the verdicts are those of the grid as it is now
         deriver.follow(VERDICTS, self._take_verdicts)
         workspace.on_change(self._follow)
@@ -40,6 +41,14 @@ class QuestionTable(QAbstractTableModel):
 
     def is_changed(self, question: NamedQuestion) -> bool:
         return question.expected is not None and self.verdict(question) not in (None, question.expected)
+
+    def changed_rows(self) -> list[int]:
+        """It is asked several times for each edit, so thousands of rows are gone through only once."""
+        questions, shown, rows = self._changed
+        if questions is not self.questions or shown is not self._shown:
+            rows = [row for row, question in enumerate(self.questions) if self.is_changed(question)]
+            self._changed = self.questions, self._shown, rows
+        return rows
 
     def change(self, changes: dict[int, NamedQuestion], title: str) -> None:
         self._workspace.settle()
