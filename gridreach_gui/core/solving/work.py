@@ -1,6 +1,7 @@
 """One solve's work, on the worker."""
 
 import math
+from copy import copy
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -71,6 +72,7 @@ class SolveWork:
 
     def _add_values(self, answer: Answer, monitor: Monitor) -> Solved:
         basis, found = replace(self._basis, answer=answer), {}
+        monitor = copy(monitor)  # it shares the cancel, but a search's meter must not pass for the engine's
         for derived in self._values:
             if inputs := basis.missing_inputs(derived):
                 known = Known(inputs, basis.arrows.shape, derived.work(*inputs, monitor))

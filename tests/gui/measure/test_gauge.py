@@ -2,8 +2,11 @@ import numpy as np
 import pytest
 from PySide6.QtGui import QColor
 
+from engine import Monitor
 from engine.generators import generate
 from engine.wording import byte_size
+from gridreach_gui.core import kernels
+from gridreach_gui.core.values.answer import SHORTEST
 from gridreach_gui.features.measure.gauge import Gauge
 from gridreach_gui.features.measure.watch import SolveWatch
 from tests.gui.user import RIGHT, open_tab
@@ -48,6 +51,17 @@ def test_the_gauge_shows_each_stage_and_the_peak_against_the_budget(user, window
 
     user.drag((5, 5), (7, 5), button=RIGHT)
     assert (gauge.held.text(), gauge.peak.text()) == ("–", "–")
+
+
+def test_the_search_for_a_shortest_path_is_not_counted_as_the_engines_memory(user, window, hold):
+    kernels.prepare("bfs", Monitor())  # once that is loaded, the solve's own job finds a shortest path too
+    held = start(user, hold, "strict")
+    held.released.set()
+    user.settle()
+    reading = window.findChild(SolveWatch).reading
+    assert window.core.deriver.current(SHORTEST) is not None
+    assert reading.peak == held.query.meter.peak
+    assert "Breadth-first search" not in reading.held | reading.fullest
 
 
 def test_the_canvas_shows_where_the_work_is_until_it_is_cancelled(user, window, hold):
