@@ -154,6 +154,78 @@ def test_any_comment_in_a_list_is_a_comment(comment):
         assert arrows(from_text(text.format(comment), wall=1)) == maze_arrows(["...", "..."])
 
 
+def with_line(line, place):
+    rows = ["  [0, 0, 0],", "  [0, 0, 0],"]
+    rows.insert(place, line)
+    return "\n".join(["g = [", *rows, "]"])
+
+
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "#=\n[1, 1, 1],\n=#",
+        "#= [1, 1, 1],\n[1, 1, 1], =#",
+        "%{\n[1, 1, 1],\n%}",
+        "=begin\n[1, 1, 1],\n=end",
+        "#if 0\n[1, 1, 1],\n#endif",
+        "  ! [1, 1, 1],",
+        "  ; [1 1 1]",
+        "; (1 1 1)",
+        "{- [1, 1, 1], -}",
+        "(* old row *)",
+        "' {1, 1, 1},",
+        "#= = = =",
+        "%{",
+        "#=======",
+        "#=======#",
+    ],
+)
+def test_a_comment_on_lines_of_its_own_is_a_comment(comment, place, file):
+    loaded = read(file(with_line(comment, place)), wall=1)
+    assert (arrows(loaded.grid), loaded.doubts) == (maze_arrows(["...", "..."]), [])
+
+
+@pytest.mark.parametrize("place", range(3))
+@pytest.mark.parametrize("mark", ["REM ", "⍝ ", "<<\n"])
+def test_a_comment_of_an_unknown_kind_is_a_doubt(mark, place, file):
+    (doubt,) = read(file(with_line(f"{mark}[1, 1, 1],", place)), wall=1).doubts
+    assert doubt.startswith(f"Line {place + 2} has '{mark.strip()}' among the rows")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "let g = vec![\n  vec![0, 0, 0],\n  vec![0, 0, 0],\n  vec![0, 0, 0]];",
+        "int[][] g = {\n  new int[]{0, 0, 0},\n  new int[]{0, 0, 0},\n  new int[]{0, 0, 0}};",
+        "val g = listOf(listOf(0, 0, 0), listOf(0, 0, 0), listOf(0, 0, 0))",
+        "let g = [ [0; 0; 0]\n  ; [0; 0; 0]\n  ; [0; 0; 0] ]",
+        "(def size (* rows cols))\n(def g [[0 0 0] [0 0 0] [0 0 0]])",
+        "grid:\n  - [0, 0, 0]\n  - [0, 0, 0]\n  - [0, 0, 0]",
+        "g = {0: [0, 0, 0], 1: [0, 0, 0], 2: [0, 0, 0]}",
+        '{"a": 1, "rows": [[0, 0, 0], [0, 0, 0], [0, 0, 0]]}',
+    ],
+)
+def test_what_stands_before_every_row_is_no_doubt(text, file):
+    loaded = read(file(text), wall=1)
+    assert (arrows(loaded.grid), loaded.doubts) == (maze_arrows(["..."] * 3), [])
+
+
+@pytest.mark.parametrize(
+    ("declared", "is_doubted"), [("int g[2][3]", False), ("int g[3][3]", True), ("char g[2][4]", False)]
+)
+def test_an_array_that_is_declared_with_another_size(declared, is_doubted, file):
+    doubts = read(file(declared + " = {\n{0, 0, 0},\n{0, 1, 0}};"), wall=1).doubts
+    assert ["give a size" in doubt for doubt in doubts] == [True] * is_doubted
+
+
+@pytest.mark.parametrize(
+    "text", ["np.array({}).reshape(2, 3)", "np.array({}).reshape((-1, 3))", '{{"shape": [2, 3], "data": {}}}']
+)
+def test_a_shape_beside_a_flat_list_gives_its_width(text):
+    assert arrows(from_text(text.format([0, 0, 1, 1, 0, 0]), wall=1)) == maze_arrows(["..#", "#.."])
+
+
 @pytest.mark.parametrize("text", ["[[#, ., .], [., ., #]]", "[[# . .]\n [. . #]]", "[\n# . .\n. . #\n]"])
 def test_a_wall_without_quotes_is_no_comment(text):
     assert arrows(from_text(text)) == maze_arrows(["#..", "..#"])

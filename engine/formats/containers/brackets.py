@@ -18,9 +18,23 @@ from engine.runtime.monitor import Monitor
 _OPENING = re.compile(r"\s*+(.{0,200}?[=:]\s*+)?[-\w.!<>&\[\] ]{0,60}?[\[{(]")
 _STRING = r""""(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?"""  # one that is not closed ends with its line
 _BLOCK_COMMENT = r"/\*.*?(?:\*/|\Z)"
-_LONG_COMMENT = r"\"{3}.*?(?:\"{3}|\Z)|'{3}.*?(?:'{3}|\Z)|--\[\[.*?(?:\]\]|\Z)"  # Python's and Lua's
-_LINE_COMMENT = r"(?:#(?!define )|%|//|;;|(?<=\) );|--[ \t\[{])[^\n]*+"
-_ANY_COMMENT = re.compile(rf"({_LONG_COMMENT}|{_BLOCK_COMMENT}|{_LINE_COMMENT})|{_STRING}", re.DOTALL)
+_COMMENTS = (
+    r"\"{3}.*?(?:\"{3}|\Z)|'{3}.*?(?:'{3}|\Z)",  # Python
+    r"--\[\[.*?(?:\]\]|\Z)",  # Lua
+    r"^=begin\b.*?(?:^=end\b|\Z)",  # Ruby
+    r"#if 0\b.*?(?:#else\b|#endif\b|\Z)",  # C
+    # These three openings mean other things too, so each counts only if it is closed before the next.
+    r"#=[\s\[](?:(?!#=).)*?(?<!=)=#",  # Julia
+    r"%\{[ \t]*+\n(?:(?!%\{).)*?%\}",  # MATLAB
+    r"(?:\{-|\(\*)\s++(?:[\[(]|[A-Za-z]{2})(?:(?!\{-|\(\*).)*?(?:-\}|\*\))",  # Haskell, and OCaml
+    r"^[ \t]*+'[ \t]*+\{[^'\n]*+$",  # Visual Basic
+    _BLOCK_COMMENT,
+    r"(?:#(?!define )|%|//|;;|(?<=\) );|--[ \t\[{])[^\n]*+",
+    # Fortran, and Lisp. A semicolon before a row that has separators is itself one.
+    r"^[ \t]*+(?:!|;[ \t]*+[(\[][^,;\n]*+$)[^\n]*+",
+)
+_ANY_COMMENT = re.compile(rf"({'|'.join(_COMMENTS)})|{_STRING}", re.DOTALL | re.MULTILINE)
+_COMMENT_SIGNS = ("#", "%", "/", "--", ";", "!", "{-", "(*", "'", "=begin", '"""')
 # Where # or % is a cell without quotes, as Java and Go print it, only words after it make a comment.
 _WORDY_COMMENT = re.compile(
     rf"{_STRING}|({_BLOCK_COMMENT}|(?:(?<![^\s,])[#%]|//)[ \t]*+(?:[A-Za-z]{{2}}|[0-9]++(?=\n))[^\n]*+)",
@@ -42,6 +56,8 @@ _LETTER = re.compile(f"{_ESCAPE.pattern}|.")
 _NAME_BEFORE = re.compile(r"""(?:[\w\]>] *+=|["']:)\s*+\Z""")  # a named list is no row of the list around it
 _KEY = re.compile(rf"\s*+(?:{_STRING})\s*+:")
 _ENDS_A_ROW = re.compile(r"[ \t,;]*+[\n\[{(]")
+_TELLS_NOTHING = re.compile(r"[\s,;0-9]++")  # between rows: separators, and the rows' own numbers
+_WORDS = re.compile(r"[^\s,;][^\n]*+")
 _BESIDE = 2000  # characters on either side of a list, in which its size is looked for
 _ELLIPSES = ("...", "…", "⋮")
 
@@ -54,6 +70,7 @@ class BracketedRows(NamedTuple):
     below: Lines
     beside: Lines  # the text before and after the rows, without comments
     other: int  # the line of a second list of rows, or 0
+    stray: Line | None  # the first text that stands between some of the rows, but not between all
     is_flat: bool  # whether the rows are only the lines of one list
     spots: Callable[[int], list[Spot]]  # where each field of a row stands, with its quotes
     letter_spot: Callable[[int, int], Spot]  # where a character stands, by its row's index and its own
@@ -169,6 +186,7 @@ def find(lines: Lines, monitor: Monitor) -> BracketedRows | None:
         for found in re.compile("[^\n]+").finditer(text, start, end)
     ]
     other = lines[index_at(others[0])].number if others else 0
+    stray = (odd := _odd_gap(text, spans)) and Line(lines[index_at(odd.start())].number, odd[0])
     is_flat = len(spans) == 1 and ";" not in text[first:last]
     return BracketedRows(
         rows,
@@ -176,6 +194,7 @@ def find(lines: Lines, monitor: Monitor) -> BracketedRows | None:
         below,
         beside,
         other,
+        stray,
         is_flat,
         lambda y: [spot(*span) for span in field_spans(y)],
         letter_spot,
@@ -191,9 +210,23 @@ def _as_far_as_brackets(lines: Lines) -> list[Line]:
 
 def _without_comments(text: str, comments: re.Pattern[str]) -> str:
     """With spaces in their place, so that everything else stays where it is."""
-    if not any(sign in text for sign in ("#", "%", "/", "--", ";", '"""', "'''")):
+    if not any(sign in text for sign in _COMMENT_SIGNS):
         return text
     return comments.sub(lambda found: re.sub("[^\n]", " ", found[0]) if found[1] else found[0], text)
+
+
+def _odd_gap(text: str, spans: list[Span]) -> re.Match[str] | None:
+    """What stands before only some rows, as a comment of an unknown kind does. `vec!` stands before all."""
+    first = spans[0][0] - 1
+    opening = max(text.rfind(sign, 0, first) for sign in "[{(]})")
+    if opening < 0 or text[opening] in "]})":  # no list holds the rows
+        opening = max(opening, text.rfind("\n", 0, first))
+    gaps = [(opening + 1, first), *((end + 1, start - 1) for (_, end), (start, _) in pairwise(spans))]
+    words = [_TELLS_NOTHING.sub("", text[start:end]) for start, end in gaps]
+    usual = min(words[1:], key=len, default="")
+    # The first row's gap starts at the nearest bracket, so it may be only the end of the usual one.
+    is_odd = [len(spans) > 1 and not usual.endswith(words[0]), *(word != usual for word in words[1:])]
+    return _WORDS.search(text, *gaps[is_odd.index(True)]) if any(is_odd) else None
 
 
 def _has_ellipsis(text: str | list[str]) -> bool:

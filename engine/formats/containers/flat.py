@@ -22,6 +22,11 @@ from engine.wording import counted
 _OF_THE_GRID = r"(?i)(?<![a-z_])(?:(?:map|grid|maze|level|board|num|n)_?)?"
 _STATED = _OF_THE_GRID + r"(?:{})[\"']?(?:\s*+[:=])?\s*+(?<!\w)([0-9]{{1,9}})\b(?!\.)"
 _WIDTH, _HEIGHT = (re.compile(_STATED.format(words)) for words in ("width|cols|columns|w", "height|rows|h"))
+# Both at once, the height first: `reshape(7, 9)`, `"shape": [7, 9]` or `int map[7][9] =`.
+_SHAPE = re.compile(
+    r"shape[\"':=\s]*+[(\[]++\s*+(-?[0-9]++),\s*+(-?[0-9]++)\s*+[)\]]"
+    r"|\b(?!char\b)\w++ ++\w++\[([0-9]++)\]\[([0-9]++)\] *+="  # a row of char has room for a null too
+)
 _NUMBERS = re.compile(f"[{PADDING}]*+[0-9]{{1,9}}(?:[{PADDING}x×]++[0-9]{{1,9}}){{0,5}}[{PADDING}]*+")
 _MOST_CHOICES = 6
 _WRAPPED_AT = 18  # numbers: a printer may have ended a line of as many, so it shows no row
@@ -110,7 +115,7 @@ def _row_lengths(table: Table) -> list[int]:
 
 
 def _stated(side: re.Pattern[str], text: str) -> int:
-    found = side.search(text)
+    found = side.search(_SHAPE.sub(r" height \1\3 width \2\4 ", text))
     return int(found[1]) if found else 0
 
 

@@ -123,6 +123,11 @@ def read_bracketed(listed: brackets.BracketedRows, reading: Reading) -> Grid | T
         reading.doubt(
             f"Of several lists of rows the largest was read, and not the one on line {listed.other}."
         )
+    if stray := listed.stray:
+        reading.doubt(
+            f"Line {stray.number} has {quoted(stray.text.strip())} among the rows. It is no known kind of "
+            "comment, so it hides no row."
+        )
     lengths = {len(fields) for _, fields in listed.rows}
     are_strings = lengths == {1} and any(len(fields[0]) > 1 for _, fields in listed.rows)
     if are_strings and listed.is_flat and all(number_of(fields[0]) is not None for _, fields in listed.rows):
