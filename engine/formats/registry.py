@@ -237,7 +237,7 @@ FORMATS = (
         writer="node_link",
         signature=_JSON_OBJECT,
         confirmed_by=r'.*"\s*:',
-        starts_with="'{' or '['",
+        starts_with="'{' or a list of rows",
         saves_as="Node-link JSON",
     ),
     EDGE_LIST,

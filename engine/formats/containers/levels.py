@@ -91,6 +91,9 @@ def _tiled_table(root: dict[str, Any], reading: Reading) -> Table:
         raise GridError("the map has no layer of tiles")
     bounds = _bounds(layers)  # of them all, so that a cell has the same place in each
     tiles = _tiles(_chosen(layers, unused, reading), bounds, reading)
+    stated, read = f"{root.get('width')}x{root.get('height')}", f"{bounds.width}x{bounds.height}"
+    if "width" in root and root.get("infinite") in (None, False, "0") and stated != read:
+        reading.doubt(f"The map gives its size as {quoted(stated)}, but its layers' {read} tiles were read.")
     if bounds.x or bounds.y:
         reading.doubt(f"The map is infinite, and cell 0,0 is its tile {bounds.x},{bounds.y}.")
     if (reading.options.coding or reading.options.wall_bits) and tiles.max() > _TILE_BITS:

@@ -42,6 +42,9 @@ def decoded(file: BinaryIO, reading: Reading) -> Image.Image:
         shades.check_threshold_applies(image.width * image.height, reading)
         if image.format == "PNG":
             _check_png_has_its_rows(file)
+        # A phone's JPEG holds previews too, and `tiff` knows which of its pages are only overviews.
+        if image.format in ("GIF", "PNG", "WEBP") and getattr(image, "is_animated", False):
+            reading.doubt("The picture has several frames, and the first was read.")
         image.load()
         ImageOps.exif_transpose(image, in_place=True)
         return image

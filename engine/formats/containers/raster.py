@@ -64,7 +64,12 @@ def read(lines: Lines, reading: Reading) -> Table:
 
 
 def _doubt_header(header: Header, reading: Reading) -> None:
-    if any((_number(header.fields[key].text) or 0) < 0 for key in ("cellsize", "dy") if key in header.fields):
+    stated = {key: value for key, line in header.fields.items() if (value := _number(line.text)) is not None}
+    if stated.get("north", math.inf) < stated.get("south", -math.inf):
+        reading.doubt(
+            "North is less than south, so the rows may run from the south. The first was read as north."
+        )
+    if min(stated.get("cellsize", 0), stated.get("dy", 0)) < 0:
         reading.doubt(
             "The cell size is negative, so the rows may run from the south. The first was read as north."
         )

@@ -3,7 +3,6 @@
 import io
 import logging
 import math
-import re
 from collections.abc import Iterator
 from itertools import islice, product
 from typing import Any, BinaryIO
@@ -15,6 +14,7 @@ import tifffile
 from engine.arrays import Array
 from engine.errors import GridError
 from engine.formats.containers import shades
+from engine.formats.containers.geotags import NO_DATA_TAG, ORIENTATION, PLACING_TAGS, doubt_geotags
 from engine.formats.limits import ALWAYS_UNPACKED_BYTES, MAX_CELLS, MAX_UNPACKED_BYTES, check_size
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, decoding
@@ -22,10 +22,6 @@ from engine.formats.table import Table
 
 _MOST_SWELLING = 500  # half of what deflate can reach, on a raster of one value
 _MOST_PAGES = 64  # that are looked at: overviews and their masks come to far fewer
-_ORIENTATION, _PIXEL_SCALE, _TRANSFORMATION, _GDAL_METADATA = 274, 33550, 34264, 42112
-_SCALING = re.compile(r'role="(scale|offset)"[^<>]*>([^<]*)<')
-_NO_DATA_TAG = 42113
-_PLACING_TAGS = (_PIXEL_SCALE, 33922, _TRANSFORMATION, 34735, _NO_DATA_TAG)  # those that only a raster has
 _GREYS = (tifffile.PHOTOMETRIC.MINISWHITE, tifffile.PHOTOMETRIC.MINISBLACK, tifffile.PHOTOMETRIC.PALETTE)
 # These codecs unpack into a buffer of the size that the header gives, so a small file cannot swell.
 _LOSSLESS = ("NONE", "LZW", "ADOBE_DEFLATE", "DEFLATE", "PACKBITS", "LZMA", "ZSTD", "LERC")
@@ -40,16 +36,20 @@ def read(file: BinaryIO, reading: Reading) -> Table:
     with decoding("TIFF"), tifffile.TiffFile(file) as tiff:
         page = tiff.pages.first
         shades.check_threshold_applies(page.imagewidth * page.imagelength, reading)
-        is_placed = any(tag in page.tags for tag in _PLACING_TAGS)
-        no_data = page.tags.valueof(_NO_DATA_TAG)
+        if _has_other_rasters(tiff):
+            reading.doubt("The TIFF holds several rasters, and the first was read.")
+        is_placed = any(tag in page.tags for tag in PLACING_TAGS)
+        no_data = page.tags.valueof(NO_DATA_TAG)
         levels = _band(page) if _has_levels(page, is_placed) else None
         if levels is not None and _is_raster(levels, is_placed, reading):
             table = Table.of_array(levels, "raster", reading.monitor, _no_data(no_data, levels.dtype))
             if (void := _masked(tiff, reading)) is not None:
                 table.blank_out(void)
-            _doubt_unused(tiff, reading)
+            if (bands := page.samplesperpixel - _has_alpha(page)) > 1:
+                reading.doubt(f"Of the raster's {bands} bands, the first was read.")
+            doubt_geotags(page.tags, reading)
             return table
-        is_plain = page.photometric == tifffile.PHOTOMETRIC.MINISBLACK and _ORIENTATION not in page.tags
+        is_plain = page.photometric == tifffile.PHOTOMETRIC.MINISBLACK and ORIENTATION not in page.tags
     reading.format_name = "picture"
     if levels is not None and is_plain and (is_placed or levels.dtype != np.uint8):
         return shades.table_of(levels if levels.dtype == np.uint8 else _as_bytes(levels), reading)
@@ -129,7 +129,7 @@ def _pieces(page: Any) -> Iterator[tuple[tuple[slice, slice], int, int]]:
 
 def _filling(page: Any) -> Any:
     """The no-data value, or 0 if the type has none. tifffile's own is 0 for the usual one of float32."""
-    value = _no_data(page.tags.valueof(_NO_DATA_TAG), page.dtype)
+    value = _no_data(page.tags.valueof(NO_DATA_TAG), page.dtype)
     return value if page.dtype.kind == "f" and value is not None else page.nodata
 
 
@@ -197,39 +197,9 @@ def _no_data(text: object, dtype: np.dtype[Any]) -> Any:
         return dtype.type(value) if dtype.kind == "f" else value
 
 
+def _has_other_rasters(tiff: Any) -> bool:
+    return any(not (other.is_mask or other.is_reduced) for other in islice(tiff.pages, 1, _MOST_PAGES))
+
+
 def _has_alpha(page: Any) -> bool:
     return page.samplesperpixel > 1 and any(kind in (1, 2) for kind in page.extrasamples[-1:])
-
-
-def _doubt_unused(tiff: Any, reading: Reading) -> None:
-    """Tell of what the TIFF says of its raster that the reading leaves unused."""
-    page = tiff.pages.first
-    if (bands := page.samplesperpixel - _has_alpha(page)) > 1:
-        reading.doubt(f"Of the raster's {bands} bands, the first was read.")
-    if any(not (other.is_mask or other.is_reduced) for other in islice(tiff.pages, 1, _MOST_PAGES)):
-        reading.doubt("The TIFF holds several rasters, and the first was read.")
-    if turn := _turn(page.tags):
-        reading.doubt(
-            f"The raster's {turn}. It was read as it is stored, with north as the first row and west as the "
-            "first column, so directions that follow the compass are wrong; gdalwarp turns it north up."
-        )
-    for role, value in _SCALING.findall(str(page.tags.valueof(_GDAL_METADATA, "")))[:2]:
-        if not re.fullmatch(r"1(\.0*)?" if role == "scale" else r"-?0(\.0*)?", value):
-            reading.doubt(f"The raster's {role}, {quoted(value)}, was not applied to the values.")
-    if reading.path and (mask := reading.path.with_name(f"{reading.path.name}.msk")).is_file():
-        reading.doubt(f"The mask beside the raster, {quoted(mask.name)}, was not read.")
-
-
-def _turn(tags: Any) -> str:
-    """How the raster lies, unless that is north up."""
-    east, south = tags.valueof(_PIXEL_SCALE, (1, 1))[:2]
-    if (matrix := tags.valueof(_TRANSFORMATION)) is not None:
-        if matrix[1] or matrix[4]:
-            return "rows are at an angle to the compass"
-        east, south = matrix[0], -matrix[5]
-    orientation = tags.valueof(_ORIENTATION, 1)
-    if south < 0 or orientation in (3, 4):
-        return "rows run from the south"
-    if east < 0 or orientation == 2:
-        return "columns run from the east"
-    return "" if orientation == 1 else "rows are stored as columns"

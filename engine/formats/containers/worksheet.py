@@ -122,6 +122,8 @@ class Worksheet:
             doubt("The cells' borders were not read as walls.")
         if formats := self._parser.formatting:
             doubt(f"The colours of a conditional format, at {quoted(formats[0].sqref)}, were not read.")
+        if any(view.rightToLeft for view in getattr(getattr(self._parser, "views", None), "sheetView", ())):
+            doubt("The sheet is shown from right to left, but column A was read as the leftmost.")
         if unsaved := self._parser.unsaved_formulas:
             doubt(
                 f"{counted(unsaved, 'formula')} with no saved value became empty; save it in a spreadsheet."
