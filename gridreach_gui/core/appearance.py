@@ -1,6 +1,7 @@
 """The theme in force, and icons in its colours."""
 
 from functools import cache
+from itertools import product
 from typing import Protocol
 
 import shiboken6
@@ -12,6 +13,7 @@ from gridreach_gui.graphics.theme import DARK, LIGHT, Theme
 from gridreach_gui.paths import RESOURCES
 
 CHOICES = ("system", "light", "dark")
+_OPACITIES = {QIcon.Mode.Normal: 1.0, QIcon.Mode.Disabled: 0.35}  # Qt's own greying hardly dims a light icon
 
 
 class HasIcon(Protocol):
@@ -24,12 +26,13 @@ def icon(name: str, colour: str) -> QIcon:
     drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
     renderer = QSvgRenderer(QByteArray(drawing))
     result = QIcon()
-    for side in (20, 40, 64):
+    for side, (mode, opacity) in product((20, 40, 64), _OPACITIES.items()):
         pixmap = QPixmap(side, side)
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:
+            painter.setOpacity(opacity)
             renderer.render(painter)
-        result.addPixmap(pixmap)
+        result.addPixmap(pixmap, mode)
     return result
 
 
