@@ -84,7 +84,8 @@ def draw_in_block(block: Construction, monitor: Monitor) -> Plane:
     cells[: block.rim] = block.rim_cells
     ends = np.array([edge[:2] for edge in block.edges], np.intp).reshape(-1, 2)
     bend = np.array([mesh.bends.get(edge[:2], -1) for edge in block.edges], np.intp)
-    return Plane(block.rim, block.edges, cells, ends, bend, mesh.triangles)
+    fields = tuple((*edge[:2], tuple(edge.labels), *edge[3:]) for edge in block.edges)
+    return Plane(block.rim, fields, cells, ends, bend, mesh.triangles)
 
 
 def _pairs(points: Array) -> Array:

@@ -5,14 +5,12 @@ A gadget's vertices are numbered as in `engine.paper.gadget.numbering`.
 As in `engine.paper.gadget.edges`, a level of None is ∞.
 """
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from engine.arrays import Array, Bits
 from engine.grid import Box
+from engine.paper.gadget.edges import Edge
 from engine.paper.overlay import Overlay
-
-if TYPE_CHECKING:
-    from engine.paper.gadget.edges import Edge
 
 Level = int | None
 
@@ -50,7 +48,7 @@ class Construction(NamedTuple):
     reaches: Array  # the circle graph: [u, v] is whether rim vertex u reaches v within the block
     rounds: list[Round]
     last: PlanarArea
-    edges: "list[Edge]"
+    edges: list[Edge]
 
     @property
     def rim(self) -> int:
@@ -72,11 +70,16 @@ class Plane(NamedTuple):
     """A gadget drawn inside its block, in the block's own coordinates."""
 
     rim: int
-    edges: "list[Edge]"
+    # As plain tuples, which the garbage collector skips. It would take 80 ms to walk the kept planes' edges.
+    edge_fields: tuple[tuple[int, int, tuple[tuple[Level, Level], ...], int | None, int], ...]
     points: Array  # the vertices, then the bends, then a point in each large face
     ends: Array  # [edge] -> tail and head
     bend: Array  # [edge] -> the point at which it bends, or -1
     triangles: Array  # they tile the block, clockwise, and no edge crosses one
+
+    @property
+    def edges(self) -> list[Edge]:
+        return [Edge(*fields[:2], list(fields[2]), *fields[3:]) for fields in self.edge_fields]
 
 
 class Hop(NamedTuple):

@@ -1,5 +1,6 @@
 """The gadget's drawing, judged from its coordinates alone."""
 
+import gc
 from itertools import pairwise
 
 import numpy as np
@@ -105,3 +106,12 @@ def test_a_lone_square_with_crossing_diagonals():
 @pytest.mark.parametrize("kind", ["open", "maze", "parallel", "fan"])
 def test_a_gadget_is_spread_out_enough_to_read(kind):
     assert assert_is_plane(family(kind, 9)) > 0.15
+
+
+def test_a_plane_keeps_its_edges_where_the_garbage_collector_need_not_walk():
+    block = traced(np.full((6, 6), 85, np.uint8))
+    plane = draw_in_block(block, Monitor())
+    for _ in range(4):  # each collection lets go of one level of nested tuples
+        gc.collect()
+    assert plane.edges == block.edges
+    assert (gc.is_tracked(plane.edge_fields), gc.is_tracked(block.edges[0])) == (False, True)
