@@ -117,9 +117,8 @@ def left_out_reason(cost: Cost, patience: float) -> str | None:
 
 def check_memory(engine: str, grid: Grid, block_size: int | None, monitor: Monitor | None = None) -> None:
     """Raise the refusal of a run that cannot fit. A grid that is too small for that is not surveyed."""
-    might_not_fit = (
-        engine not in SMALL_GRID_ENGINES and _MOST_BYTES_A_CELL * grid.bits.size > ALWAYS_FREE_BYTES
-    )
+    most = _MOST_BYTES_A_CELL * grid.bits.size
+    might_not_fit = engine not in SMALL_GRID_ENGINES and most > ALWAYS_FREE_BYTES and most > free_memory()
     if might_not_fit and (reason := refusal(engine, grid, block_size, monitor)):
         raise NotEnoughMemory(reason)
 
