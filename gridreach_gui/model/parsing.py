@@ -1,13 +1,13 @@
 """Where a file is parsed. Libraries hold the GIL for seconds on a large one, so a child process does that."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from engine.runtime.children import run_in_child
 from engine.runtime.monitor import Monitor
+from engine.runtime.peeking import start_of
 
 Value = TypeVar("Value")
 
@@ -31,10 +31,6 @@ def parse_text(name: str, text: str, work: Callable[[str, Monitor], Value], moni
 
 
 def _is_slow_to_parse(path: Path) -> bool:
-    with suppress(OSError, ValueError):  # the reader will say what is wrong
-        if path.is_file():  # a pipe must not be opened
-            with path.open("rb") as file:
-                start, size = file.read(16), path.stat().st_size
-            is_large = size > LARGE_BYTES and not start.startswith(_READ_IN_BANDS)
-            return is_large or start.startswith(_DENSELY_PACKED)
-    return False
+    start = start_of(path, LARGE_BYTES + 1)  # if that fails, the reader will say what is wrong
+    is_large = len(start) > LARGE_BYTES and not start.startswith(_READ_IN_BANDS)
+    return is_large or start.startswith(_DENSELY_PACKED)

@@ -7,15 +7,17 @@ from typing import Any
 
 from engine.formats.quoting import quoted
 from engine.formats.reading import Reading
+from engine.runtime.peeking import start_of
 
 ORIENTATION, _PIXEL_SCALE, _TRANSFORMATION, _GDAL_METADATA = 274, 33550, 34264, 42112
 _SCALING = re.compile(r'role="(scale|offset)"[^<>]*>([^<]*)<')
+_BESIDE_BYTES = 1 << 16  # how much is read of a file beside the raster
 NO_DATA_TAG = 42113
 PLACING_TAGS = (_PIXEL_SCALE, 33922, _TRANSFORMATION, 34735, NO_DATA_TAG)  # those that only a raster has
 
 
 def doubt_geotags(tags: Any, reading: Reading) -> None:
-    if turn := _turn(tags, _world_matrix(reading.path) if reading.path else None):
+    if turn := _turn(tags, reading.path):
         reading.doubt(
             f"The raster's {turn}. It was read as it is stored, with north as the first row and west as the "
             "first column, so directions that follow the compass are wrong; gdalwarp turns it north up."
@@ -27,32 +29,26 @@ def doubt_geotags(tags: Any, reading: Reading) -> None:
         reading.doubt(f"The mask beside the raster, {quoted(mask.name)}, was not read.")
     if reading.path and NO_DATA_TAG not in tags:
         extras = reading.path.with_name(f"{reading.path.name}.aux.xml")
-        if b"<NoDataValue" in _start_of(extras):
+        if b"<NoDataValue" in start_of(extras, _BESIDE_BYTES):
             reading.doubt(f"The no-data value beside the raster, in {quoted(extras.name)}, was not read.")
-
-
-def _start_of(path: Path) -> bytes:
-    """Of a file beside the raster. It is empty if there is none."""
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
-                return file.read(1 << 16)
-    return b""
 
 
 def _world_matrix(raster: Path) -> tuple[float, ...] | None:
     """The start of the transformation that a world file beside the raster gives."""
     for suffix in (".tfw", ".tifw", ".wld"):
         with suppress(ValueError):
-            xx, yx, xy, yy, *_ = map(float, _start_of(raster.with_suffix(suffix)).split())
+            xx, yx, xy, yy, *_ = map(float, start_of(raster.with_suffix(suffix), _BESIDE_BYTES).split())
             return xx, xy, 0, 0, yx, yy
     return None
 
 
-def _turn(tags: Any, world_matrix: tuple[float, ...] | None) -> str:
+def _turn(tags: Any, raster: Path | None) -> str:
     """How the raster lies, unless that is north up. As in GDAL, its own tags override a world file."""
     east, south = tags.valueof(_PIXEL_SCALE, (1, 1))[:2]
-    if (matrix := tags.valueof(_TRANSFORMATION, None if _PIXEL_SCALE in tags else world_matrix)) is not None:
+    matrix = tags.valueof(_TRANSFORMATION)
+    if matrix is None and raster and _PIXEL_SCALE not in tags:
+        matrix = _world_matrix(raster)
+    if matrix is not None:
         if matrix[1] or matrix[4]:
             return "rows are at an angle to the compass"
         east, south = matrix[0], -matrix[5]
