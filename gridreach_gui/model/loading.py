@@ -45,15 +45,12 @@ def read_file(
 
 
 def _read(path: Path, options: dict[str, Any], monitor: Monitor) -> tuple["Loaded | GridError", Statuses]:
-    from engine.formats import read
+    from engine.formats.readers import attempt
     from engine.formats.reading import noting_files
 
     statuses: Statuses = {}
     with noting_files(lambda opened: statuses.setdefault(opened.absolute(), status_of(opened))):
-        try:
-            return read(path, monitor=monitor, **options), statuses
-        except GridError as error:
-            return error, statuses
+        return attempt(path, monitor, **options)[0], statuses
 
 
 def document_of(path: Path, loaded: "Loaded", options: dict[str, Any]) -> Document:

@@ -140,7 +140,7 @@ def test_opening_shows_progress_leaves_the_window_usable_and_can_be_cancelled(us
             monitor.check()
 
     user.settle()
-    monkeypatch.setattr(engine.formats, "read", never_done)
+    monkeypatch.setattr("engine.formats.readers.attempt", never_done)
     status = user.window.status
     user.window.core.opener.open(tmp_path / "vast.txt")
     user.until(lambda: status.activity.text() == "Opening vast.txt…" and status.progress.value() == 500)
