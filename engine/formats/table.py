@@ -155,6 +155,12 @@ class Axis(NamedTuple):
 Axes = tuple[Axis, Axis]
 
 
+def spread_over_pixels(cells: Array, axes: Axes) -> Array:
+    """Each cell's value at each of its pixels, from the first cell's corner."""
+    rows, columns = axes
+    return cells.repeat(rows.stops - rows.starts, axis=0).repeat(columns.stops - columns.starts, axis=1)
+
+
 class Coder:
     """Numbers the symbols of a table in the order in which they are met. Those numbers are their codes."""
 

@@ -16,6 +16,8 @@ from engine.runtime.monitor import Monitor
 
 Value = TypeVar("Value")
 
+NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # or Windows opens one for each child
+
 _REPORT_SECONDS = 0.03
 _PROGRESS, _VALUE, _ERROR = range(3)  # the kinds of report
 _PROGRESS_STEPS = 1000
@@ -30,7 +32,7 @@ def start_child(module: str, *arguments: str) -> subprocess.Popen[bytes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=NO_CONSOLE,
     )
 
 

@@ -12,6 +12,7 @@ from engine.errors import GridError
 from engine.formats.containers.shades import Picture
 from engine.formats.readers import attempt
 from engine.formats.reading import ENDS, Layout, Loaded, Reading
+from engine.formats.table import spread_over_pixels
 from engine.grid import Grid
 from engine.runtime.monitor import Monitor
 
@@ -44,7 +45,7 @@ def _sketch(layout: Layout, grid: Grid, side: int) -> Sketch | None:
         return None
     (height, width), (rows, columns) = table.codes.shape, axes
     walls = np.full((height, width), 255, np.uint8)
-    spread = grid.walls.repeat(rows.stops - rows.starts, 0).repeat(columns.stops - columns.starts, 1)
+    spread = spread_over_pixels(grid.walls, axes)
     covered = walls[rows.starts[0] : rows.stops[-1], columns.starts[0] : columns.stops[-1]]
     covered *= spread[: covered.shape[0], : covered.shape[1]]
     scale = side / max(width, height)

@@ -30,6 +30,7 @@ from engine.formats.quoting import quoted
 from engine.formats.reading import Reading, decoding
 from engine.formats.table import Table
 from engine.formats.text import CHUNK
+from engine.runtime.children import NO_CONSOLE
 
 _SVG = "http://www.w3.org/2000/svg"
 _LEAST_SIDE, _MOST_SIDE = 1024, 4096
@@ -128,9 +129,8 @@ def _remove_what_is_not_drawn(root: Element) -> set[str]:
 def _rendered(drawing: bytes, side: int, reading: Reading) -> list[Array]:
     """The pixels with smoothed edges, and with sharp ones. The longer side has this many."""
     command, pipe = [sys.executable, "-P", "-c", _RENDERER, str(side)], subprocess.PIPE
-    no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with (
-        psutil.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=no_console) as process,
+        psutil.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, creationflags=NO_CONSOLE) as process,
         ThreadPoolExecutor(1) as pool,
     ):
         output = pool.submit(process.communicate, drawing)

@@ -12,7 +12,7 @@ from engine.formats.meanings.pixels import KEEP_EVERY_PIXEL, Cells, cells_of, ev
 from engine.formats.meanings.roles import open_cells
 from engine.formats.reading import Reading
 from engine.formats.symbols import FLOOR, WALL
-from engine.formats.table import Axes, Axis
+from engine.formats.table import Axes, Axis, spread_over_pixels
 from engine.formats.tracing import search
 from engine.formats.tracing.outline import EIGHT_WAYS
 from engine.formats.tracing.search import Asked, Traced, nearest
@@ -170,7 +170,7 @@ def _match(ours: Array, theirs: Array) -> bool:
 def _loses_walls(is_open: Array, axes: Axes, found: Traced) -> bool:
     """Whether a wall runs through the open cells, further in than a blurred edge would."""
     rows, columns = axes
-    shown = is_open.repeat(rows.stops - rows.starts, axis=0).repeat(columns.stops - columns.starts, axis=1)
+    shown = spread_over_pixels(is_open, axes)
     walls = found.maze.walls[rows.starts[0] : rows.stops[-1], columns.starts[0] : columns.stops[-1]]
     return bool(
         (ndimage.minimum_filter(shown, max(found.maze.corridor // 3 | 1, 3), mode="constant") & walls).any()
