@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSettings, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSettings, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLabel, QSpinBox, QVBoxLayout, QWidget
 
 from engine.solvers import ENGINES
@@ -99,6 +100,17 @@ class AnswerPanel(QWidget):
         solving.changed.connect(self.refresh)
         self.fold.toggled.connect(self.refresh)
         self.refresh()
+
+    @guarded
+    def minimumSizeHint(self) -> QSize:
+        """A dock does not ask how wrapped text grows, so the lowest part would be cut off."""
+        least, layout = super().minimumSizeHint(), self.layout()
+        return least.expandedTo(QSize(0, layout.minimumHeightForWidth(self.width()))) if layout else least
+
+    @guarded
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.updateGeometry()
 
     def _buttons(self, commands: Commands) -> QBoxLayout:
         self.solve_button = command_button(commands["solve"], role="primary")

@@ -9,6 +9,7 @@ from gridreach_gui.core import kernels
 from gridreach_gui.core.values.answer import SHORTEST
 from gridreach_gui.features.measure.gauge import Gauge
 from gridreach_gui.features.measure.watch import SolveWatch
+from gridreach_gui.views.widgets import plain_label
 from tests.gui.user import RIGHT, open_tab
 
 
@@ -51,6 +52,16 @@ def test_the_gauge_shows_each_stage_and_the_peak_against_the_budget(user, window
 
     user.drag((5, 5), (7, 5), button=RIGHT)
     assert (gauge.held.text(), gauge.peak.text()) == ("–", "–")
+
+
+def test_wrapped_text_above_the_gauge_does_not_cut_it_off(user, window, hold):
+    start(user, hold, "strict").released.set()
+    window.answer_panel.slot.add(remark := plain_label("A remark of several lines. " * 4, wrap=True))
+    user.look()
+    bar = window.findChild(Gauge).bar
+    user.until(lambda: remark.height() >= remark.heightForWidth(remark.width()))
+    user.until(lambda: bar.visibleRegion().boundingRect() == bar.rect())
+    assert remark.height() > 2 * remark.fontMetrics().height()
 
 
 def test_the_search_for_a_shortest_path_is_not_counted_as_the_engines_memory(user, window, hold):
